@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BIN := .venv/bin
+ASSESSMENTS ?= ../shared/assessments
+
+.PHONY: run setup test lint format typecheck extracted examples reference bench lock
+
+run: setup
+	$(BIN)/cltbase dashboard
+
+setup: .venv/installed
+
+.venv/installed: pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cltbase needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --require-hashes --no-deps -r requirements.lock
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation -e .
+	touch $@
+
+test: setup
+	$(BIN)/pytest -n auto --dist loadfile
+
+lint: setup typecheck
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+format: setup
+	$(BIN)/ruff check --fix --exit-zero --quiet .
+	$(BIN)/ruff format --quiet .
+
+# mypy cannot follow the editable install, so it is shown the package as a folder of links.
+typecheck: setup
+	@rm -rf .typecheck && mkdir -p .typecheck/cltbase
+	@ln -s $(CURDIR)/cltbase/* $(addprefix $(CURDIR)/,model pipeline db design dashboard) .typecheck/cltbase/
+	cd .typecheck && ../$(BIN)/mypy --config-file ../pyproject.toml --cache-dir ../.mypy_cache -p cltbase
+
+extracted: setup
+	$(BIN)/python scripts/bundle.py $(ASSESSMENTS)/text
+
+examples: setup
+	$(BIN)/python examples/make_examples.py
+
+reference: setup
+	$(BIN)/python scripts/reference.py
+
+bench: setup
+	$(BIN)/python -m benchmarks $(ASSESSMENTS)/retypeset
+
+lock: setup
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip compile --quiet --universal --generate-hashes --no-header --no-annotate --python-version 3.11 \
+		--all-extras pyproject.toml -o requirements.lock

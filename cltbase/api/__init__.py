@@ -1,0 +1,1 @@
+"""The functions that the cltbase package exports. Import them from there."""

@@ -1,0 +1,1 @@
+"""The Streamlit dashboard: layout only, on top of the public API."""

@@ -1,0 +1,1 @@
+"""The warehouse and the queries on it."""

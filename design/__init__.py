@@ -1,0 +1,1 @@
+"""Preliminary design to Eurocode 5, vectorised over lay-ups."""

@@ -1,0 +1,1 @@
+"""The bundled facts: a folder of CSV files for each document."""

@@ -1,0 +1,1 @@
+"""The vocabulary: properties, units, lay-ups and table definitions."""

@@ -1,0 +1,25 @@
+"""Conditions that a calculation can decide: a length between bounds, written as "cross layer ≤ 45 mm"."""
+
+import operator
+import re
+from collections.abc import Iterable
+from typing import Any
+
+CROSS_LAYER = "cross layer"
+MEMBER_WIDTH = "member width"
+DIAMETER = "d"
+
+_OPERATORS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge}
+_BOUND = r"([<≤>≥]) (\d+(?:\.\d+)?) mm"
+
+
+def write_condition(subject: str, bounds: Iterable[tuple[str, float]]) -> str:
+    return f"{subject} " + " and ".join(f"{sign} {length_mm:g} mm" for sign, length_mm in bounds)
+
+
+def holds(condition: str, subject: str, length_mm: Any) -> Any:
+    """Whether the condition holds for a length, or for each of an array. False if it is about something else."""
+    result: Any = bool(re.fullmatch(rf"{subject} {_BOUND}( and {_BOUND})?", condition))
+    for sign, bound in re.findall(_BOUND, condition):
+        result = result & _OPERATORS[sign](length_mm, float(bound))
+    return result

@@ -1,0 +1,102 @@
+"""A lay-up, and the ways in which people write one."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from cltbase.model.errors import CltbaseError
+
+MOST_LAYERS = 40
+# "40", "33,3", "40l", "20 w"
+_LAYER = re.compile(r"(\d+(?:[.,]\d+)?)([a-z]?)")
+_ALONG = {"l", "0", "x", "h", "∥", "||"}
+_ACROSS = {"t", "w", "q", "c", "90", "y", "v", "⊥"}
+
+
+@dataclass(frozen=True)
+class Layup:
+    """Layers from top to bottom. L is the direction of the first cover layer, T is across it."""
+
+    layers_mm: tuple[float, ...]
+    orientations: str
+
+    @property
+    def thickness_mm(self) -> float:
+        return round(sum(self.layers_mm), 4)
+
+    @property
+    def groups(self) -> list[tuple[str, list[float]]]:
+        """Runs of adjacent parallel layers."""
+        pairs = zip(self.orientations, self.layers_mm, strict=True)
+        return [(direction, [t for _, t in run]) for direction, run in groupby(pairs, lambda pair: pair[0])]
+
+    @property
+    def symmetric(self) -> bool:
+        return self.layers_mm == self.layers_mm[::-1] and self.orientations == self.orientations[::-1]
+
+    @property
+    def net_mm(self) -> float:
+        """Total thickness of the layers in the weaker direction."""
+        along = sum(t for t, direction in zip(self.layers_mm, self.orientations, strict=True) if direction == "L")
+        return min(along, self.thickness_mm - along)
+
+    def __str__(self) -> str:
+        return "-".join("+".join(f"{t:g}" for t in run) for _, run in self.groups)
+
+
+def alternating(count: int) -> str:
+    return ("LT" * count)[:count]
+
+
+def doubled_covers(count: int) -> str:
+    return f"L{alternating(count - 2)}L"
+
+
+def from_covers(orientations: str) -> str:
+    """The same pattern, named so that the first layer is L."""
+    return orientations if orientations[0] == "L" else orientations.translate(str.maketrans("LT", "TL"))
+
+
+def parse_orientations(text: str) -> str | None:
+    """ "LTLTL", "0/90/0" or "l-w-l" as L and T, the first letter as written; None if it is none of these."""
+    lowered = text.lower()
+    if re.sub(r"90|0|[a-z∥⊥|°\s,;/+–-]", "", lowered):
+        return None
+    tokens = re.findall(r"90|0|\|\||[a-z∥⊥]", lowered)
+    if not tokens or not set(tokens) <= _ALONG | _ACROSS:
+        return None
+    return "".join("L" if token in _ALONG else "T" for token in tokens)
+
+
+def parse_layers(text: str) -> tuple[list[float], str | None]:
+    """The thicknesses in `text`, and their orientations if it marks them with letters or with +."""
+    tidy = re.sub(r"\s*\+\s*", "+", re.sub(r"\s*mm\b", "", text.strip().lower()))
+    tidy = re.sub(r"(?<=\d)\s*\(?([a-z])\b\)?", r"\1", tidy)
+    runs = [[_LAYER.fullmatch(part) for part in run.split("+")] for run in re.split(r"\s*[-–—−/|;]\s*|,?\s+", tidy)]
+    found = [(index, match) for index, run in enumerate(runs) for match in run if match]
+    letters = "".join(match[2] for _, match in found)
+    marked = parse_orientations(letters) if len(letters) == len(found) else None
+    if len(found) < sum(map(len, runs)) or (letters and not marked):
+        raise CltbaseError(
+            f"'{text}' is not a lay-up. Give the layers in mm, as in 40-20-40, with + between parallel layers."
+        )
+    if not marked and "+" in tidy and len(runs) > 1:
+        marked = "".join("LT"[index % 2] for index, _ in found)
+    return [float(match[1].replace(",", ".")) for _, match in found], marked
+
+
+def make_layup(layers_mm: Sequence[float], orientations: str | None = None) -> Layup:
+    """A checked lay-up; its layers alternate unless `orientations` says otherwise."""
+    orientations = orientations or alternating(len(layers_mm))
+    if len(orientations) != len(layers_mm):
+        raise CltbaseError(f"There are {len(layers_mm)} layers but {len(orientations)} orientations: give one each.")
+    if sum(a != b for a, b in pairwise(orientations)) < 2 or len(layers_mm) > MOST_LAYERS:
+        raise CltbaseError(f"A lay-up needs 3 to {MOST_LAYERS} layers, with a cross layer between two others.")
+    if not all(2 <= t <= 200 for t in layers_mm):
+        raise CltbaseError("Each layer must be 2 to 200 mm thick. Give the layers in mm, as in 40-20-40.")
+    return Layup(tuple(float(t) for t in layers_mm), from_covers(orientations))
+
+
+def parse_layup(text: str) -> Layup:
+    return make_layup(*parse_layers(text))

@@ -1,0 +1,81 @@
+"""What an assessment allows a lay-up to be, and the in-plane shear formula that some of them give."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from cltbase.model.facts import property_value, show
+from cltbase.model.layup import Layup
+from cltbase.model.registry import PROPERTIES
+from cltbase.model.tables import Row
+
+# Makers' lists round each layer, so their sums miss a limit by fractions of a millimetre.
+_ROUNDING_MM = 0.5
+_LIMITS = (
+    "thickness", "layer_count", "board_thickness", "cross_board_thickness", "parallel_layers", "parallel_thickness",
+    "cross_layer_thickness", "symmetry",
+)  # fmt: skip
+
+
+def plain_rows(properties: Iterable[Row]) -> dict[str, Row]:
+    """The declared rows without a condition, by property."""
+    return {row["property"]: row for row in properties if row["status"] == "declared" and not row["condition"]}
+
+
+def limits_of(properties: Iterable[Row]) -> dict[str, Row]:
+    return {name: row for name, row in plain_rows(properties).items() if name in _LIMITS}
+
+
+def broken_limit(layup: Layup, limits: dict[str, Row], covers_across: bool = False) -> str | None:
+    """The first limit that the lay-up breaks, in words. With `covers_across`, L runs across the production panel."""
+    for name, value in _measures(layup, "L" if covers_across else "T", "cross_board_thickness" in limits):
+        row = limits.get(name)
+        if row and not _within(value, row, _ROUNDING_MM if name == "thickness" else 0):
+            label, unit = PROPERTIES[name].label, f" {row['unit']}" if row["unit"] else ""
+            return f"{label}: {show(value)}{unit} is outside the assessment's limit of {property_value(row)}{unit}"
+    if "symmetry" in limits and limits["symmetry"]["text"] == "symmetric" and not layup.symmetric:
+        return "Symmetry: the assessment covers symmetric lay-ups only"
+    return None
+
+
+def _measures(layup: Layup, cross: str, cross_boards_apart: bool) -> Iterator[tuple[str, float]]:
+    yield "thickness", layup.thickness_mm
+    yield "layer_count", len(layup.layers_mm)
+    for direction, run in layup.groups:
+        boards = "cross_board_thickness" if direction == cross and cross_boards_apart else "board_thickness"
+        yield from ((boards, thickness) for thickness in run)
+        yield "parallel_layers", len(run)
+        if len(run) > 1:
+            yield "parallel_thickness", sum(run)
+        if direction == cross:
+            yield "cross_layer_thickness", sum(run)
+
+
+def _within(value: float, row: Row, slack: float) -> bool:
+    if row["allowed"]:
+        return any(abs(value - allowed) <= slack for allowed in row["allowed"])
+    low, high = row["value_min"], row["value_max"]
+    return (low is None or value >= low - slack) and (high is None or value <= high + slack)
+
+
+@dataclass(frozen=True)
+class ShearFormula:
+    """f_v,k = min(cap, net·D_net/D, torsion·Σ(a² + b²)/(6·D·b)), summed over the crossed glue lines, b ≥ a."""
+
+    cap: float
+    net: float
+    torsion: float
+
+    PROPERTIES = ("shear_formula_cap", "shear_formula_net", "f_v_tor_k")
+
+    @classmethod
+    def of(cls, properties: Iterable[Row]) -> "ShearFormula | None":
+        rows = plain_rows(properties)
+        values = [rows[name]["value_min"] for name in cls.PROPERTIES if name in rows]
+        return cls(*values) if len(values) == 3 and None not in values else None
+
+    def strength(self, layup: Layup, board_widths_mm: Sequence[float]) -> float:
+        layers = pairwise(zip(layup.orientations, board_widths_mm, strict=True))
+        crossings = sum((a * a + b * b) / max(a, b) for (first, a), (second, b) in layers if first != second)
+        depth = layup.thickness_mm
+        return min(self.cap, self.net * layup.net_mm / depth, self.torsion * crossings / (6 * depth))

@@ -1,0 +1,160 @@
+"""What both readers produce, and all that the extractors see.
+
+Text is canonical: subscripts are `_{...}`, superscripts and footnote marks are `^{...}`, and the powers in units are
+² and ³. Horizontal positions are points in a PDF and column numbers in a text file.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cltbase.model.tables import Row
+
+Box = tuple[float, float, float, float]
+BOLD_ON, BOLD_OFF = "\x0e", "\x0f"
+
+# "Table A.3.2", "Tabelle 3a"
+CAPTION = re.compile(r"(?:Table|Tabelle|Tab\.) ?(?:[A-Z]\.? ?)?\d+(?:[.-]\d+)*[a-z]?\b")
+BULLET = re.compile(r"[-–—−•·▪]\s+(?=\S)|[–•▪](?=[^\W\d])")
+# "1) ", "^{a)}", "- 2) ", "(1) ", "*) "
+FOOTNOTE = re.compile(r"(?:- )?(?:\^\{\(?(\d{1,2}|[a-z]|\*+)\)?\}|\(?(\d{1,2}|\*+)\)(?!\d))\s*")
+_RAISED = str.maketrans("0123456789()-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻")
+
+
+def printed(text: str) -> str:
+    """Canonical text as a person would type it: f_m,k and 24¹⁾."""
+    text = re.sub(r"\^\{([^{}]*)\}", lambda match: match[1].translate(_RAISED), text)
+    return re.sub(r"_\{([^{}]*)\}", r"_\1", text)
+
+
+def run_together(lines: Iterable[str]) -> str:
+    """Lines as one, with no space after the hyphen of a broken word."""
+    return " ".join(re.sub(r"(?<=\w-)\n(?!und |oder |and |or )", "", "\n".join(lines)).split())
+
+
+@dataclass(frozen=True)
+class Place:
+    page: int | None = None
+    line: int | None = None
+    box: Box | None = None
+
+    def source(self, text: str | None, table: str | None = None) -> Row:
+        return {
+            "source_page": self.page,
+            "source_line": self.line,
+            "source_table": table,
+            "source_text": " ".join(printed(text).split())[:400] if text else None,
+            "source_box": [round(edge, 1) for edge in self.box] if self.box else None,
+        }
+
+
+@dataclass(frozen=True)
+class Line:
+    """`marked` has its bold runs between BOLD_ON and BOLD_OFF. `wrapped`: its first word did not fit on the line above."""
+
+    marked: str
+    baseline: float | None = None
+    size: float = 0
+    left: float = 0
+    right: float = 0
+    wrapped: bool = False
+
+    @cached_property
+    def text(self) -> str:
+        return self.marked.replace(BOLD_ON, "").replace(BOLD_OFF, "").strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """A cell that spans several rows is the same object in each of them."""
+
+    lines: tuple[Line, ...]
+    left: float
+    right: float
+    place: Place
+
+    @cached_property
+    def text(self) -> str:
+        return run_together(line.text for line in self.lines)
+
+    def under(self, other: "Cell") -> bool:
+        """Whether the two cells share a column."""
+        shared = min(self.right, other.right) - max(self.left, other.left)
+        return shared > 0.5 * min(self.right - self.left, other.right - other.left)
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`furniture` is a running header or an annex's title block."""
+
+    text: str
+    place: Place
+    furniture: bool = False
+
+
+@dataclass(eq=False)
+class Table:
+    """`lead` is the text just above the table and `heading` the nearest headings above it, the nearest first.
+
+    `breaks` are the rows that start a new page.
+    """
+
+    rows: list[list[Cell]]
+    place: Place
+    caption: str = ""
+    lead: str = ""
+    headings: tuple[str, ...] = ()
+    notes: dict[str, str] = field(default_factory=dict)
+    breaks: list[int] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        number = CAPTION.match(self.caption)
+        return number[0] if number else "untitled table"
+
+    @cached_property
+    def text(self) -> str:
+        return " | ".join(cell.text for row in self.rows for cell in filled(row))
+
+    def source(self, *cells: Cell) -> Row:
+        """The source columns for a value that these cells of one row hold."""
+        first = cells[0].place
+        boxes = [cell.place.box for cell in cells if cell.place.box and cell.place.page == first.page]
+        text = " | ".join(cell.text for cell in cells if cell.text)
+        return Place(first.page, first.line, enclosing(boxes) if boxes else None).source(text, self.name)
+
+
+Block = Paragraph | Table
+
+
+@dataclass
+class Document:
+    """`cover` holds the first page's pieces of text with their positions; a text file has none.
+
+    `image_pages` are mostly a picture; `ocr_pages` were read by OCR, here or by whoever made the file.
+    """
+
+    blocks: list[Block]
+    page_count: int | None = None
+    cover: list[Line] = field(default_factory=list)
+    pages_without_text: list[int] = field(default_factory=list)
+    image_pages: list[int] = field(default_factory=list)
+    ocr_pages: list[int] = field(default_factory=list)
+
+    @property
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks if isinstance(block, Table)]
+
+    @property
+    def paragraphs(self) -> list[Paragraph]:
+        return [block for block in self.blocks if isinstance(block, Paragraph)]
+
+
+def filled(row: list[Cell]) -> list[Cell]:
+    return [cell for cell in row if cell.text]
+
+
+def enclosing(boxes: list[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)

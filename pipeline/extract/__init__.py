@@ -1,0 +1,1 @@
+"""Extractors: a Document becomes rows of the public tables."""

@@ -1,0 +1,280 @@
+"""Any table of labels and values as a flat list of entries, each with all that its place in the table says of it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from cltbase.model.tables import Row
+from cltbase.model.units import UNIT, unit_in
+from cltbase.pipeline.document import FOOTNOTE, Cell, Line, Table, filled
+from cltbase.pipeline.extract.stacks import Item, label_items, pair, subordinate, value_items
+from cltbase.pipeline.extract.values import NOT_ASSESSED, PLACE, STANDARD, is_value, unmarked
+from cltbase.pipeline.extract.wording import action_in, classes_in, elements_in, identify, symbols_in, words_of
+
+_UNIT_CELL = re.compile(rf"(?:(?:in )?[\[(]?(?:{UNIT}|[-–—]+)[\])]? ?)+")
+_METHOD = re.compile(
+    rf"(?:\S+_\{{\w+\}} ?,? ?|γ ?-method )*(?:{STANDARD}|{PLACE}|Commission Dec|Entscheidung|Beschluss)"
+)
+_METHOD_HEADER = re.compile(r"(?i)method|standard|clause|reference|source|verfahren|nachweis|\bnorm|abschnitt|remark")
+_HEADER = re.compile(
+    r"(?i)(BWR|ER|GA|WA|propert(y|ies)|item|symbol|unit|einheit|eigenschaft|merkmal|kenngröße|requirement|anforderung"
+    r"|parameter|(essential |wesentliches? )?(characteristics?|merkmale?)|performance|leistung|values?|werte?"
+    r"|min(imum|\.)?|max(imum|\.)?|.*(method|verfahren))"
+)
+_GROUPS = {
+    "panels": r"wood[- ]based|holzwerkstoff|^(solid wood|lvl|osb|plywood).{0,12}panels?$|gypsum|gips",
+    "boards": r"^(\w+ )?(boards?|lamellas?|lamellae|laminations?|\w*bretter|brett|\w*lamellen?|layers|\w*lagen)\b",
+    "element": r"element|slab|panel|\bclt\b|\bbsp\b|cross[- ]laminated|brettsperrholz|platte",
+}
+_ENDS_ACTION = re.compile(
+    r"other|general|connection|fire|hygien|safety|noise|energy|ander|weiter|sonstig|verbind|brand"
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One value. `parent` is the heading that its label reads on from, and `header` stands above its column.
+
+    `several` says that its row has values in other columns too. `part` counts the page breaks before it.
+    """
+
+    table: Table
+    label: str
+    value: str
+    source: Row
+    parent: str = ""
+    header: str = ""
+    unit: str | None = None
+    action: str | None = None
+    group: str | None = None
+    section: str = ""
+    several: bool = False
+    part: int = 0
+
+
+@dataclass
+class _Context:
+    table: Table
+    headers: list[list[Cell]] = field(default_factory=list)
+    in_header: bool = False
+    parent: str = ""
+    section: str = ""
+    action: str | None = None
+    group: str | None = None
+    part: int = 0
+
+    def heading(self, text: str) -> None:
+        words = words_of(text)
+        if len(words) > 130 or subordinate(text):
+            return
+        self.parent = text
+        if identify(text) and not classes_in(text):
+            return
+        self.section = text if classes_in(text) or not classes_in(self.section) else self.section
+        self.action = action_in(text) or (None if _ENDS_ACTION.search(words) else self.action)
+        if not action_in(text):
+            self.group = next((name for name, pattern in _GROUPS.items() if re.search(pattern, words)), self.group)
+
+    def header(self, cell: Cell) -> str:
+        above = [other.text for row in self.headers for other in row if other.under(cell)]
+        return " ".join(dict.fromkeys(above))
+
+
+def entries(table: Table) -> list[Entry]:
+    context = _Context(table, action=action_in(table.caption or table.lead))
+    rows = [(sum(index >= start for start in table.breaks), _content(row)) for index, row in enumerate(table.rows)]
+    if start := _transposed_body(table.rows):
+        return list(_transposed(table.rows[:start], table.rows[start:], context))
+    found: list[Entry] = []
+    previous: list[Cell] = []
+    for position, (context.part, cells) in enumerate(rows):
+        if not cells or FOOTNOTE.match(cells[0].text):
+            continue
+        if _is_header(cells, context):
+            context.headers = [*(context.headers if context.in_header else []), cells]
+            context.in_header = True
+            if cells[0] is table.rows[position][0] and not _HEADER.fullmatch(cells[0].text):
+                context.heading(cells[0].text)
+            continue
+        context.in_header = False
+        if (
+            previous
+            and (is_value(cells[0].text) or _UNIT_CELL.fullmatch(cells[0].text))
+            and cells[0].left > previous[0].left
+        ):
+            cells = [previous[0], *cells]
+        elif _completes(previous, cells):
+            del found[-1]
+            cells = [_stacked(previous[0], cells[0]), _stacked(previous[-1], cells[-1])]
+        if len(cells) == 1:
+            context.heading(cells[0].text)
+        else:
+            found += _row_entries(cells, context)
+        previous = cells
+    return found
+
+
+def _content(row: list[Cell]) -> list[Cell]:
+    """A row's filled cells, without the number of its basic requirement."""
+    cells = filled(row)
+    numbered = len(cells) > 1 and re.fullmatch(r"(BWR ?|GA ?)?[\d.]{1,4}|[-–—]", cells[0].text)
+    return cells[1:] if numbered and re.match(r"\W*(\d\. )?[^\W\d]", cells[1].text) else cells
+
+
+def _is_header(cells: list[Cell], context: _Context) -> bool:
+    if any(is_value(cell.text) or NOT_ASSESSED.search(cell.text) for cell in cells):
+        return False
+    if len(cells) > 1 and any(_HEADER.fullmatch(unmarked(cell.text)) for cell in cells):
+        return True
+    named = [cell for cell in cells if len(cell.text) < 60 and (classes_in(cell.text) or elements_in(cell.text))]
+    if len(named) > 1 and not (identify(cells[0].text) and classes_in(named[-1].text)):
+        return True
+    if all(_UNIT_CELL.fullmatch(cell.text) for cell in cells[1:]) and len(cells) > 1 and context.in_header:
+        return True
+    first_filled = not identify(cells[0].text) and not subordinate(cells[0].text)
+    return len(cells) > 1 and first_filled and (not context.headers or bool(unit_in(cells[-1].text))) and (
+        not _METHOD.match(cells[-1].text) and not re.search(r"\d", re.sub(r"[CT] ?\d\d|_\{.*?\}|m[23]", "", unmarked(cells[-1].text)))
+    ) and len(cells[-1].text) < 60  # fmt: skip
+
+
+def _completes(previous: list[Cell], cells: list[Cell]) -> bool:
+    """Whether a converter tore one row of stacked labels and values in two, a line out of step."""
+    if len(previous) < 2 or len(cells) < 2 or cells[0].place.page or not is_value(previous[-1].text):
+        return False
+    labels, values = label_items(cells[0]), value_items(cells[-1])
+    alone = len(label_items(previous[0])) == len(value_items(previous[-1])) == 1
+    return alone and subordinate(cells[0].text) and is_value(cells[-1].text) and len(labels) == len(values) + 1
+
+
+def _stacked(above: Cell, below: Cell) -> Cell:
+    lines = tuple(Line(item.text) for cell in (above, below) for item in label_items(cell))
+    return replace(above, lines=lines)
+
+
+def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
+    def method(cell: Cell) -> bool:
+        return bool(_METHOD.match(cell.text)) or bool(cell.place.page and _METHOD_HEADER.search(context.header(cell)))
+
+    units = [cell for cell in cells[1:] if _UNIT_CELL.fullmatch(cell.text)]
+    others = [cell for cell in cells[1:] if cell not in units]
+    values = [
+        cell for cell in others if any(is_value(i.text) or NOT_ASSESSED.search(i.text) for i in value_items(cell))
+    ]
+    values = [cell for cell in values if not method(cell)] or values[-1:]
+    plain = [cell for cell in others if not method(cell) and not _symbol_cell(cell)]
+    values = values or plain[-1:] or [cell for cell in others if not _symbol_cell(cell)][-1:]
+    if not values:
+        context.heading(cells[0].text)
+        return
+    named = identify(cells[0].text) or subordinate(cells[0].text)
+    between = [
+        cell
+        for cell in others
+        if cell.left < values[0].left and not (method(cell) if named else _METHOD.match(cell.text))
+    ]
+    labels = [cells[0], *(cell for cell in others if cell not in values and (cell in between or _symbol_cell(cell)))]
+    if len(labels) > 1 and not _symbol_cell(labels[1]) and not identify(labels[0].text):
+        context.heading(labels[0].text)
+    columns = _columns(values, context)
+    for cell, header in columns:
+        entry = Entry(
+            context.table, "", cell.text, context.table.source(cell), context.parent, header, None, context.action,
+            context.group, context.section, len(columns) > 1, context.part,
+        )  # fmt: skip
+        yield from _unstack(entry, labels, units, cell)
+    heads = [item.text for item in label_items(labels[0]) if not subordinate(item.text)]
+    context.parent = heads[-1] if heads else context.parent
+
+
+def _symbol_cell(cell: Cell) -> bool:
+    return all(re.fullmatch(r"\S{1,3}(_\{.*\}|,\S+)?|\S+ ?\S*,\S+|[EG]mean", unmarked(line.text)) for line in cell.lines) and (
+        not is_value(cell.lines[0].text) and not classes_in(cell.text) and not NOT_ASSESSED.search(cell.text)
+    )  # fmt: skip
+
+
+def _columns(values: list[Cell], context: _Context) -> list[tuple[Cell, str]]:
+    """Each value with its header. Columns for the least and the greatest value become one range."""
+    if len(values) == 2:
+        low, high = (context.header(cell).lower() for cell in values)
+        if re.search(r"\b(min|from|von)", low.replace("/min", "")) and re.search(r"\b(max|to\b|bis)", high):
+            return [(replace(values[0], lines=(Line(f"{values[0].text} to {values[1].text}"),)), low)]
+    columns = []
+    for cell in values:
+        # A value that spans the columns of several classes holds for each of them.
+        spanned = [c for row in context.headers[-1:] for c in row if c.under(cell) and classes_in(c.text)]
+        columns += [(cell, context.header(other)) for other in (spanned if len(spanned) > 1 else [cell])]
+    return columns
+
+
+def _unstack(entry: Entry, labels: list[Cell], units: list[Cell], cell: Cell) -> Iterator[Entry]:
+    stack = max(labels, key=lambda label: 0 if _symbol_cell(label) else len(label_items(label)))
+    items, values = label_items(stack), value_items(cell)
+    named = sum(identify(item.text) is not None for item in items)
+    if len(values) == 1 and named > 1 and NOT_ASSESSED.search(cell.text):
+        values *= len(items)
+    pairs = pair(items, values) if len(items) > 1 and (len(values) > 1 or named > 1) else None
+    if pairs is None:
+        apart = len(items) == 1 and all(is_value(item.text) or classes_in(item.text[:4]) for item in values)
+        items, values = [Item(list(stack.lines))], values if apart else [Item(list(cell.lines))]
+        pairs = [0] * len(values)
+    for position, (index, value) in enumerate(zip(pairs, values, strict=True)):
+        texts = [items[index].text if c is stack else _share(c, values, position, items[index]) for c in labels]
+        label = " ".join(text for text in texts if text)
+        heads = [item.text for item in items[:index] if not subordinate(item.text)]
+        unit_texts = [*(_share(c, values, position, None) for c in units), label, entry.header]
+        yield replace(
+            entry,
+            label=label,
+            value=value.text,
+            parent=heads[-1] if heads else entry.parent,
+            unit=next((unit for text in unit_texts if (unit := unit_in(unmarked(text)))), None),
+            action=next((a for head in reversed(heads) if not identify(head) and (a := action_in(head))), entry.action),
+            source=entry.source | {"source_text": cell.place.source(value.text)["source_text"]},
+        )
+
+
+def _share(cell: Cell, values: list[Item], position: int, label: Item | None) -> str:
+    """The part of a neighbouring cell that belongs to one value of a stack."""
+    if len(values) == 1 or (label and not _symbol_cell(cell)):
+        return cell.text
+    if len(cell.lines) == len(values):
+        return cell.lines[position].text
+    if len(cell.lines) == 1 and not label:
+        return cell.text
+    return " ".join(line.text for line in cell.lines if (label or values[position]).distance(Item([line])) < 0.45)
+
+
+def _transposed_body(rows: list[list[Cell]]) -> int:
+    """The first row of values, in a table that names its properties across the top; 0 in any other table."""
+    start = next((n for n, row in enumerate(rows) if any(is_value(cell.text) for cell in row[1:])), 0)
+    if not 0 < start < 5:
+        return 0
+    across = sum(identify(_above(rows[:start], cell)) is not None for cell in filled(rows[start])[1:])
+    down = any(
+        identify(_content(row)[0].text) or symbols_in(cell.text)
+        for row in rows[start:]
+        for cell in filled(row)
+        if len(_content(row)) > 1
+    )
+    return (
+        start
+        if across and not down and any(symbols_in(c.text) or across > 1 for row in rows[:start] for c in row)
+        else 0
+    )
+
+
+def _above(headers: list[list[Cell]], cell: Cell) -> str:
+    return " ".join(dict.fromkeys(other.text for row in headers for other in filled(row) if other.under(cell)))
+
+
+def _transposed(headers: list[list[Cell]], body: list[list[Cell]], context: _Context) -> Iterator[Entry]:
+    rows = [row for row in body if len(filled(row)) > 1 and not FOOTNOTE.match(filled(row)[0].text)]
+    for row in rows:
+        keyed = len(rows) > 1 or not is_value(row[0].text)
+        key = f"{_above(headers, row[0])}: {row[0].text}".strip(": ") if keyed else ""
+        for cell in filled(row[keyed:]):
+            label = _above(headers, cell)
+            yield Entry(
+                context.table, label, cell.text, context.table.source(cell), header=key, action=context.action,
+                unit=unit_in(unmarked(label)), several=len(rows) > 1,
+            )  # fmt: skip

@@ -1,0 +1,196 @@
+"""Sound examples: tables of build-ups, and single values among the other properties."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import key_of
+from cltbase.model.tables import Row
+from cltbase.pipeline.document import FOOTNOTE, Cell, Line, Table, filled, printed
+from cltbase.pipeline.extract.entries import Entry
+from cltbase.pipeline.extract.harvest import Harvest
+from cltbase.pipeline.extract.sound_layers import THICKNESSES, Layer, paired_layers
+from cltbase.pipeline.extract.values import SIGNED, decimal, number, parse_quantity, unmarked
+from cltbase.pipeline.extract.wording import elements_in, identify
+
+_S = rf"({SIGNED})"
+_AIRBORNE, _IMPACT = r"\bR ?(?:_\{w\}|w\b)", r"\bL ?(?:_\{n,?w\}|n,? ?w\b)"
+# "R_w(C; C_tr) = 41 (-1; -4) dB" and "L_n,w(C_I) = 43 (1) dB", with the columns that their numbers go to
+_RESULTS = (
+    (_AIRBORNE, rf"(\d\d)(?: ?dB)?(?: ?\( ?{_S} ?[;,] ?{_S} ?\))?", ("r_w", "c", "c_tr")),
+    (_IMPACT, rf"(\d\d)(?: ?dB)?(?: ?\( ?{_S} ?\))?", ("l_n_w", "c_i")),
+)
+_TERMS = {"c": r"C", "c_tr": r"C ?(_\{)?tr\}?", "c_i": r"C ?(_\{)?[Iil]\}?"}
+_CODE = re.compile(r"[A-ZÄÖÜ]{1,5}[-. ]?[A-Z]{0,3}[-.]?\d[\w./-]{0,8}")
+_CLT = r"\bCLT\b|\bBSP\b|X-?LAM|cross[- ]laminated|brettsperrholz|solid wood (slab|panel)|massivholzplatte"
+_ESTIMATE = re.compile(r"(?i)approx|estimat|calculat|predict|12354|geschätzt|berechnet|rechnerisch|ca\. ")
+
+
+@dataclass
+class _Example:
+    code: Cell | None
+    element: str | None
+    rows: list[list[Cell]] = field(default_factory=list)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return list(dict.fromkeys(cell for row in self.rows for cell in row))
+
+
+def read_sound_table(table: Table, trade_name: str, harvest: Harvest) -> bool:
+    if (
+        not re.search(f"{_AIRBORNE}|{_IMPACT}", table.text)
+        or sum(bool(identify(filled(r)[0].text)) for r in table.rows) > 2
+    ):
+        return False
+    clt = re.compile("|".join([_CLT, *(re.escape(word) for word in re.findall(r"^\w{3,}", trade_name))]), re.I)
+    headers = [row for row in table.rows[:3] if not any(re.search(r"\d\d", unmarked(cell.text)) for cell in row)]
+    # A page that a converter scrambled costs that page only.
+    for start, end in zip([0, *table.breaks], [*table.breaks, len(table.rows)], strict=True):
+        examples = _examples(table, start, end, headers)
+        codes = Counter(example.code.text for example in examples if example.code)
+        if codes and max(codes.values()) > 1:
+            message = f"The sound examples {', '.join(codes)} are held back: their rows are scrambled."
+            harvest.hold("scrambled_table", message, table.source(*examples[0].rows[0]), "sound_examples sound_layers")
+            continue
+        for example in examples:
+            try:
+                _add(table, example, headers, clt, harvest)
+            except CltbaseError as error:
+                name = example.code.text if example.code else "without a code"
+                source = table.source(*example.rows[0])
+                harvest.hold(
+                    "damaged_row",
+                    f"The sound example {name} is held back: {error}",
+                    source,
+                    "sound_examples sound_layers",
+                )
+    return True
+
+
+def _header(headers: list[list[Cell]], cell: Cell) -> str:
+    return " ".join(dict.fromkeys(unmarked(h.text) for row in headers for h in filled(row) if h.under(cell)))
+
+
+def _results(cells: list[Cell], headers: list[list[Cell]]) -> Row:
+    values: Row = {}
+    for cell in cells:
+        text, header = unmarked(cell.text), _header(headers, cell)
+        for symbol, numbers, names in _RESULTS:
+            match = re.search(rf"{symbol} ?(?:\([^)]*\))? ?[=:≈] ?{numbers}", text)
+            if not match and re.search(rf"{symbol}(?! ?\+)", header):
+                match = re.fullmatch(rf"{numbers}(?: ?dB)?", text)
+            for name, value in zip(names, match.groups() if match else (), strict=False):
+                if value and values.setdefault(name, decimal(value)) != decimal(value):
+                    raise CltbaseError("it has two different results.")
+        for name, pattern in _TERMS.items():
+            if re.search(rf"(?:^| ){pattern}(?: ?[\[(]?(?:in )?dB[\])]?)?$", header) and number(text) is not None:
+                values[name] = number(text)
+    return values
+
+
+def _examples(table: Table, start: int, end: int, headers: list[list[Cell]]) -> list[_Example]:
+    titles = [table.caption, table.lead, *table.headings[:1]]
+    element = next((found[0] for text in titles if len(found := elements_in(text)) == 1), None)
+    examples: list[_Example] = []
+    for index, row in enumerate(table.rows[:end]):
+        cells = filled(row)
+        if not any(re.search(r"\d\d|\d ?mm", unmarked(cell.text)) for cell in cells) and (
+            row in headers or row[0].text
+        ):
+            if not (examples and examples[-1].code is cells[0]):
+                named = elements_in(" ".join(cell.text for cell in cells))
+                element = named[0] if len(named) == 1 else element
+                continue
+        if index < start or FOOTNOTE.match(cells[0].text):
+            continue
+        code = cells[0] if _CODE.fullmatch(unmarked(cells[0].text)) and not re.match(_CLT, cells[0].text) else None
+        same = examples and (examples[-1].code is code if code else _goes_on(examples[-1], cells, headers))
+        if not same:
+            examples.append(_Example(code, element))
+        examples[-1].rows.append(cells)
+    return examples
+
+
+def _goes_on(example: _Example, cells: list[Cell], headers: list[list[Cell]]) -> bool:
+    fresh = [cell for cell in cells if cell not in example.cells]
+    return bool(example.code) or not _results(fresh, headers)
+
+
+def _add(table: Table, example: _Example, headers: list[list[Cell]], clt: re.Pattern[str], harvest: Harvest) -> None:
+    results = _results(example.cells, headers)
+    printed_results = [cell for cell in example.cells if _results([cell], headers)]
+    others = [cell for cell in example.cells if cell not in printed_results and cell is not example.code]
+    own = [found[0] for cell in others if len(cell.text) < 25 and len(found := elements_in(cell.text)) == 1]
+    stated = [
+        value
+        for cell in others
+        if clt.search(_header(headers, cell)) and (value := number(cell.text.removesuffix("mm")))
+    ]
+    layers = _layers(
+        example, [cell for cell in others if not (stated and number(cell.text.removesuffix("mm")))], headers
+    )
+    leaves = [layer.thickness_mm for layer in layers if clt.search(layer.material) and layer.thickness_mm]
+    description = "; ".join(layer.material for layer in layers)
+    element = next(iter(own or ([example.element] if example.element else elements_in(description))), None)
+    if not results or not element or len(set(stated or leaves)) != 1:
+        raise CltbaseError("its result, its kind of element or the thickness of its CLT is missing or not certain.")
+    code = unmarked(example.code.text) if example.code else None
+    estimated = any(_ESTIMATE.search(cell.text) for cell in example.cells) or _ESTIMATE.search(table.caption)
+    row = {
+        "code": code, "element": element, "clt_thickness_mm": (stated or leaves)[0], "leaves": max(len(leaves), 1),
+        "basis": "estimated" if estimated else "tested", "description": None if code else description[:120] or None,
+    }  # fmt: skip
+    harvest.add("sound_examples", table.source(*printed_results), **row, **results)
+    for position, layer in enumerate(layers, 1):
+        source = layer.cell.place.source(
+            f"{layer.thickness_mm or '–'} | {layer.material}".replace(".0 |", " |"), table.name
+        )
+        harvest.add(
+            "sound_layers", source, code=code, example=key_of("sound_examples", row), position=position,
+            thickness_mm=layer.thickness_mm, material=layer.material, density=layer.density,
+            is_clt=bool(clt.search(layer.material)),
+        )  # fmt: skip
+    if len(example.rows) > 1 and len(layers) > len(example.rows):
+        message = f"The rows of the sound example {code} have run together, so a layer may have another's thickness."
+        harvest.warn("doubtful_layers", message, table.source(*example.rows[0]))
+
+
+def _layers(example: _Example, usable: list[Cell], headers: list[list[Cell]]) -> list[Layer]:
+    layers: list[Layer] = []
+    seen: set[Cell] = set()
+    for row in example.rows:
+        cells = [cell for cell in row if cell in usable and cell not in seen and cell.text not in "-–—"]
+        seen.update(cells)
+        numeric = [cell for cell in cells if THICKNESSES.fullmatch(cell.text)]
+        thickness = [
+            cell for cell in numeric if "mm" in cell.text or re.search("(?i)mm|thick|dicke", _header(headers, cell))
+        ]
+        words = [cell for cell in cells if cell not in numeric and (len(cell.text) > 14 or not elements_in(cell.text))]
+        if words:
+            layers += paired_layers(thickness[0] if thickness else None, max(words, key=lambda cell: len(cell.text)))
+    return layers
+
+
+def read_sound_entry(entry: Entry, harvest: Harvest) -> bool:
+    """Loads an entry such as "Plain wall, thickness of 94 mm: approximately 33 dB"."""
+    quantity = parse_quantity(entry.value)
+    results = _results([Cell((Line(entry.value),), 0, 1, entry.table.place)], [])
+    spec = identify(f"{entry.parent} {entry.label}") or identify(entry.parent)
+    if not results and quantity and quantity.units == ("dB",) and spec and quantity.shape == "one":
+        name = {"airborne_sound": "r_w", "impact_sound": "l_n_w"}.get(spec.name)
+        results = {name: decimal(quantity.numbers[0])} if name else {}
+    if not results:
+        return False
+    thicknesses, elements = re.findall(r"(\d+) ?mm", entry.label), elements_in(entry.label)
+    if len(thicknesses) != 1 or len(elements) != 1:
+        message = "A sound value is held back: its kind of element or its thickness is not certain."
+        harvest.hold("unreadable_row", message, entry.source, "sound_examples")
+        return True
+    harvest.add(
+        "sound_examples", entry.source, element=elements[0], clt_thickness_mm=float(thicknesses[0]), leaves=1,
+        basis="estimated" if _ESTIMATE.search(f"{entry.label} {entry.value}") else "tested",
+        description=printed(re.sub(r"^\W+|,? (thickness|dicke).*", "", entry.label)), **results,
+    )  # fmt: skip
+    return True

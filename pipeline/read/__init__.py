@@ -1,0 +1,1 @@
+"""Readers: a PDF or a text conversion becomes a Document."""

@@ -1,0 +1,83 @@
+"""PDFs: each page's ruled tables and flowing text, in reading order."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+import pypdfium2 as pdfium
+
+from cltbase.model.errors import CltbaseError
+from cltbase.pipeline.document import Block, Document, Line
+from cltbase.pipeline.read import ocr
+from cltbase.pipeline.read.flow import flowing_blocks
+from cltbase.pipeline.read.grid import ruled_tables
+from cltbase.pipeline.read.lines import strips
+from cltbase.pipeline.read.page import Page, read_page
+
+MOST_PAGES = 500
+_DAMAGED = "the PDF is damaged or incomplete. Download it again."
+
+
+def read_pdf(content: bytes, use_ocr: bool, on_page: Callable[[int, int], None]) -> Document:
+    source = _open(content)
+    document = Document([], len(source))
+    try:
+        if len(source) > MOST_PAGES:
+            raise CltbaseError(f"it has {len(source)} pages, and the limit is {MOST_PAGES}. Give the assessment alone.")
+        for index in range(len(source)):
+            on_page(index + 1, len(source))
+            handle = source[index]
+            _add_page(document, handle, index + 1, use_ocr)
+            handle.close()
+    except pdfium.PdfiumError:
+        raise CltbaseError(_DAMAGED) from None
+    finally:
+        source.close()
+    return document
+
+
+def _open(content: bytes) -> Any:
+    try:
+        source = pdfium.PdfDocument(content)
+    except pdfium.PdfiumError as error:
+        if "password" in str(error).lower():
+            raise CltbaseError("the PDF needs a password. Save a copy without one, and give that.") from None
+        raise CltbaseError(_DAMAGED) from None
+    # PDFium opens some files that were cut short, and then shows their later pages as blank.
+    if b"%%EOF" not in content.rstrip(b"\0 \r\n")[-8192:]:
+        source.close()
+        raise CltbaseError(_DAMAGED)
+    return source
+
+
+def _add_page(document: Document, handle: Any, number: int, use_ocr: bool) -> None:
+    page = read_page(handle, number)
+    characters = sum(len(word.text) for word in page.words)
+    if not characters or (page.image_share > 0.6 and characters < 300 and not page.hidden_text):
+        document.pages_without_text.append(number)
+    if page.hidden_text and page.image_share > 0.5:
+        document.ocr_pages.append(number)
+    # Text that was turned into outlines leaves a page of strokes and no characters.
+    elif (page.image_share > 0.2 and characters < 600) or (not characters and (page.image_share or page.rules)):
+        document.image_pages.append(number)
+        if use_ocr and ocr.available():
+            page = ocr.read_page(handle, number)
+            document.ocr_pages.append(number)
+    if number == 1:
+        document.cover = _cover(page)
+    document.blocks.extend(_blocks(page))
+
+
+def _blocks(page: Page) -> list[Block]:
+    tables, words = ruled_tables(page)
+    placed: list[tuple[float, Block]] = [(box[1], table) for box, table in tables]
+    placed.extend(flowing_blocks(strips(words), page, [box for box, _ in tables]))
+    return [block for _, block in sorted(placed, key=lambda pair: pair[0])]
+
+
+def _cover(page: Page) -> list[Line]:
+    """The page's pieces of text. A long label may end close to its value, so the values' column parts them too."""
+    found = strips(word for word in page.words if not word.turned)
+    starts = Counter(round(piece.left, 1) for strip in found for piece in strip.split(1) if piece.left > page.width / 4)
+    stops = [x for x, count in starts.most_common(1) if count > 2]
+    return [piece.line() for strip in found for piece in strip.split(1, stops)]
