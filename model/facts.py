@@ -8,6 +8,24 @@ from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import TABLES, Row, source_of
 
 ACTIONS = {"perpendicular": "out of plane", "in_plane": "in plane"}
+_LABELS = {
+    "layups": "Lay-up {}",
+    "shear_by_layer": "In-plane shear strength of a {} mm layer",
+    "charring_rates": "Charring rate: {}",
+    "claddings": "Cladding: {} min",
+    "sound_examples": "Sound example {}",
+    "sound_layers": "Sound layer {}",
+    "spacings": "Spacing: {}",
+    "fastener_limits": "Fastener limit: {}",
+}
+# How the value columns are named in words.
+COLUMN_LABELS = {
+    "layers_mm": "layers", "orientations": "orientations", "cover_direction": "covers along the", "f_v_k": "f_v,k",
+    "board_widths_mm": "board widths", "open_ended": "open-ended", "d_start_global_mm": "global depth",
+    "d_start_local_mm": "local depth", "d_100_mm": "d_100", "d_20_mm": "d_20", "rate_mm_min": "rate",
+    "rate_after_fall_off_mm_min": "rate after fall-off", "clt_thickness_mm": "CLT", "r_w": "R_w", "c": "C",
+    "c_tr": "C_tr", "l_n_w": "L_n,w", "c_i": "C_I", "thickness_mm": "thickness",
+}  # fmt: skip
 
 
 def show(value: Any) -> str:
@@ -53,8 +71,20 @@ def cite(row: Row) -> str:
 
 
 def property_label(row: Row) -> str:
-    label = PROPERTIES[row["property"]].label
-    return f"{label}, {ACTIONS[row['action']]}" if row.get("action") else label
+    spec = PROPERTIES[row["property"]]
+    return spec.label if row["action"] in (None, spec.action) else f"{spec.label}, {ACTIONS[row['action']]}"
+
+
+def fact_label(table: str, row: Row) -> str:
+    """A fact's key in words."""
+    if table == "properties":
+        return ", ".join(filter(None, (property_label(row), row["strength_class"], row["condition"])))
+    return _LABELS[table].format(key_of(table, row).replace("_", " "))
+
+
+def unit_of(table: str, row: Row) -> str | None:
+    """The unit of `value_of`, where that is a bare number or range."""
+    return row["unit"] if table == "properties" else {"shear_by_layer": "N/mm²", "charring_rates": "mm/min"}.get(table)
 
 
 def property_value(row: Row) -> str:
@@ -92,7 +122,7 @@ def value_of(table: str, row: Row) -> str:
     names = [column.name for column in TABLES[table].columns if column.better is not None]
     if len(names) == 1:
         return show(row[names[0]])
-    return ", ".join(f"{name} {show(row[name])}" for name in names if row[name] is not None)
+    return ", ".join(f"{COLUMN_LABELS.get(name, name)} {show(row[name])}" for name in names if row[name] is not None)
 
 
 def finding(severity: str, kind: str, message: str, source: Row, could_hold: str | None = None) -> Row:

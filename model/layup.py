@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from cltbase.model.errors import CltbaseError
 
@@ -40,6 +40,13 @@ class Layup:
         """Total thickness of the layers in the weaker direction."""
         along = sum(t for t, direction in zip(self.layers_mm, self.orientations, strict=True) if direction == "L")
         return min(along, self.thickness_mm - along)
+
+    @property
+    def eccentricity_mm(self) -> float:
+        """From the middle of the panel to the centroid of its longitudinal layers."""
+        layers = zip(self.layers_mm, accumulate(self.layers_mm), self.orientations, strict=True)
+        along = [(t, end - t / 2) for t, end, direction in layers if direction == "L"]
+        return abs(sum(t * z for t, z in along) / sum(t for t, _ in along) - self.thickness_mm / 2)
 
     def __str__(self) -> str:
         return "-".join("+".join(f"{t:g}" for t in run) for _, run in self.groups)

@@ -13,7 +13,7 @@ from cltbase.model.tables import Row
 _ROUNDING_MM = 0.5
 _LIMITS = (
     "thickness", "layer_count", "board_thickness", "cross_board_thickness", "parallel_layers", "parallel_thickness",
-    "cross_layer_thickness", "symmetry",
+    "cross_layer_thickness", "symmetry", "asymmetry_limit",
 )  # fmt: skip
 
 
@@ -41,6 +41,8 @@ def broken_limit(layup: Layup, limits: dict[str, Row], covers_across: bool = Fal
 def _measures(layup: Layup, cross: str, cross_boards_apart: bool) -> Iterator[tuple[str, float]]:
     yield "thickness", layup.thickness_mm
     yield "layer_count", len(layup.layers_mm)
+    if not layup.symmetric:
+        yield "asymmetry_limit", round(layup.eccentricity_mm / layup.thickness_mm, 3)
     for direction, run in layup.groups:
         boards = "cross_board_thickness" if direction == cross and cross_boards_apart else "board_thickness"
         yield from ((boards, thickness) for thickness in run)

@@ -1,0 +1,23 @@
+"""The command line. Each command is a thin wrapper on a function of the API."""
+
+import io
+import os
+import sys
+
+from cltbase.cli import changes, data, design, facts  # noqa: F401
+from cltbase.cli.app import app
+from cltbase.cli.output import remark
+from cltbase.model.errors import CltbaseError
+
+
+def main() -> None:
+    # No calculation here needs BLAS, and starting its threads is a large part of a quick command's time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app()
+    except CltbaseError as error:
+        remark(f"Error: {error}")
+        sys.exit(1)

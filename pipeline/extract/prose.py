@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.tables import Row
@@ -10,7 +11,7 @@ from cltbase.pipeline.document import BULLET, FOOTNOTE, Block, Paragraph, Place,
 from cltbase.pipeline.extract.descriptions import describe, euroclasses
 from cltbase.pipeline.extract.harvest import Harvest
 from cltbase.pipeline.extract.properties import condition_text, quantity_values
-from cltbase.pipeline.extract.values import NOT_ASSESSED, decimal, parse_quantity, unmarked, without_references
+from cltbase.pipeline.extract.values import NOT_ASSESSED, parse_quantity, unmarked, without_references
 from cltbase.pipeline.extract.wording import GEOMETRY, action_in, classes_in, identify, symbols_in
 from cltbase.pipeline.read.structure import HEADING
 
@@ -60,6 +61,7 @@ _RULES = (
         False,
     ),
     ("integrity_margin", rf"glue line and .{{0,20}}300 ?°C isotherme? is (?:greater than|at least) {_N} mm", False),
+    ("asymmetry_limit", r"neutral (?:line|axis).{0,120}?(1/\d\d?) of the (?:element )?thickness", True),
     ("k_sys_per_board", r"min\W+1 ?\+ ?(0[.,]\d+) ?·? ?n\b", False),
     ("k_sys", r"min\W+1 ?\+ ?0[.,]\d+ ?·? ?n\W+(1[.,]\d+)", True),
 )
@@ -120,12 +122,16 @@ def read_prose(found: list[Sentence], harvest: Harvest) -> None:
             _refer_to_class(sentence.source(match[0][-6:]), harvest)
         if re.search(r"(?i)odd number of.{0,12} layers|ungerade\w* (an)?zahl", sentence.text):
             _only_odd_counts(harvest)
+        if re.search(r"(?i)(a|un)symmetric\w* cross.{0,60}(considered|taken into account)", sentence.text):
+            for row in harvest.facts["properties"]:
+                if row["property"] == "symmetry":
+                    row["text"] = "symmetric, or with its asymmetry considered"
 
 
 def _rules(sentence: Sentence, harvest: Harvest) -> None:
     for name, pattern, upper in _RULES:
         if (match := re.search(pattern, sentence.text, re.I)) and not harvest.has(name):
-            value = decimal(match[1])
+            value = round(float(Fraction(match[1].replace(",", "."))), 4)
             source = sentence.source(f"{match[1]} {PROPERTIES[name].unit or ''}")
             harvest.add_property(name, source, value_min=None if upper else value, value_max=value)
 

@@ -1,0 +1,113 @@
+"""What changed between two issues, and what that does to a project."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from cltbase.api.columns import PLACE, columns
+from cltbase.api.files import File, Input
+from cltbase.api.reading import read_isolated, validated
+from cltbase.api.store import Data, warehouse
+from cltbase.db.diff import differences, summary
+from cltbase.db.warehouse import Warehouse
+from cltbase.design.project import Element
+from cltbase.design.selection import impact
+from cltbase.model.errors import CltbaseError
+from cltbase.model.frames import frame
+from cltbase.model.tables import Facts, Row
+
+_CHANGES = columns("table key label change old new unit effect detail reason old_source new_source") | {
+    f"{side}_{name}": kind for side in ("old", "new") for name, kind in PLACE.items()
+}
+_IMPACT = columns(
+    "element layup check verdict old_status new_status old_utilisation new_utilisation note",
+    old_utilisation="number", new_utilisation="number",
+)  # fmt: skip
+_VERDICTS = ("now fails", "now not assessed", "higher", "now passes", "lower", "no lay-up", "other product")
+
+
+@dataclass(frozen=True)
+class Diff:
+    """`old` and `new` are the two rows of `documents`. `impact` is None unless elements were given."""
+
+    old: Row
+    new: Row
+    changes: pl.DataFrame
+    impact: pl.DataFrame | None
+    summary: str
+    remarks: tuple[str, ...]
+
+    @property
+    def breaks_design(self) -> bool:
+        """Whether a check of some element no longer passes."""
+        return self.impact is not None and bool(self.impact["verdict"].is_in(_VERDICTS[:2]).any())
+
+    @property
+    def unfavourable(self) -> bool:
+        return self.breaks_design or bool((self.changes["effect"] == "unfavourable").any())
+
+
+def diff(old: File, new: File | None = None, *, elements: Sequence[Element] | None = None, data: Data = None) -> Diff:
+    """The differences between two documents, products or files, or between one product's last two issues.
+
+    A file is read and not stored. With `elements`, their checks are rerun under both.
+    """
+    current = warehouse(data)
+    before, after = _last_two(current, str(old)) if new is None else (_side(current, old), _side(current, new))
+    first, second = before["documents"][0], after["documents"][0]
+    found = differences(before, after)
+    remarks = []
+    if first["kind"] != second["kind"]:
+        remarks.append(
+            f"{first['number']} is a {first['kind']} and {second['number']} a {second['kind']}: they differ in legal standing."
+        )
+    if None not in (first["product_id"], second["product_id"]) and first["product_id"] != second["product_id"]:
+        remarks.append("These are different products. Each maker gives the in-plane shear strength on its own basis.")
+    elif first["issued"] > second["issued"]:
+        remarks.append(f"{first['document_id']}, given as the old issue, is the later one.")
+    moved = None if elements is None else [row for element in elements for row in _impact(before, after, element)]
+    ranked = None if moved is None else frame(sorted(moved, key=lambda row: _VERDICTS.index(row["verdict"])), _IMPACT)
+    return Diff(first, second, frame(found, _CHANGES), ranked, summary(found), tuple(remarks))
+
+
+def _impact(old: Facts, new: Facts, element: Element) -> list[Row]:
+    sides = [facts["documents"][0] for facts in (old, new)]
+    names = {str(row[column]).lower() for row in sides for column in ("product_id", "document_id", "number")}
+    if element.product and element.product.lower() not in names and any(row["product_id"] for row in sides):
+        return [
+            {"element": element.name, "verdict": "other product", "note": f"Not checked: it is of {element.product}."}
+        ]
+    return list(impact(old, new, element))
+
+
+def _last_two(current: Warehouse, name: str) -> tuple[Facts, Facts]:
+    last = current.document(name)
+    earlier = [
+        row for row in current.documents if row["product_id"] == last["product_id"] and row["issued"] < last["issued"]
+    ]
+    if not earlier:
+        raise CltbaseError(
+            f"There is no issue of {last['product_id']} before {last['document_id']}. Ingest one, or name a second product or file."
+        )
+    return current.facts_of(earlier[-1]), current.facts_of(last)
+
+
+def _side(current: Warehouse, given: File) -> Facts:
+    file = Input.of(given)
+    if (
+        isinstance(given, str)
+        and not Path(given).is_file()
+        and Path(given).suffix.lower() not in (".pdf", ".txt", ".md")
+    ):
+        return current.facts_of(current.document(given))
+    try:
+        facts = validated([read_isolated("extract_file", file.name, file.read())])[0]
+    except CltbaseError as error:
+        raise file.refused(error) from None
+    document = facts["documents"][0]
+    if same := [row for row in current.documents if row["number"] == document["number"]]:
+        document["product_id"] = same[-1]["product_id"]
+        facts["layups"] += [row for row in current.facts_of(same[-1])["layups"] if row["origin"] == "imported"]
+    return facts

@@ -1,0 +1,172 @@
+"""Preliminary design: sections, checks, selection and span tables."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from cltbase.api.columns import PLACE, columns
+from cltbase.api.files import File, Input
+from cltbase.api.store import Data, warehouse
+from cltbase.db.compare import validity
+from cltbase.design import section as sections
+from cltbase.design.assumptions import assumptions
+from cltbase.design.candidates import candidates, find_candidate
+from cltbase.design.charring import product_char_depth
+from cltbase.design.evaluate import about, evaluate, finite, longest_spans
+from cltbase.design.product import Product
+from cltbase.design.project import Element, parse_project
+from cltbase.design.selection import select_product
+from cltbase.design.targets import Targets, checked_number
+from cltbase.design.wall import shear_capacities as capacities_of
+from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import cite
+from cltbase.model.frames import frame
+from cltbase.model.layup import parse_layup
+from cltbase.model.tables import Row
+from cltbase.pipeline.read.decode import decode
+
+Names = list[str] | tuple[str, ...]
+_CANDIDATE = columns(
+    "product_id document_id layup designation origin layers_mm orientations thickness_mm mass_kg_m2",
+    layers_mm="numbers", thickness_mm="number", mass_kg_m2="number",
+)  # fmt: skip
+_VERDICT = columns("status governing_check utilisation note source", utilisation="number")
+_CHECKS = columns(
+    "check status demand limit unit utilisation basis working sources",
+    demand="number",
+    limit="number",
+    utilisation="number",
+)
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """`summary` is the lay-up's row as `select` gives it. `values` has each product value used, with its source."""
+
+    targets: Targets
+    summary: Row
+    checks: pl.DataFrame
+    values: pl.DataFrame
+    assumptions: tuple[str, ...]
+
+    @property
+    def status(self) -> str:
+        return str(self.summary["status"])
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`misses` has a row for each product with no passing lay-up: its nearest miss, and the `reason`."""
+
+    layups: pl.DataFrame
+    misses: pl.DataFrame
+    assumptions: tuple[str, ...]
+
+
+def section(
+    layup: str, *, e0: float | str = 11000, g_r: float | str = 50, span: float | str | None = None
+) -> pl.DataFrame:
+    """One row of section values per metre. The effective stiffness needs the span, in m."""
+    parsed = parse_layup(layup)
+    stack = sections.Stack([parsed])
+    e, g = checked_number("e0", e0, 1000, 30000, "N/mm²"), checked_number("g_r", g_r, 5, 2000, "N/mm²")
+    net = sections.section(stack.tops, stack.bottoms)
+    values = {
+        "thickness_mm": parsed.thickness_mm, "a_net_cm2": net.area[0] / 1e2, "i_net_cm4": net.i[0] / 1e4,
+        "w_net_cm3": net.w[0] / 1e3, "s_r_net_cm3": net.s_over_i[0] * net.i[0],
+        "i_cross_net_cm4": sections.cross_section(stack).i[0] / 1e4, "ei_net_knm2": e * net.i[0] / 1e9, "ei_ef_knm2": np.nan,
+    }  # fmt: skip
+    if span is not None:
+        length = 1000 * checked_number("span", span, 0.3, 30, "m")
+        values["ei_ef_knm2"] = e * sections.section(stack.tops, stack.bottoms, e / g, length).i[0] / 1e9
+    row = {"layup": str(parsed)} | {name: finite(value, 3) for name, value in values.items()}
+    return frame([row], columns("layup") | dict.fromkeys(values, "number"))
+
+
+def _expired(documents: list[Row]) -> list[str]:
+    return [f"{row['document_id']} {validity(row)}." for row in documents if validity(row).startswith("expired")]
+
+
+def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> CheckResult:
+    """Every check of one lay-up, given by its layers or its designation. One outside the product's limits is refused."""
+    current = warehouse(data)
+    document = current.document(product)
+    facts = current.facts_of(document)
+    result = evaluate(Product(facts, targets), [find_candidate(facts, layup)])
+    used = {
+        str(u): u.row | {"value": u.text, "source": cite(u.row)} for c in result.checks for u in c.sources(0) if u.row
+    }
+    summary = result.summary(0)
+    remarks = [f"{remark}." for remark in (summary["note"], *result.conditions()) if remark]
+    return CheckResult(
+        targets, summary, frame(result.details(0), _CHECKS),
+        frame(list(used.values()), columns("document_id value note correction source") | PLACE),
+        (*_expired([document]), *remarks, *assumptions(targets)),
+    )  # fmt: skip
+
+
+def select(
+    targets: Targets, *, products: Names = (), origin: str | None = None, top: int | None = 3, data: Data = None
+) -> Selection:
+    """The `top` thinnest passing lay-ups of each product, by thickness and then utilisation; with None, every candidate."""
+    current = warehouse(data)
+    chosen = current.chosen(products)
+    top = None if top is None else int(checked_number("top", top, 1, 100_000))
+    outcomes = [select_product(current.facts_of(document), targets, origin, top) for document in chosen]
+    rows = [row for outcome in outcomes for row in outcome.rows]
+    rows.sort(key=lambda row: (row["thickness_mm"], np.inf if row["utilisation"] is None else row["utilisation"]))
+    misses = [outcome.miss for outcome in outcomes if outcome.miss]
+    return Selection(
+        frame(rows, _CANDIDATE | _VERDICT), frame(misses, _CANDIDATE | _VERDICT | columns("reason")),
+        (*_expired(chosen), *assumptions(targets)),
+    )  # fmt: skip
+
+
+def span_table(targets: Targets, *, products: Names = (), origin: str | None = None, data: Data = None) -> pl.DataFrame:
+    """The longest passing span or height of each lay-up, in steps of 5 cm, and the check that stops it."""
+    current = warehouse(data)
+    rows = []
+    for facts in map(current.facts_of, current.chosen(products)):
+        if found := candidates(facts, origin):
+            rows += longest_spans(Product(facts, targets), found)
+    rows.sort(key=lambda row: (row["product_id"], row["thickness_mm"], -(row["longest_m"] or 0)))
+    return frame(rows, _CANDIDATE | columns("longest_m status governing_check note source", longest_m="number"))
+
+
+def shear_capacities(*, products: Names = (), data: Data = None) -> pl.DataFrame:
+    """Each candidate's characteristic in-plane shear capacity in kN/m, by its own product's rule."""
+    current = warehouse(data)
+    rows = []
+    for facts in map(current.facts_of, current.chosen(products)):
+        product, found = Product(facts, Targets("wall")), candidates(facts)
+        for candidate, capacity in zip(found, capacities_of(product, found), strict=True):
+            values = {"capacity_kn_m": finite(capacity.kn_m, 1), "rule": capacity.rule, "working": capacity.working}
+            rows.append(about(product, candidate) | values)
+    return frame(rows, _CANDIDATE | columns("capacity_kn_m rule working", capacity_kn_m="number"))
+
+
+def char_depths(layup: str, element: str = "floor", *, products: Names = (), data: Data = None) -> pl.DataFrame:
+    """The char depth in mm of a bare lay-up, every five minutes up to 120, by each product's rates; null if it has none."""
+    current, stack = warehouse(data), sections.Stack([parse_layup(layup)])
+    rows = []
+    for document in current.chosen(products):
+        product = Product(current.facts_of(document), Targets(element))
+        for minutes in range(0, 121, 5):
+            depth, working = product_char_depth(product, stack, minutes)
+            rows.append(
+                document
+                | {"minutes": minutes, "char_depth_mm": finite(float(np.max(depth.number)), 1), "working": working}
+            )
+    return frame(
+        rows, columns("product_id document_id minutes char_depth_mm working", minutes="integer", char_depth_mm="number")
+    )
+
+
+def read_project(file: File) -> list[Element]:
+    """The elements of a targets file."""
+    given = Input.of(file)
+    try:
+        return parse_project(decode(given.read()))
+    except CltbaseError as error:
+        raise given.refused(error) from None

@@ -1,0 +1,216 @@
+"""From files to stored facts."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from cltbase.api.files import File, Input, PathLike
+from cltbase.api.reading import read_all, read_isolated, validated
+from cltbase.model.errors import CltbaseError
+from cltbase.model.registry import PROPERTIES
+from cltbase.model.tables import FACT_TABLES, Facts, Row
+from cltbase.pipeline import stored
+from cltbase.pipeline.csv_files import document_files
+from cltbase.pipeline.folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
+from cltbase.pipeline.products import checked_id, product_of
+
+Data = PathLike | None
+_SUFFIXES = (".pdf", ".txt", ".md", ".markdown")
+# What a design or a comparison most often needs, and is therefore missed aloud.
+_EXPECTED = (
+    "thickness", "width", "length", "board_thickness", "e_0_mean", "g_r_mean", "f_m_k", "f_r_k", "f_c_0_k",
+    "reaction_to_fire", "resistance_to_fire", "lambda",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Ingested:
+    """What became of one file. `status` is loaded, replaced, skipped or refused; `found` counts rows by table."""
+
+    file: str
+    status: str
+    message: str
+    document_id: str | None = None
+    product_id: str | None = None
+    found: dict[str, int] = field(default_factory=dict)
+    not_found: tuple[str, ...] = ()
+    held_back: int = 0
+    warnings: int = 0
+
+
+def inspect(file: File) -> dict[str, Any]:
+    """A file's cover and raw tables. Nothing is stored."""
+    given = Input.of(file)
+    try:
+        return dict(read_isolated("inspect_file", given.name, given.read()))
+    except CltbaseError as error:
+        raise given.refused(error) from None
+
+
+def ingest(
+    *files: File,
+    product: str | None = None,
+    replace: bool = False,
+    executor: Executor | None = None,
+    progress: Callable[[int, int, str], None] | None = None,
+    data: Data = None,
+) -> list[Ingested]:
+    """Reads, validates and stores files and folders of files, and says what became of each.
+
+    A file is a path, or a pair of a name and its bytes. A refused file does not stop the others. `product` links the
+    documents to that product. `replace` reads a known file again, and lets a file take the place of a stored one with
+    the same number and date. `progress` is called with the files done, their total and the last one's name.
+    """
+    product = checked_id(product) if product else None
+    inputs = [found for file in files for found in _expand(Input.of(file))]
+    known = {} if replace else _known_checksums(locate(data))
+    results: dict[int, Ingested] = {}
+    checksums: dict[int, str] = {}
+    for index, file in enumerate(inputs):
+        try:
+            if isinstance(file.origin, Path) and file.origin.is_dir():
+                raise CltbaseError("this folder holds no .pdf, .txt or .md file. Check the path.")
+            checksums[index] = sha256(file.read()).hexdigest()
+        except CltbaseError as error:
+            results[index] = Ingested(file.shown, "refused", str(error))
+    todo = [index for index, checksum in checksums.items() if checksum not in known]
+
+    read: dict[int, Facts] = {}
+    # pandera is slow to import, so that happens while the workers read.
+    outcomes = read_all([inputs[index] for index in todo], executor, lambda: import_module("cltbase.pipeline.validate"))
+    for done, (position, outcome) in enumerate(outcomes, 1):
+        index = todo[position]
+        if isinstance(outcome, str):
+            results[index] = Ingested(inputs[index].shown, "refused", outcome)
+        else:
+            read[index] = outcome
+        if progress:
+            progress(done, len(todo), inputs[index].name)
+
+    skipped = {index: known[checksum] for index, checksum in checksums.items() if checksum in known}
+    results |= {index: _skipped(inputs[index], document, product) for index, document in skipped.items()}
+    uncopied = {i: row for i, row in skipped.items() if not (locate(data) / stored.source_path(row)).exists()}
+    if read or uncopied:
+        results |= _store(inputs, read, uncopied, product, replace, data)
+    return [results[index] for index in range(len(inputs))]
+
+
+def _expand(file: Input) -> Iterator[Input]:
+    folder = file.origin if isinstance(file.origin, Path) and file.origin.is_dir() else None
+    inside = [
+        path
+        for path in (sorted(folder.rglob("*")) if folder else ())
+        if path.suffix.lower() in _SUFFIXES and not path.name.startswith((".", "~")) and not path.is_dir()
+    ]
+    yield from [Input(str(path), path) for path in inside] or [file]
+
+
+def _known_checksums(root: Path) -> dict[str, Row]:
+    """Read from the stored files, which spares a run that has nothing to do the import of the database."""
+    files = list_files(root)
+    if SETTINGS not in files or interrupted(root):
+        from cltbase.api.store import warehouse
+
+        return {row["sha256"]: row for row in warehouse(root).documents}
+    read_settings(files)
+    return {row["sha256"]: row for row in stored.stored_documents(files)}
+
+
+def _skipped(file: Input, document: Row, product: str | None) -> Ingested:
+    message = "This file is already stored."
+    if product not in (None, document["product_id"]):
+        message += f" To move it to {product}, ingest it with --replace."
+    return Ingested(file.shown, "skipped", message, document["document_id"], document["product_id"])
+
+
+def _store(
+    inputs: list[Input],
+    read: dict[int, Facts],
+    uncopied: dict[int, Row],
+    product: str | None,
+    replacing: bool,
+    data: Data,
+) -> dict[int, Ingested]:
+    from cltbase.api.store import editing, warehouse
+
+    order = sorted(read, key=lambda index: (read[index]["documents"][0]["issued"], index))
+    checked = validated([read[index] for index in order])
+    results: dict[int, Ingested] = {}
+    with editing(data) as change:
+        documents = {row["document_id"]: row for row in stored.stored_documents(change.files)}
+        for index, document in uncopied.items():
+            change.write(stored.source_path(document), inputs[index].read())
+        for index, facts in zip(order, checked, strict=True):
+            batch = {result.document_id for result in results.values()}
+            may_replace = replacing and facts["documents"][0]["document_id"] not in batch
+            try:
+                results[index] = _store_one(change, inputs[index], facts, documents, product, may_replace)
+            except CltbaseError as error:
+                results[index] = Ingested(inputs[index].shown, "refused", str(error))
+    current = warehouse(data)
+    return {index: _with_history(result, current) for index, result in results.items()}
+
+
+def _store_one(
+    change: Change, file: Input, facts: Facts, documents: dict[str, Row], product: str | None, replacing: bool
+) -> Ingested:
+    from cltbase.api.store import delete_facts
+
+    document = facts["documents"][0]
+    document_id = document["document_id"]
+    previous = documents.get(document_id)
+    if previous and not replacing:
+        if previous["sha256"] == document["sha256"]:
+            return _skipped(file, previous, product)
+        raise CltbaseError(
+            f"{document_id} is already stored, from another file ({previous['file_name']}). "
+            f"See `cltbase diff {document_id} FILE` for what differs, and ingest with --replace to swap it in."
+        )
+    content = file.read()
+    if sha256(content).hexdigest() != document["sha256"]:
+        raise CltbaseError("it changed while it was being read. Ingest it again.")
+    document["product_id"] = product or (
+        previous["product_id"] if previous else product_of(document, list(documents.values()))
+    )
+    if previous:
+        delete_facts(change, previous)
+    for name, table in document_files(facts).items():
+        change.write(stored.document_path(document_id, name), table)
+    change.write(stored.source_path(document), content)
+    documents[document_id] = document
+
+    severities = Counter(row["severity"] for row in facts["findings"])
+    present = {row["property"] for row in facts["properties"]}
+    return Ingested(
+        file.shown, "replaced" if previous else "loaded", "", document_id, document["product_id"],
+        {table: len(facts[table]) for table in FACT_TABLES if facts[table]},
+        tuple(PROPERTIES[name].label for name in _EXPECTED if name not in present), severities["error"], severities["warning"],
+    )  # fmt: skip
+
+
+def _with_history(result: Ingested, current: Any) -> Ingested:
+    """Says where a newly stored document stands among its product's issues."""
+    from cltbase.db.diff import differences, summary
+
+    issues = [row for row in current.documents if row["product_id"] == result.product_id]
+    ids = [row["document_id"] for row in issues]
+    if result.status not in ("loaded", "replaced") or result.document_id not in ids:
+        return result
+    if result.document_id != ids[-1]:
+        return replace(result, message=f"It is older than {ids[-1]}, which stays the latest issue.")
+    if len(issues) > 1:
+        changes = summary(differences(current.facts_of(issues[-2]), current.facts_of(issues[-1])))
+        return replace(result, message=f"It supersedes {ids[-2]}: {changes}. See `cltbase diff {result.product_id}`.")
+    maker = issues[0]["manufacturer"]
+    others = [
+        name
+        for name, row in current.latest.items()
+        if name != result.product_id and maker and row["manufacturer"] == maker
+    ]
+    hint = f"If it is an issue of {others[0]}, ingest it again with --replace --product {others[0]}." if others else ""
+    return replace(result, message=hint)

@@ -1,0 +1,206 @@
+"""Questions about the stored facts."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from cltbase.api.columns import PLACE, columns
+from cltbase.api.store import Data, warehouse
+from cltbase.db.compare import comparison_cells, validity
+from cltbase.db.search import build_ups, distances, meets
+from cltbase.design.targets import Targets, checked_number
+from cltbase.model.errors import unknown
+from cltbase.model.facts import cite, fact_label, key_of, layup_of, place, unit_of, value_of
+from cltbase.model.frames import frame, kinds_of
+from cltbase.model.tables import ELEMENTS, FACES, FACT_TABLES, FASTENERS, Row
+
+Names = list[str] | tuple[str, ...]
+_SEVERITIES = ("error", "warning", "info")
+_IDENTITY = {
+    "trade_name": "Trade name", "manufacturer": "Manufacturer", "number": "Number", "issued": "Issued",
+    "validity": "Validity",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`table` has a column for each product. `cells` has a row for each of its cells, with its state and its source."""
+
+    table: pl.DataFrame
+    cells: pl.DataFrame
+
+
+def _optional(name: str, given: float | str | None, low: float, high: float, unit: str) -> float | None:
+    return None if given is None else checked_number(name, given, low, high, unit)
+
+
+def _one_of(what: str, given: str, choices: tuple[str, ...]) -> str:
+    if given.lower() not in choices:
+        raise unknown(what, given, choices)
+    return given.lower()
+
+
+def products(*, all_issues: bool = False, data: Data = None) -> pl.DataFrame:
+    """The latest issue of each product, or every issue."""
+    current = warehouse(data)
+    rows = [
+        row | {
+            "validity": validity(row), "latest": current.latest[row["product_id"]] is row,
+            "issues": sum(other["product_id"] == row["product_id"] for other in current.documents),
+        }
+        for row in (current.documents if all_issues else current.latest.values())
+    ]  # fmt: skip
+    added = columns("validity latest issues", latest="boolean", issues="integer")
+    return frame(rows, columns("product_id") | kinds_of("documents") | added)
+
+
+def show(product: str, *, data: Data = None) -> pl.DataFrame:
+    """Every fact of a product's latest issue, or of a document: a row each, with its key, value and source."""
+    current = warehouse(data)
+    facts = current.facts_of(current.document(product))
+    rows = [
+        row | {
+            "table": table, "key": key_of(table, row), "label": fact_label(table, row), "value": value_of(table, row),
+            "unit": unit_of(table, row), "status": row.get("status", "declared"), "source": cite(row),
+        }
+        for table in FACT_TABLES
+        for row in facts[table]
+    ]  # fmt: skip
+    return frame(rows, columns("document_id table key label value unit status note correction source") | PLACE)
+
+
+def compare(
+    *products: str, strength_class: str = "C24", differences_only: bool = False, data: Data = None
+) -> Comparison:
+    """The properties of the products or documents side by side; of all products if none is named."""
+    current = warehouse(data)
+    chosen = current.chosen(products)
+    ids = [row["product_id"] for row in chosen]
+    reserved = ("topic", "property", "action", "label", "unit")
+    named = {
+        row["product_id"]
+        if ids.count(row["product_id"]) == 1 and row["product_id"] not in reserved
+        else row["document_id"]: row
+        for row in chosen
+    }
+    strength_class = Targets("floor", strength_class=strength_class).strength_class
+    cells = comparison_cells({name: current.facts_of(row) for name, row in named.items()}, strength_class)
+    cells = [cell for cell in cells if cell["differs"] or not differences_only]
+    lines: dict[object, Row] = {
+        key: {"topic": "Document", "property": key, "label": label}
+        | {name: str((row | {"validity": validity(row)})[key] or "not found") for name, row in named.items()}
+        for key, label in _IDENTITY.items()
+    }
+    for cell in cells:
+        lines.setdefault((cell["property"], cell["action"]), dict(cell))[cell["product"]] = cell["value"]
+    long = columns(
+        "topic property action label symbol unit product document_id status value best differs note correction source",
+        best="boolean", differs="boolean",
+    )  # fmt: skip
+    return Comparison(
+        frame(list(lines.values()), dict.fromkeys([*reserved, *named], "text")), frame(cells, long | PLACE)
+    )
+
+
+def layups(
+    *,
+    products: Names = (),
+    max_thickness: float | str | None = None,
+    min_shear: float | str | None = None,
+    layers: int | None = None,
+    data: Data = None,
+) -> pl.DataFrame:
+    """Tabulated and imported lay-ups, by thickness in mm, declared f_v,k in N/mm² and number of layers."""
+    current = warehouse(data)
+    thickest, weakest = (
+        _optional("max_thickness", max_thickness, 1, 2000, "mm"),
+        _optional("min_shear", min_shear, 0, 20, "N/mm²"),
+    )
+    rows = [
+        row | {"product_id": document["product_id"], "layup": str(layup_of(row)), "source": cite(row)}
+        for document in current.chosen(products)
+        for row in current.facts_of(document)["layups"]
+        if (thickest is None or row["thickness_mm"] <= thickest)
+        and (weakest is None or (row["f_v_k"] is not None and row["f_v_k"] >= weakest))
+        and layers in (None, row["layer_count"])
+    ]
+    rows.sort(key=lambda row: (row["thickness_mm"], row["product_id"], row["layup"]))
+    return frame(rows, columns("product_id layup") | kinds_of("layups") | columns("source"))
+
+
+def findings(*products: str, include_accepted: bool = False, data: Data = None) -> pl.DataFrame:
+    """What was held back or looks wrong: in the named documents, in all issues of the named products, or everywhere."""
+    current = warehouse(data)
+    wanted = {current.document(name)["document_id"] for name in products}
+    chosen = [
+        row
+        for row in current.documents
+        if not products or row["document_id"] in wanted or row["product_id"] in products
+    ]
+    rows = [
+        row | {"product_id": document["product_id"], "place": place(row)}
+        for document in chosen
+        for row in sorted(current.facts_of(document)["findings"], key=lambda row: _SEVERITIES.index(row["severity"]))
+        if include_accepted or not row["accepted"]
+    ]
+    return frame(rows, columns("product_id") | kinds_of("findings") | columns("place"))
+
+
+def sound(
+    element: str | None = None,
+    *,
+    rw: float | str | None = None,
+    rw_ctr: float | str | None = None,
+    lnw: float | str | None = None,
+    max_thickness: float | str | None = None,
+    estimates: bool = False,
+    products: Names = (),
+    data: Data = None,
+) -> pl.DataFrame:
+    """Tested build-ups with at least R_w and R_w + C_tr, at most L_n,w, and CLT no thicker than given; the best first."""
+    current = warehouse(data)
+    element = _one_of("element", element, ELEMENTS) if element else None
+    levels = [_optional(name, given, 10, 120, "dB") for name, given in (("rw", rw), ("rw_ctr", rw_ctr), ("lnw", lnw))]
+    thickest = _optional("max_thickness", max_thickness, 1, 2000, "mm")
+    rows = [
+        row
+        for document in current.chosen(products)
+        for row in build_ups(current.facts_of(document))
+        if element in (None, row["element"])
+        and meets(row, *levels)
+        and (thickest is None or row["clt_thickness_mm"] <= thickest)
+        and (estimates or row["basis"] == "tested")
+    ]
+    rows.sort(key=lambda row: (-(row["r_w"] or 0), row["example"]))
+    derived = columns(
+        "r_w_c_tr total_thickness_mm added_kg_m2 layers source",
+        r_w_c_tr="number",
+        total_thickness_mm="number",
+        added_kg_m2="number",
+    )
+    layers = pl.List(pl.Struct({"thickness_mm": pl.Float64, "material": pl.String, "is_clt": pl.Boolean}))
+    stacks = [
+        [{name: layer[name] for name in ("thickness_mm", "material", "is_clt")} for layer in row["stack"]]
+        for row in rows
+    ]
+    found = frame(rows, columns("product_id example") | kinds_of("sound_examples") | derived)
+    return found.with_columns(pl.Series("stack", stacks, layers))
+
+
+def spacing(
+    fastener: str,
+    diameter: float | str,
+    *,
+    angle: float | str = 0,
+    face: str = "wide",
+    products: Names = (),
+    data: Data = None,
+) -> pl.DataFrame:
+    """Least distances in mm, and the limits that apply, for each product. `angle` is between force and grain, in degrees."""
+    current = warehouse(data)
+    case = (
+        _one_of("fastener", fastener.lower().removesuffix("s"), FASTENERS), checked_number("diameter", diameter, 1, 60, "mm"),
+        checked_number("angle", angle, 0, 360, "degrees"), _one_of("face", face, FACES),
+    )  # fmt: skip
+    rows = [row for document in current.chosen(products) for row in distances(current.facts_of(document), *case)]
+    return frame(rows, columns("product_id document_id quantity status mm rule correction source", mm="number") | PLACE)

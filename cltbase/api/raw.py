@@ -1,0 +1,104 @@
+"""The tables as they are: SQL, export, their dictionary, and the file behind a value."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from cltbase import isolation
+from cltbase.api.columns import columns
+from cltbase.api.files import PathLike, write_file
+from cltbase.api.store import Data, warehouse
+from cltbase.db import user_sql
+from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.frames import frame, table_frame
+from cltbase.model.tables import TABLES
+from cltbase.pipeline.read.decode import decode
+from cltbase.pipeline.stored import source_path
+from cltbase.reports.sheets import table_file
+
+_CONTEXT_LINES = 4
+
+
+@dataclass(frozen=True)
+class Source:
+    """A PDF's page with the cell outlined, or a text file's numbered lines. A bundled fact has neither."""
+
+    png: bytes | None = None
+    lines: tuple[tuple[int, str], ...] = ()
+
+
+def sql(query: str, *, data: Data = None) -> pl.DataFrame:
+    """The result of one SELECT. It cannot touch files, and is stopped at 10 s, 512 MB or 100,000 rows."""
+    try:
+        table = isolation.call("cltbase.db.user_sql:run_select", warehouse(data).path, query, seconds=user_sql.SECONDS)
+    except isolation.TookTooLong:
+        raise CltbaseError(f"The query was stopped at the limit of {user_sql.SECONDS} s. Narrow it down.") from None
+    return pl.DataFrame(table)
+
+
+def data_dictionary() -> pl.DataFrame:
+    """A row for each column of the warehouse's tables."""
+    rows = [
+        {"table": table.name, "column": column.name, "type": column.kind, "meaning": column.meaning}
+        for table in TABLES.values()
+        for column in table.columns
+    ]
+    return frame(rows, columns("table column type meaning"))
+
+
+def export(path: PathLike, *, table: str | None = None, format: str | None = None, data: Data = None) -> list[Path]:
+    """Writes the tables, and returns the files written.
+
+    A path ending in .xlsx gets a sheet for each table, and one ending in .csv or .parquet gets `table`. Any other is a
+    folder, which gets a file for each table in `format`.
+    """
+    from cltbase.api.queries import compare
+
+    facts = warehouse(data).facts
+    if table not in (None, *TABLES):
+        raise unknown("table", str(table), TABLES)
+    frames = {name: table_frame(name, rows) for name, rows in facts.items() if table in (None, name)}
+    target = Path(path).expanduser()
+    suffix = target.suffix.lower().lstrip(".")
+    if suffix == "xlsx":
+        sheets = (
+            frames if table else {"comparison": compare(data=data).table, **frames, "dictionary": data_dictionary()}
+        )
+        return [write_file(target, table_file(sheets, "xlsx"))]
+    if suffix in ("csv", "parquet"):
+        if not table:
+            raise CltbaseError(
+                f"A .{suffix} file holds one table. Name it with --table, or give a folder or an .xlsx file."
+            )
+        return [write_file(target, table_file(frames[table], suffix))]
+    kind = format or "csv"
+    contents = {name: table_file(rows, kind) for name, rows in frames.items()}
+    if suffix and not target.is_dir():
+        raise CltbaseError(f"Cannot export to a .{suffix} file. Use .xlsx, .csv or .parquet, or give a folder.")
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise CltbaseError(f"Cannot create the folder {target}: {error.strerror}. Choose another.") from None
+    return [write_file(target / f"{name}.{kind}", content) for name, content in contents.items()]
+
+
+def source(
+    document: str,
+    *,
+    page: int | None = None,
+    line: int | None = None,
+    box: list[float] | None = None,
+    data: Data = None,
+) -> Source:
+    """What stands at a fact's `source_page` and `source_box`, or at its `source_line`."""
+    current = warehouse(data)
+    copy = current.path.parent / source_path(current.document(document))
+    content = copy.read_bytes() if copy.is_file() else b""
+    is_pdf = b"%PDF-" in content[:1024]
+    if page and is_pdf:
+        return Source(png=isolation.call("cltbase.pipeline.read.picture:page_png", content, page, box, seconds=30))
+    if line and content and not is_pdf:
+        numbered = list(enumerate(decode(content).split("\n"), 1))
+        return Source(lines=tuple(numbered[max(line - 1 - _CONTEXT_LINES, 0) : line + _CONTEXT_LINES]))
+    return Source()

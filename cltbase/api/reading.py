@@ -1,0 +1,90 @@
+"""Reading files in worker processes, several at a time."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import nullcontext
+from typing import Any
+
+from cltbase import isolation
+from cltbase.api.files import Input
+from cltbase.model.errors import CltbaseError
+from cltbase.model.tables import Facts
+
+PAGE_SECONDS = 60
+# The content of files that wait for a worker is held in memory.
+_WAITING_BYTES = 200 * 2**20
+
+
+def read_isolated(function: str, name: str, content: bytes) -> Any:
+    try:
+        return isolation.call(f"cltbase.pipeline.job:{function}", name, content, seconds=PAGE_SECONDS)
+    except isolation.TookTooLong as late:
+        part = f"page {late.step}" if late.step else "the text"
+        raise CltbaseError(
+            f"reading {part} took longer than the limit of {PAGE_SECONDS} s. Check that it opens elsewhere."
+        ) from None
+
+
+def read_all(
+    inputs: Sequence[Input], executor: Executor | None, meanwhile: Callable[[], object]
+) -> Iterator[tuple[int, Facts | str]]:
+    """Each input's index with its facts, or with why it was refused, as they finish."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    running: dict[Future[Facts], tuple[int, int]] = {}
+
+    def finished() -> Iterator[tuple[int, Facts | str]]:
+        meanwhile()
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            index, _ = running.pop(future)
+            try:
+                yield index, future.result()
+            except Exception as error:
+                yield index, _reason(error)
+
+    with nullcontext(executor) if executor else ThreadPoolExecutor(cores) as pool:
+        try:
+            for index, file in enumerate(inputs):
+                try:
+                    content = file.read()
+                    running[pool.submit(read_isolated, "extract_file", file.name, content)] = (index, len(content))
+                except (CltbaseError, RuntimeError) as error:
+                    yield index, _reason(error)
+                while sum(size for _, size in running.values()) > _WAITING_BYTES:
+                    yield from finished()
+            while running:
+                yield from finished()
+        finally:
+            for future in running:
+                future.cancel()
+
+
+def _reason(error: Exception) -> str:
+    return (
+        str(error)
+        if isinstance(error, CltbaseError)
+        else f"its worker failed ({type(error).__name__}). Ingest it again."
+    )
+
+
+def validated(documents: list[Facts]) -> list[Facts]:
+    """Each document's valid rows and its findings. One pass over all is much cheaper than one for each."""
+    from cltbase.db.warehouse import split_by_document
+    from cltbase.pipeline.audit import audit
+    from cltbase.pipeline.validate import review, validate
+
+    results: list[Facts] = []
+    while len(results) < len(documents):
+        # Two files of one issue must not be taken for one document with repeated keys.
+        batch: dict[str, Facts] = {}
+        for facts in documents[len(results) :]:
+            if facts["documents"][0]["document_id"] in batch:
+                break
+            batch[facts["documents"][0]["document_id"]] = facts
+        valid = validate({table: [row for facts in batch.values() for row in facts[table]] for table in documents[0]})
+        valid["findings"] += review(valid)
+        parts = split_by_document(valid)
+        for part in (parts[document_id] for document_id in batch):
+            part["findings"] = list({row["finding_id"]: row for row in part["findings"] + audit(part)}.values())
+            results.append(part)
+    return results

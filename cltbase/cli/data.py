@@ -1,0 +1,171 @@
+"""Commands that fill, change and serve the data folder."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import cltbase
+from cltbase.cli.app import Format, FormatOption, command
+from cltbase.cli.output import emit, notes, remark, say
+
+
+@command()
+def init(
+    empty: Annotated[bool, typer.Option("--empty", help="Leave the bundled facts out.")] = False,
+    restore: Annotated[bool, typer.Option("--restore", help="Bring back bundled documents that were removed.")] = False,
+) -> None:
+    """Create the data folder."""
+    say(f"The data folder is {cltbase.init(empty=empty, restore=restore)}.")
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int, int, str], None]]:
+    if not sys.stderr.isatty():
+        yield lambda done, total, name: remark(f"Read {done} of {total}: {name}") if total > 1 else None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress
+
+    with Progress("Reading", BarColumn(), MofNCompleteColumn(), console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, total, name: bar.update(task, completed=done, total=total)
+
+
+@command()
+def ingest(
+    files: Annotated[
+        list[Path], typer.Argument(help="PDFs, text conversions (.txt, .md) or folders of them.", readable=False)
+    ],
+    product: Annotated[str | None, typer.Option(help="Link the documents to this product id.")] = None,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Read a known file again, or swap in another file of the same issue.")
+    ] = False,
+    format: FormatOption = Format.table,
+) -> None:
+    """Read, validate and load assessments."""
+    with _progress() as progress:
+        results = cltbase.ingest(*files, product=product, replace=replace, progress=progress)
+    for result in results:
+        if result.status == "refused":
+            remark(f"Refused {result.file}: {result.message}")
+        elif format is Format.table:
+            _report(result)
+    if format is not Format.table:
+        import polars as pl
+
+        flat = [asdict(r) | {"found": sum(r.found.values()), "not_found": "; ".join(r.not_found)} for r in results]
+        emit(pl.DataFrame(flat, infer_schema_length=None), format)
+    if any(result.status == "refused" for result in results):
+        raise typer.Exit(1)
+
+
+def _report(result: "cltbase.Ingested") -> None:
+    say(f"{result.status.capitalize()} {result.file}: {result.document_id}, product {result.product_id}")
+    lines = [result.message] if result.message else []
+    if result.status != "skipped":
+        lines.append(
+            f"Found: {', '.join(f'{table} {count}' for table, count in result.found.items()).replace('_', ' ') or 'nothing'}."
+        )
+    if result.not_found:
+        lines.append(f"Not found: {'; '.join(result.not_found)}.")
+    if result.held_back or result.warnings:
+        lines.append(
+            f"Held back: {result.held_back}. Warnings: {result.warnings}. See `cltbase findings {result.document_id}`."
+        )
+    notes(f"  {line}" for line in lines)
+
+
+@command()
+def inspect(file: Annotated[Path, typer.Argument(readable=False)], format: FormatOption = Format.table) -> None:
+    """Show a file's cover and tables, and store nothing."""
+    found = cltbase.inspect(file)
+    if format is Format.json:
+        say(json.dumps(found, ensure_ascii=False, indent=1, default=str))
+        return
+    import polars as pl
+
+    tables = found.pop("tables")
+    notes(
+        (f"{name.replace('_', ' ').capitalize()}: {value}" for name, value in found.items() if value not in (None, [])),
+        format,
+    )
+    rows = [
+        (
+            t["page"],
+            t["line"],
+            t["caption"],
+            len(t["rows"]),
+            len(t["rows"][0]),
+            " | ".join(filter(None, t["rows"][0]))[:80],
+        )
+        for t in tables
+    ]
+    names = ["page", "line", "caption", "rows", "columns", "first_row"]
+    emit(
+        pl.DataFrame(rows, schema=names, orient="row", infer_schema_length=None),
+        format,
+        shown=names,
+        empty="No table was found.",
+    )
+
+
+@command()
+def remove(document: str) -> None:
+    """Remove a document. Its corrections are kept, and apply if it is ingested again."""
+    say(f"Removed {cltbase.remove(document)}.")
+
+
+@command("import")
+def import_(
+    product: Annotated[str, typer.Option(help="The product that the lay-ups belong to.")],
+    file: Annotated[Path | None, typer.Argument(help="A CSV or xlsx list.", readable=False)] = None,
+    remove: Annotated[
+        bool, typer.Option("--remove", help="Remove what came from FILE, or every import of the product.")
+    ] = False,
+) -> None:
+    """Add a maker's list of lay-ups to a product."""
+    if remove:
+        say(f"Removed {cltbase.remove_import(product, file.name if file else None)} imported lay-ups.")
+        return
+    if not file:
+        raise typer.BadParameter("Give the file to import.")
+    result = cltbase.import_layups(file, product)
+    say(
+        f"Imported {result.imported} lay-ups for {result.product_id}; {result.known} already known; {len(result.left_out)} left out."
+    )
+    notes(f"  Line {line}, {reason}" for line, reason in result.left_out)
+
+
+@command()
+def export(
+    path: Annotated[Path, typer.Argument(help="An .xlsx, .csv or .parquet file, or a folder.")] = Path("cltbase.xlsx"),
+    table: Annotated[str | None, typer.Option(help="Only this table.")] = None,
+    format: Annotated[str | None, typer.Option(help="For a folder: csv, parquet or xlsx.")] = None,
+) -> None:
+    """Write the warehouse's tables, with units and sources."""
+    for file in cltbase.export(path, table=table, format=format):
+        say(f"Wrote {file}.")
+
+
+@command()
+def dashboard(
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="The first free one from 8501, unless given.")
+    ] = None,
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. On any but this machine's own, the data is read-only.")
+    ] = "127.0.0.1",
+    allow_writes: Annotated[
+        bool, typer.Option("--allow-writes", help="Let everybody who reaches --host ingest, correct and remove.")
+    ] = False,
+) -> None:
+    """Start the web interface."""
+    from cltbase.dashboard.launch import launch
+
+    launch(host, port, allow_writes)

@@ -1,0 +1,181 @@
+"""Commands that design."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import cltbase
+from cltbase.cli.app import Format, FormatOption, Output, Products, command, number
+from cltbase.cli.output import emit, notes, remark, say
+
+if TYPE_CHECKING:
+    import polars as pl
+
+_Element = Annotated[str | None, typer.Argument(metavar="floor|roof|wall", help="Left out with --targets.")]
+_File = Annotated[
+    Path | None, typer.Option("--targets", help="A targets file with a project's elements.", readable=False)
+]
+_Origin = Annotated[
+    str | None, typer.Option(metavar="assessment|imported|permitted", help="Only lay-ups of this origin.")
+]
+_LAYUP = ["product_id", "layup", "origin", "thickness_mm", "mass_kg_m2"]
+_PERMITTED = "permitted: within the assessment's limits, but not a listed lay-up, so the maker must confirm it."
+
+
+def _elements(element: str | None, file: Path | None, options: dict[str, Any]) -> "list[cltbase.Element]":
+    """Options given with a targets file override it."""
+    if file:
+        found = [e for e in cltbase.read_project(file) if element in (None, e.targets.element, e.name)]
+        if not found:
+            raise cltbase.CltbaseError(f"{file} has no element '{element}'. Leave that argument out to use all.")
+        return [replace(e, targets=replace(e.targets, **options)) for e in found]
+    if not element:
+        raise typer.BadParameter("Give floor, roof or wall, or a targets file with --targets.")
+    return [cltbase.Element("", cltbase.Targets(element.lower(), **options))]
+
+
+def _together(frames: "dict[str, pl.DataFrame]") -> "pl.DataFrame":
+    import polars as pl
+
+    return pl.concat(
+        rows.select(pl.lit(name).alias("element"), pl.all()) if name else rows for name, rows in frames.items()
+    )
+
+
+def _heading(name: str) -> None:
+    if name:
+        say(f"\n{name}\n{'═' * len(name)}")
+
+
+@command()
+def section(
+    layup: str,
+    e0: Annotated[str, number("Modulus of elasticity, N/mm².", "--e0")] = "11000",
+    g_r: Annotated[str, number("Rolling shear modulus, N/mm².")] = "50",
+    span: Annotated[str | None, number("Span for the effective stiffness, m.")] = None,
+    format: FormatOption = Format.table,
+    output: Output = None,
+) -> None:
+    """Give a lay-up's section values, per metre."""
+    emit(cltbase.section(layup, e0=e0, g_r=g_r, span=span), format, output)
+
+
+@command()
+def check(
+    element: _Element = None,
+    product: Annotated[str | None, typer.Option(help="Product or document id.")] = None,
+    layup: Annotated[str | None, typer.Option(help="40-20-40, 40+40-20-40+40 or a designation.")] = None,
+    file: _File = None,
+    report: Annotated[Path | None, typer.Option(help="Also write a printable calculation report, as HTML.")] = None,
+    format: FormatOption = Format.table,
+    output: Output = None,
+    **targets: Any,
+) -> None:
+    """Check one lay-up, or the chosen lay-ups of a targets file."""
+    results = {}
+    for chosen in _elements(element, file, targets):
+        own_product, own_layup = product or chosen.product, layup or chosen.layup
+        if own_product and own_layup:
+            results[chosen.name] = cltbase.check(chosen.targets, own_product, own_layup)
+        elif file:
+            remark(f"{chosen.name} is left out: it names no product and lay-up.")
+    if not results:
+        raise typer.BadParameter("Give --product and --layup.")
+    if format is Format.table and not output:
+        for name, result in results.items():
+            _heading(name)
+            _print_check(result)
+    else:
+        emit(_together({name: result.checks for name, result in results.items()}), format, output)
+        notes(dict.fromkeys(text for result in results.values() for text in result.assumptions), Format.json)
+    if report:
+        from cltbase.api.files import write_file
+
+        remark(f"Wrote {write_file(report, cltbase.calculation_report(results.get('') or results).encode())}.")
+
+
+def _print_check(result: "cltbase.CheckResult") -> None:
+    about = result.summary
+    say(
+        f"{about['product_id']} {about['layup']} ({about['origin']}), {about['thickness_mm']:g} mm, {about['mass_kg_m2']:g} kg/m², by {about['document_id']}"
+    )
+    say(f"Result: {about['status'].replace('_', ' ')}, governed by {about['governing_check']}\n")
+    emit(result.checks, Format.table, shown=["check", "status", "demand", "limit", "unit", "utilisation", "basis"])
+    notes(["", "Working", *(f"  {row['check']}: {row['working']}" for row in result.checks.to_dicts())])
+    notes(["", "Values", *(f"  {row['value']}: {row['source']}" for row in result.values.to_dicts())])
+    notes(["", *result.assumptions])
+
+
+@command()
+def select(
+    element: _Element = None,
+    product: Products = None,
+    origin: _Origin = None,
+    top: Annotated[int, typer.Option(min=1, help="How many lay-ups of each product.")] = 3,
+    every: Annotated[bool, typer.Option("--all", help="Every candidate, passing or not.")] = False,
+    file: _File = None,
+    format: FormatOption = Format.table,
+    output: Output = None,
+    **targets: Any,
+) -> None:
+    """Find each product's best lay-ups for a floor, roof or wall, or for a whole targets file."""
+    results = {
+        chosen.name: cltbase.select(chosen.targets, products=product or (), origin=origin, top=None if every else top)
+        for chosen in _elements(element, file, targets)
+    }
+    reading = format is Format.table and not output
+    if not reading:
+        emit(_together({name: result.layups for name, result in results.items()}), format, output)
+    remarks = []
+    for name, result in results.items():
+        if reading:
+            _heading(name)
+            shown = [*_LAYUP, *(["status"] if every else []), "governing_check", "utilisation"]
+            emit(result.layups, format, shown=shown, empty="No lay-up passes.")
+            say()
+        notes(
+            (_miss(row, "" if reading else name) for row in result.misses.to_dicts()),
+            format if reading else Format.json,
+        )
+        rows = result.layups.to_dicts()
+        remarks += [_PERMITTED for row in rows if row["origin"] == "permitted"]
+        remarks += [
+            f"{r['product_id']}: {text}."
+            for r in rows
+            for text in (r["note"] or "").split(". ")
+            if text and "must confirm" not in text
+        ]
+    remarks += sorted(
+        (text for result in results.values() for text in result.assumptions), key=lambda text: text.startswith("Prelim")
+    )
+    notes(dict.fromkeys(remarks), format if reading else Format.json)
+
+
+def _miss(row: dict[str, Any], element: str) -> str:
+    nearest = f" Nearest: {row['layup']} ({row['thickness_mm']:g} mm), where" if row["layup"] else ""
+    verdict = "is not assessed" if row["status"] == "not_assessed" else "has no passing lay-up"
+    return f"{element + ': ' if element else ''}{row['product_id']} {verdict}.{nearest} {row['reason']}"
+
+
+@command()
+def spans(
+    element: _Element = None,
+    product: Products = None,
+    origin: _Origin = None,
+    file: _File = None,
+    format: FormatOption = Format.table,
+    output: Output = None,
+    **targets: Any,
+) -> None:
+    """Give the longest passing span or height of each lay-up, and what governs."""
+    tables = {
+        e.name: cltbase.span_table(e.targets, products=product or (), origin=origin)
+        for e in _elements(element, file, targets)
+    }
+    rows = _together(tables)
+    emit(rows, format, output, [*(["element"] if file else []), *_LAYUP, "longest_m", "status", "governing_check"])
+    from cltbase.design.assumptions import PRELIMINARY
+
+    notes([*([_PERMITTED] if "permitted" in rows["origin"] else []), PRELIMINARY], format)

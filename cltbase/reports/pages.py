@@ -1,0 +1,83 @@
+"""The calculation report and the change report, and the pieces of them that the dashboard shows too."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from cltbase import __version__
+from cltbase.api.changes import Diff
+from cltbase.api.designing import CheckResult
+from cltbase.design.targets import OPTIONS
+from cltbase.model.errors import unknown
+from cltbase.model.facts import show
+from cltbase.reports.sheets import markdown_text, table_file
+
+CHECK_LABELS = {
+    "deflection_instantaneous": "Deflection, instantaneous", "deflection_final": "Deflection, final",
+    "point_load_deflection": "Deflection under 1 kN", "in_plane_shear": "In-plane shear", "fire_bending": "Bending in fire",
+    "fire_buckling": "Buckling in fire", "fire_integrity": "Integrity in fire", "fire_insulation": "Insulation in fire",
+    "airborne_sound": "Airborne sound, R_w", "airborne_sound_ctr": "Airborne sound, R_w + C_tr",
+    "impact_sound": "Impact sound, L_n,w", "u_value": "U-value",
+}  # fmt: skip
+# The symbol of "f_m,k", "γ_M" or "EI_ef", and its subscript
+_SUBSCRIPT = re.compile(r"(?<![^\W_])([^\W\d_]{1,2})_([^\W_]+(?:,[^\W_]+)*)(?![\w])")
+
+
+def check_label(name: str | None) -> str:
+    return CHECK_LABELS.get(name or "", (name or "").replace("_", " ").capitalize())
+
+
+def _symbols(text: Any) -> Markup:
+    """Escaped text, with its subscripts lowered."""
+    return Markup(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(show(text)))))
+
+
+def _figure(value: float | None) -> str:
+    return "" if value is None else f"{value:.0f}" if abs(value) >= 1000 else f"{value:#.3g}".rstrip(".")
+
+
+@cache
+def templates(*folders: Path) -> Environment:
+    """Everything that a template prints is escaped."""
+    loader = FileSystemLoader([Path(__file__).parent, *folders])
+    environment = Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters |= {"symbols": _symbols, "show": show, "figure": _figure, "check_label": check_label}
+    return environment
+
+
+def calculation_report(results: CheckResult | Mapping[str, CheckResult]) -> str:
+    """One printable, self-contained HTML page for a check, or for several by the names of their elements."""
+    named = {results.targets.element.capitalize(): results} if isinstance(results, CheckResult) else results
+    page = templates().get_template("calculation.html")
+    return page.render(results=named, options=OPTIONS, version=__version__, today=date.today())
+
+
+def change_report(result: Diff, format: str = "html") -> str:
+    """The differences and their impact, as one self-contained HTML page or as Markdown."""
+    if format == "html":
+        return templates().get_template("changes.html").render(diff=result, version=__version__, today=date.today())
+    if format != "markdown":
+        raise unknown("report format", format, ("html", "markdown"))
+    old, new = (markdown_text(row["document_id"]) for row in (result.old, result.new))
+    parts = [f"# Changes from {old} to {new}", f"{result.summary.capitalize()}.", *map(markdown_text, result.remarks)]
+    if result.impact is not None:
+        moved = table_file(result.impact, "markdown").decode().strip()
+        parts += ["## Impact on the project", moved if result.impact.height else "No utilisation moves."]
+    shown = ["label", "change", "old", "new", "unit", "detail", "reason", "old_source", "new_source"]
+    for (effect,), rows in result.changes.group_by("effect", maintain_order=True):
+        filled = [name for name in shown if rows[name].null_count() < rows.height]
+        parts += [f"## {str(effect).capitalize()}", table_file(rows.select(filled), "markdown").decode().strip()]
+    return "\n\n".join([*parts, "The assessments themselves govern."]) + "\n"

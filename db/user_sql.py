@@ -1,0 +1,53 @@
+"""A user's own query: one SELECT, with no access to files. It runs in a process that can be killed."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from cltbase.db.warehouse import attach
+from cltbase.model.errors import CltbaseError
+
+MOST_ROWS = 100_000
+SECONDS = 10
+MEMORY_MB = 512
+_USUAL = re.compile(r"(VARCHAR|BOOLEAN|DOUBLE|FLOAT|U?(TINY|SMALL|BIG)INT|U?INTEGER)(\[\])?|DATE|TIMESTAMP")
+
+
+def run_select(path: Path, query: str, beat: Callable[[int, int], None]) -> Any:
+    """The result as an Arrow table."""
+    beat(1, 1)
+    try:
+        with attach(path, memory_limit=f"{MEMORY_MB}MB", threads="2") as connection:
+            connection.execute(
+                "SET temp_directory = ''; SET enable_external_access = false; SET lock_configuration = true"
+            )
+            statements = connection.extract_statements(query)
+            if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
+                raise CltbaseError("Give exactly one SELECT. To change a fact, use `cltbase correct`.")
+            result = _plain(connection.sql(query).limit(MOST_ROWS + 1)).to_arrow_table()
+    except (duckdb.OutOfMemoryException, MemoryError):
+        raise CltbaseError(f"The query needs more than the limit of {MEMORY_MB} MB. Narrow it down.") from None
+    except duckdb.PermissionException:
+        raise CltbaseError("A query cannot read or write files. Query the warehouse's tables instead.") from None
+    except duckdb.Error as error:
+        raise CltbaseError(f"The query failed. {' '.join(str(error).split(chr(10) * 2)[0].split())}") from None
+    if result.num_rows > MOST_ROWS or result.nbytes > MEMORY_MB * 2**19:
+        raise CltbaseError(
+            f"The result is over the limit of {MOST_ROWS:,} rows or {MEMORY_MB // 2} MB. Add a LIMIT or a WHERE."
+        )
+    return result
+
+
+def _plain(result: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
+    """With distinct column names, and as numbers or text what a frame or a file could not hold."""
+    names: list[str] = []
+    parts = []
+    for position, (name, kind) in enumerate(zip(result.columns, map(str, result.types), strict=True), 1):
+        names.append(f"{name}_{position}" if name in names else name)
+        number = re.fullmatch(r"U?HUGEINT|DECIMAL.*\)", kind)
+        cast = "" if _USUAL.fullmatch(kind) else "::DOUBLE" if number else "::VARCHAR"
+        parts.append(f'#{position}{cast} AS "{names[-1].replace(chr(34), chr(34) * 2)}"')
+    return result.project(", ".join(parts))

@@ -1,0 +1,121 @@
+"""The DuckDB file: how it is built, and a snapshot of it to query."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import duckdb
+
+from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.tables import TABLES, Facts, Kind, Row, no_facts
+
+_TYPES: dict[Kind, str] = {
+    "text": "VARCHAR", "number": "DOUBLE", "integer": "BIGINT", "boolean": "BOOLEAN", "date": "DATE", "numbers": "DOUBLE[]",
+}  # fmt: skip
+_OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+
+
+def _literal(text: str) -> str:
+    """For ATTACH and COMMENT, which take no parameters."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def attach(path: Path, options: str = "READ_ONLY", **config: str) -> duckdb.DuckDBPyConnection:
+    """A fresh in-memory connection, because connect(path) serves the old file while any old connection lives."""
+    connection = duckdb.connect(":memory:", config={**_OFFLINE, **config})
+    connection.execute(f"ATTACH {_literal(str(path))} AS warehouse ({options}); USE warehouse")
+    return connection
+
+
+def build(path: Path, facts: Facts, fingerprint: str) -> None:
+    """Writes a new file. `fingerprint` stands for the stored files that it was built from."""
+    from cltbase.model.frames import table_frame
+
+    try:
+        with attach(path, "STORAGE_VERSION 'v1.4.0', BLOCK_SIZE 16384") as connection:
+            connection.begin()
+            for name, table in TABLES.items():
+                columns = ", ".join(f'"{c.name}" {_TYPES[c.kind]}{" NOT NULL" * c.required}' for c in table.columns)
+                statements = [
+                    f"CREATE TABLE {name} ({columns})",
+                    f"COMMENT ON TABLE {name} IS {_literal(table.meaning)}",
+                ]
+                statements += [f'COMMENT ON COLUMN {name}."{c.name}" IS {_literal(c.meaning)}' for c in table.columns]
+                connection.execute(";".join(statements))
+                connection.register("incoming", table_frame(name, facts[name]).to_arrow())
+                connection.execute(f"INSERT INTO {name} SELECT * FROM incoming")
+            connection.execute(
+                f"CREATE SCHEMA internal; CREATE TABLE internal.build AS SELECT {_literal(fingerprint)} AS fingerprint"
+            )
+            connection.commit()
+            connection.execute("CHECKPOINT warehouse")
+    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        raise OSError(str(error).splitlines()[0]) from None
+
+
+@dataclass(frozen=True, eq=False)
+class Warehouse:
+    """All rows at one moment. The facts are small, so they are read whole and the file is not kept open."""
+
+    path: Path
+    facts: Facts
+
+    @classmethod
+    def load(cls, path: Path, fingerprint: str) -> "Warehouse | None":
+        """None if the file is missing, damaged or out of date."""
+        try:
+            with attach(path) as connection:
+                if connection.execute("SELECT fingerprint FROM internal.build").fetchone() != (fingerprint,):
+                    return None
+                facts = {}
+                for name, table in TABLES.items():
+                    names = table.names
+                    rows = connection.execute(f"SELECT * FROM {name}").fetchall()
+                    facts[name] = [dict(zip(names, row, strict=True)) for row in rows]
+                return cls(path, facts)
+        except (duckdb.Error, ValueError):
+            return None
+
+    @cached_property
+    def documents(self) -> list[Row]:
+        """By product, the oldest issue first."""
+        return sorted(self.facts["documents"], key=lambda row: (row["product_id"], row["issued"]))
+
+    @cached_property
+    def latest(self) -> dict[str, Row]:
+        return {row["product_id"]: row for row in self.documents}
+
+    @cached_property
+    def _by_document(self) -> dict[str, Facts]:
+        return split_by_document(self.facts)
+
+    def document(self, name: str) -> Row:
+        """By a product id or a number, which mean the latest issue, or by a document id."""
+        wanted = name.strip().lower().replace(" ", "-")
+        for column in ("product_id", "document_id", "number"):
+            if matches := [row for row in self.documents if row[column].lower() == wanted]:
+                return matches[-1]
+        if not self.documents:
+            raise CltbaseError("The data folder holds no assessment yet. Add one with `cltbase ingest FILE`.")
+        raise unknown("product or document", name, [*self.latest, *(row["document_id"] for row in self.documents)])
+
+    def chosen(self, names: "list[str] | tuple[str, ...]") -> list[Row]:
+        """The named documents, or the latest issue of every product."""
+        found = [self.document(name) for name in names] or list(self.latest.values())
+        return list({row["document_id"]: row for row in found}.values())
+
+    def facts_of(self, document: Row) -> Facts:
+        """One issue's facts, with the lay-ups that were imported for its product."""
+        own = self._by_document[document["document_id"]]
+        latest = self._by_document[self.latest[document["product_id"]]["document_id"]]
+        listed = [row for row in own["layups"] if row["origin"] == "assessment"]
+        return own | {"layups": listed + [row for row in latest["layups"] if row["origin"] == "imported"]}
+
+
+def split_by_document(facts: Facts) -> dict[str, Facts]:
+    parts: dict[str, Facts] = defaultdict(no_facts)
+    for table, rows in facts.items():
+        for row in rows:
+            parts[row["document_id"]][table].append(row)
+    return dict(parts)

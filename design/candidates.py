@@ -1,0 +1,93 @@
+"""The lay-ups that a product offers: tabulated, imported, or permitted by its limits."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+
+from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.facts import layup_of
+from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layup
+from cltbase.model.limits import broken_limit, limits_of
+from cltbase.model.tables import Facts, Row
+
+ORIGINS = ("assessment", "imported", "permitted")
+_BOARDS_MM = (20.0, 30.0, 40.0)
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """`row` is the listed row that it comes from."""
+
+    layup: Layup
+    origin: str = "permitted"
+    row: Row | None = None
+
+    @property
+    def designation(self) -> str | None:
+        return self.row["designation"] if self.row else None
+
+    @property
+    def name(self) -> str:
+        """What `check` takes to mean this candidate."""
+        return self.designation or str(self.layup)
+
+    @property
+    def covers_across(self) -> bool:
+        return bool(self.row and self.row["cover_direction"] == "width")
+
+
+@cache
+def _usual_layups() -> list[Layup]:
+    """Symmetric, of three to nine layers, alternating or with doubled covers."""
+    found = []
+    for count in (3, 5, 7, 9):
+        for half in product(_BOARDS_MM, repeat=count // 2 + 1):
+            layers = half + half[-2::-1]
+            found.append(Layup(layers, alternating(count)))
+            if count > 3 and half[0] == half[1]:
+                found.append(Layup(layers, doubled_covers(count)))
+    return found
+
+
+def _listed(facts: Facts) -> list[Candidate]:
+    """An imported lay-up may have fallen outside the limits of another issue."""
+    limits = limits_of(facts["properties"])
+    found = [Candidate(layup_of(row), row["origin"], row) for row in facts["layups"]]
+    return [c for c in found if c.origin == "assessment" or not broken_limit(c.layup, limits, c.covers_across)]
+
+
+def candidates(facts: Facts, origin: str | None = None) -> list[Candidate]:
+    """Permitted lay-ups stand in where a product has no list, and need its limits to be known."""
+    if origin not in (None, *ORIGINS):
+        raise unknown("origin", origin, ORIGINS)
+    listed = _listed(facts)
+    if origin != "permitted" and (listed or origin):
+        return [candidate for candidate in listed if origin in (None, candidate.origin)]
+    limits = limits_of(facts["properties"])
+    known = {candidate.layup for candidate in listed}
+    if not {"thickness", "board_thickness"} <= set(limits):
+        return []
+    return [Candidate(layup) for layup in _usual_layups() if layup not in known and not broken_limit(layup, limits)]
+
+
+def find_candidate(facts: Facts, text: str) -> Candidate:
+    """By designation or by layers. Layers that the assessment neither lists nor allows are refused."""
+    listed = _listed(facts)
+    wanted = "".join(text.split()).casefold()
+    if named := [c for c in listed if "".join((c.designation or "").split()).casefold() == wanted != ""]:
+        return named[0]
+    try:
+        layup = parse_layup(text)
+    except CltbaseError:
+        names = [candidate.designation for candidate in listed if candidate.designation]
+        if names and any(character.isalpha() for character in text):
+            raise unknown("lay-up", text, names) from None
+        raise
+    same = sorted((c for c in listed if c.layup == layup), key=lambda c: (c.designation is not None, c.covers_across))
+    if same:
+        # The layers alone do not say which of several listed panels is meant.
+        row = same[0].row or {}
+        return Candidate(layup, same[0].origin, row | {"designation": None} if len(same) > 1 else row)
+    if broken := broken_limit(layup, limits_of(facts["properties"])):
+        raise CltbaseError(f"{facts['documents'][0]['document_id']} does not cover {layup}. {broken}.")
+    return Candidate(layup)

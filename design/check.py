@@ -1,0 +1,108 @@
+"""What all checks share: the case that they are run on, and their result for every candidate."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cltbase.design.candidates import Candidate
+from cltbase.design.product import Product, Used, Value
+from cltbase.design.section import Array, Section, Stack, section
+
+STATUSES = ("info", "pass", "not_assessed", "fail")
+INFO, PASS, NOT_ASSESSED, FAIL = range(4)
+
+
+@dataclass(frozen=True)
+class Case:
+    """`length` is the span or height in mm, which may differ from one candidate to the next."""
+
+    product: Product
+    candidates: Sequence[Candidate]
+    stack: Stack
+    length: Array
+
+    @cached_property
+    def e_0(self) -> Value:
+        return self.product.value("e_0_mean", "perpendicular")
+
+    @cached_property
+    def g_r(self) -> Value:
+        return self.product.value("g_r_mean")
+
+    @cached_property
+    def section(self) -> Section:
+        return self.cut(self.stack.thickness)
+
+    def cut(self, depth: Array) -> Section:
+        """The effective section of what lies above a depth."""
+        bottoms = np.minimum(self.stack.bottoms, depth)
+        return section(self.stack.tops, bottoms, self.e_0.number / self.g_r.number, self.length)
+
+    @cached_property
+    def permanent(self) -> Array:
+        """The permanent load with the self-weight: kN/m² on a floor, kN/m at the foot of a wall."""
+        targets = self.product.targets
+        own = targets.self_weight * self.stack.thickness / 1000
+        return targets.dead + (own * self.length / 1000 if targets.element == "wall" else own)
+
+    def spread(self, number: Array | float) -> Array:
+        return np.broadcast_to(np.asarray(number, float), self.stack.size)
+
+
+@dataclass
+class Check:
+    """NaN in `utilisation` means not assessed, unless `verdict` gives the status.
+
+    `working` and `used` put one candidate's result into words, and are called only for those that are shown.
+    """
+
+    name: str
+    unit: str | None
+    basis: str
+    demand: Array
+    limit: Array
+    utilisation: Array
+    working: Callable[[int], str]
+    values: Sequence[Value] = ()
+    verdict: NDArray[np.int64] | None = None
+    used: Callable[[int], Sequence[Used]] = field(default=lambda index: ())
+
+    @cached_property
+    def status(self) -> NDArray[np.int64]:
+        if self.verdict is not None:
+            return self.verdict
+        return np.where(np.isnan(self.utilisation), NOT_ASSESSED, np.where(self.utilisation > 1 + 1e-9, FAIL, PASS))
+
+    def explain(self, index: int) -> str:
+        lacking = [value.lacking for value in self.values if value.lacking]
+        return (
+            " ".join(dict.fromkeys(lacking)) if lacking and self.status[index] == NOT_ASSESSED else self.working(index)
+        )
+
+    def sources(self, index: int) -> list[Used]:
+        return [*(used for value in self.values for used in value.used), *self.used(index)]
+
+
+def ratio_check(
+    case: Case, name: str, unit: str, basis: str, demand: Array | float, limit: Array | float,
+    working: Callable[[int], str], values: Sequence[Value] = (),
+) -> Check:  # fmt: skip
+    """Passes where the demand does not exceed the limit."""
+    demand, limit = case.spread(demand), case.spread(limit)
+    return Check(name, unit, basis, demand, limit, demand / limit, working, values)
+
+
+def without_utilisation(check: Check, verdict: NDArray[np.int64] | None = None) -> Check:
+    """For a size or a decibel value, whose ratio to its limit says nothing about how hard the panel works."""
+    check.verdict = check.status if verdict is None else verdict
+    check.status = check.verdict
+    check.utilisation = np.full_like(check.utilisation, np.nan)
+    return check
+
+
+def pick(options: Sequence[Array], choice: NDArray[np.intp]) -> Array:
+    """For each candidate, the entry of its chosen option."""
+    return np.stack(np.broadcast_arrays(*options, choice)[:-1])[choice, np.arange(len(choice))]

@@ -1,0 +1,165 @@
+"""All checks on all candidates of a product: the one path behind check, select and the span tables."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cltbase.design.candidates import Candidate
+from cltbase.design.check import FAIL, PASS, STATUSES, Case, Check
+from cltbase.design.fire import fire_checks
+from cltbase.design.fit import fit_checks
+from cltbase.design.floor import floor_checks
+from cltbase.design.formulas import GRAVITY
+from cltbase.design.product import Product
+from cltbase.design.section import Array, Stack
+from cltbase.design.wall import wall_checks
+from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import cite
+from cltbase.model.tables import Row
+
+SPAN_STEP_MM = 50
+_SHORTEST_MM, _LONGEST_MM = 500, 26050
+_ORIGIN_NOTES = {"permitted": "Within the assessment's limits, but not a listed lay-up: the maker must confirm it"}
+
+
+def finite(number: float, digits: int = 4) -> float | None:
+    return round(float(number), digits) if math.isfinite(number) else None
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    case: Case
+    checks: list[Check]
+
+    @cached_property
+    def _statuses(self) -> NDArray[np.int64]:
+        return np.array([check.status for check in self.checks])
+
+    @cached_property
+    def status(self) -> NDArray[np.int64]:
+        """The worst status of each candidate's checks."""
+        return np.asarray(self._statuses.max(axis=0))
+
+    @cached_property
+    def governing(self) -> NDArray[np.intp]:
+        """Among the checks with that status, the most utilised. A failed size or sound check outranks them all."""
+        utilisations = np.array([check.utilisation for check in self.checks])
+        weight = np.where(np.isnan(utilisations), np.where(self._statuses == FAIL, np.inf, -1), utilisations)
+        return np.asarray(np.where(self._statuses == self.status, weight, -2).argmax(axis=0))
+
+    @cached_property
+    def utilisation(self) -> Array:
+        """The highest of those that could be worked out."""
+        return np.asarray(np.fmax.reduce([check.utilisation for check in self.checks]))
+
+    def summary(self, i: int) -> Row:
+        return about(self.case.product, self.case.candidates[i]) | {
+            "status": STATUSES[self.status[i]],
+            "governing_check": self.checks[self.governing[i]].name,
+            "utilisation": finite(self.utilisation[i]),
+        }
+
+    def reason(self, i: int) -> str:
+        """The governing check, in a line."""
+        check = self.checks[self.governing[i]]
+        demand, limit, utilisation = (finite(values[i]) for values in (check.demand, check.limit, check.utilisation))
+        name = check.name.replace("_", " ")
+        if check.status[i] == FAIL and utilisation is not None:
+            return f"{name} is utilised to {100 * utilisation:.0f} %."
+        if check.status[i] == FAIL and demand is not None and check.unit != "dB":
+            return f"{name} is {demand:g} {check.unit}, and the limit is {limit:g}."
+        return f"{name}: {check.explain(i).partition(' Layers: ')[0].partition(' R covers')[0]}"
+
+    def details(self, i: int) -> list[Row]:
+        return [
+            {
+                "check": check.name,
+                "status": STATUSES[check.status[i]],
+                "demand": finite(check.demand[i]),
+                "limit": finite(check.limit[i]),
+                "unit": check.unit,
+                "utilisation": finite(check.utilisation[i]),
+                "basis": check.basis,
+                "working": check.explain(i),
+                "sources": "; ".join(dict.fromkeys(map(str, check.sources(i)))) or None,
+            }
+            for check in self.checks
+        ]
+
+    def conditions(self) -> list[str]:
+        """What the results hold on, beyond the lay-up itself."""
+        used = [used for check in self.checks for value in check.values for used in value.used]
+        rates = [u.row["condition"] for u in used if u.row and "rate_mm_min" in u.row and u.row.get("condition")]
+        found = [f"The charring rate holds only for {condition}" for condition in rates]
+        found += [u.text for u in used if u.row is None]
+        found += [f"Uses a corrected value: {u.text}" for u in used if u.row and u.row["correction"]]
+        return list(dict.fromkeys(found))
+
+
+def about(product: Product, candidate: Candidate) -> Row:
+    layup, row = candidate.layup, candidate.row
+    notes = [_ORIGIN_NOTES.get(candidate.origin)]
+    if row:
+        notes += [
+            "Orientations inferred" if row["inferred"] else None,
+            row["correction"] and f"Corrected: {row['correction']}",
+        ]
+    return {
+        "product_id": product.document["product_id"],
+        "document_id": product.document["document_id"],
+        "layup": candidate.name,
+        "designation": candidate.designation,
+        "origin": candidate.origin,
+        "layers_mm": list(layup.layers_mm),
+        "orientations": layup.orientations,
+        "thickness_mm": layup.thickness_mm,
+        "mass_kg_m2": round(product.targets.self_weight * layup.thickness_mm / GRAVITY, 1),
+        "note": ". ".join(filter(None, notes)) or None,
+        "source": cite(row) if row else None,
+    }
+
+
+def evaluate(
+    product: Product, candidates: Sequence[Candidate], stack: Stack | None = None, length_mm: Array | None = None
+) -> Evaluation:
+    targets = product.targets
+    stack = stack or Stack([candidate.layup for candidate in candidates])
+    if length_mm is None:
+        length = targets.height if targets.element == "wall" else targets.span
+        if length is None:
+            raise CltbaseError(
+                f"Give the {targets.element}'s {'height' if targets.element == 'wall' else 'span'}, in m."
+            )
+        length_mm = np.full(stack.size, 1000 * length)
+    case = Case(product, candidates, stack, length_mm)
+    # A value that the product lacks is NaN, and a section that has burnt away is zero.
+    with np.errstate(invalid="ignore", divide="ignore"):
+        checks = list(wall_checks(case) if targets.element == "wall" else floor_checks(case))
+        checks += fire_checks(case) if targets.fire else ()
+        checks += fit_checks(case)
+    return Evaluation(case, checks)
+
+
+def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[Row]:
+    """By bisection, which is sound because no check gets easier with the span."""
+    stack = Stack([candidate.layup for candidate in candidates])
+    passing = np.full(stack.size, _SHORTEST_MM // SPAN_STEP_MM - 1)
+    failing = np.full(stack.size, _LONGEST_MM // SPAN_STEP_MM)
+    while np.any(open_ended := failing - passing > 1):
+        middle = (passing + failing + 1) // 2
+        passes = evaluate(product, candidates, stack, SPAN_STEP_MM * middle.astype(float)).status == PASS
+        passing, failing = (
+            np.where(open_ended & passes, middle, passing),
+            np.where(open_ended & ~passes, middle, failing),
+        )
+    beyond = evaluate(product, candidates, stack, SPAN_STEP_MM * failing.astype(float))
+    rows = []
+    for i, steps in enumerate(passing.tolist()):
+        found = steps * SPAN_STEP_MM >= _SHORTEST_MM
+        longest = {"status": "pass", "longest_m": steps * SPAN_STEP_MM / 1000} if found else {"longest_m": None}
+        rows.append(beyond.summary(i) | longest)
+    return rows

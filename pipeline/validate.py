@@ -1,0 +1,150 @@
+"""The pandera schemas that every row passes before it is stored, whether extracted, imported or corrected."""
+
+from collections import defaultdict
+from functools import cache
+
+import pandera.polars as pa
+import polars as pl
+from pandera.errors import SchemaErrors
+
+from cltbase.model.facts import finding, key_of, layup_of
+from cltbase.model.frames import DTYPES, table_frame
+from cltbase.model.limits import broken_limit, limits_of
+from cltbase.model.registry import PROPERTIES
+from cltbase.model.tables import FACT_TABLES, TABLES, Column, Facts, Row
+
+_LOW, _HIGH, _LAYERS = pl.col("value_min"), pl.col("value_max"), pl.col("layers_mm")
+REVIEW_KINDS = ("outside_limits", "local_below_global")
+
+
+def _of_property(values: dict[str, object], dtype: type[pl.DataType]) -> pl.Expr:
+    return pl.col("property").replace_strict(values, default=None, return_dtype=dtype)
+
+
+_LEAST = _of_property({name: float(p.bounds[0]) for name, p in PROPERTIES.items() if p.bounds}, pl.Float64)
+_MOST = _of_property({name: float(p.bounds[1]) for name, p in PROPERTIES.items() if p.bounds}, pl.Float64)
+_UNIT = _of_property({name: p.unit for name, p in PROPERTIES.items() if p.unit}, pl.String)
+_NUMERIC = _LOW.is_not_null() | _HIGH.is_not_null()
+
+# What must hold for a row to load, under the message for when it does not.
+_RULES: dict[str, dict[str, pl.Expr]] = {
+    "properties": {
+        "the value is outside the plausible range": (
+            _LOW.is_between(_LEAST, _MOST).fill_null(True) & _HIGH.is_between(_LEAST, _MOST).fill_null(True)
+        ),
+        "the lower end of the range is above the upper": (_LOW <= _HIGH).fill_null(True),
+        "the unit is not the property's": ~_NUMERIC | pl.col("unit").eq_missing(_UNIT),
+        "a declared value must be a number, or a text for a class or description": (pl.col("status") != "declared")
+        | pl.when(_LEAST.is_null()).then(pl.col("text").is_not_null() & ~_NUMERIC).otherwise(_NUMERIC),
+        "only a declared value may have a number": (pl.col("status") == "declared") | ~_NUMERIC,
+    },
+    "layups": {
+        "the layers do not sum to the thickness": (_LAYERS.list.sum() - pl.col("thickness_mm")).abs() <= 0.5,
+        "the layers do not match their count": _LAYERS.list.len() == pl.col("layer_count"),
+        "a layer is not 2 to 200 mm thick": (_LAYERS.list.min() >= 2) & (_LAYERS.list.max() <= 200),
+        "the orientations must be a letter a layer, start with L and cross twice": (
+            pl.col("orientations").str.contains(r"^L+T+L[LT]*$")
+            & (pl.col("orientations").str.len_chars() == _LAYERS.list.len())
+        ),
+    },
+    "spacings": {"the distance is zero": pl.col("base") + pl.col("minimum") > 0},
+    "sound_examples": {"there is no result": pl.col("r_w").is_not_null() | pl.col("l_n_w").is_not_null()},
+}
+# What a correctly read row may still break. It then loads as printed, with a warning.
+_DOUBTS: dict[str, dict[str, pl.Expr]] = {
+    "claddings": {
+        "the local char depth is below the global one": (
+            pl.col("d_start_local_mm") >= pl.col("d_start_global_mm")
+        ).fill_null(True)
+    },
+    "charring_rates": {
+        "the local charring rate is below the global one": (
+            pl.col("rate_mm_min")
+            >= pl.col("rate_mm_min")
+            .filter(pl.col("scope") == "global")
+            .max()
+            .over("document_id", "element", "material", "kind", "condition")
+        ).fill_null(True)
+    },
+}
+
+
+def _check(message: str, holds: pl.Expr) -> pa.Check:
+    # pandera lets a null result pass, which would let a row with a missing part through.
+    return pa.Check(lambda data: data.lazyframe.select(holds.fill_null(False)), error=message, name=message)
+
+
+def _column(column: Column) -> pa.Column:
+    checks = []
+    if column.choices:
+        choices = f"one of {', '.join(column.choices)}" if len(column.choices) < 9 else "known"
+        checks.append(pa.Check.isin(column.choices, error=f"{column.name} is not {choices}"))
+    if column.bounds:
+        low, high = column.bounds
+        checks.append(pa.Check.in_range(low, high, error=f"{column.name} is outside the plausible {low:g} to {high:g}"))
+    return pa.Column(DTYPES[column.kind], checks, nullable=not column.required)
+
+
+@cache
+def _schema(table: str, doubts: bool) -> pa.DataFrameSchema:
+    if doubts:
+        return pa.DataFrameSchema(checks=[_check(*rule) for rule in _DOUBTS[table].items()])
+    rules = _RULES.get(table, {}) | {
+        "another row has the same key": pl.struct("document_id", "key").is_unique(),
+        "it names no page or line as its source": pl.col("source_page").is_not_null()
+        | pl.col("source_line").is_not_null(),
+    }
+    columns = {column.name: _column(column) for column in TABLES[table].columns}
+    return pa.DataFrameSchema(columns, checks=[_check(*rule) for rule in rules.items()])
+
+
+def failures(table: str, rows: list[Row], doubts: bool = False) -> dict[int, str]:
+    """What is wrong with each row that fails, by its index."""
+    if not rows:
+        return {}
+    keys = pl.Series("key", [key_of(table, row) for row in rows], pl.String)
+    try:
+        _schema(table, doubts).validate(table_frame(table, rows).with_columns(keys), lazy=True)
+    except SchemaErrors as errors:
+        found: dict[int, str] = {}
+        for error in errors.schema_errors:
+            message = getattr(error.check, "error", None) or f"{error.schema.name} is missing"
+            for index in error.check_output.to_series().not_().arg_true():
+                found.setdefault(index, message)
+        return found
+    return {}
+
+
+def validate(facts: Facts) -> Facts:
+    """The rows that pass, with a finding for each that does not. Any number of documents may be given at once."""
+    valid = facts | {"findings": list(facts["findings"])}
+    for table in FACT_TABLES:
+        failed = failures(table, facts[table])
+        valid[table] = [row for index, row in enumerate(facts[table]) if index not in failed]
+        for index, reason in failed.items():
+            row = facts[table][index]
+            message = f"“{key_of(table, row)}” in {table} is held back: {reason}."
+            valid["findings"].append(finding("error", "invalid_row", message, row, row.get("property", table)))
+    examples = {(row["document_id"], key_of("sound_examples", row)) for row in valid["sound_examples"]}
+    valid["sound_layers"] = [row for row in valid["sound_layers"] if (row["document_id"], row["example"]) in examples]
+    return valid
+
+
+def review(facts: Facts) -> list[Row]:
+    """Warnings for valid rows that look wrong in the source."""
+    warnings = []
+    for table in _DOUBTS:
+        for index, reason in failures(table, facts[table], doubts=True).items():
+            row = facts[table][index]
+            depths = f" ({row['d_start_global_mm']:g} / {row['d_start_local_mm']:g})" if table == "claddings" else ""
+            message = f"For {key_of(table, row)}, {reason}{depths}. It is loaded as printed."
+            warnings.append(finding("warning", "local_below_global", message, row))
+    properties = defaultdict(list)
+    for row in facts["properties"]:
+        properties[row["document_id"]].append(row)
+    limits = {document: limits_of(rows) for document, rows in properties.items()}
+    for row in facts["layups"]:
+        if broken := broken_limit(layup_of(row), limits.get(row["document_id"], {}), row["cover_direction"] == "width"):
+            message = f"The lay-up {key_of('layups', row)} is loaded as printed, though it breaks a limit. {broken}."
+            warnings.append(finding("warning", "outside_limits", message, row))
+    return warnings

@@ -1,0 +1,43 @@
+"""Regenerates extracted/ from the text conversions of the bundled assessments: make extracted."""
+
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import cltbase
+from cltbase.pipeline.csv_files import document_files
+from cltbase.pipeline.stored import BUNDLED, CORRECTIONS, read_document_facts
+
+# Assessments forbid partial reproduction, so a bundled note only points to its footnote.
+FOOTNOTE_TEXT = re.compile(r"(Footnote \S+\)): [^¶]*?(?= ¶|$)")
+
+
+def bundle(folder: Path, target: Path) -> None:
+    """A file's name begins with its product id, as in klh_eta-06-0138_2012.txt."""
+    with tempfile.TemporaryDirectory() as data:
+        cltbase.init(empty=True, data=data)
+        for file in sorted(folder.glob("*.txt")):
+            (result,) = cltbase.ingest(file, product=file.name.partition("_")[0], data=data)
+            if result.status != "loaded":
+                sys.exit(f"{file}: {result.message}")
+        documents = sorted(path.parent for path in Path(data, "extracted").glob("*/documents.csv"))
+        if not documents:
+            sys.exit(f"{folder} holds no text conversions. Name their parent folder: make extracted ASSESSMENTS=...")
+        for stale in target.glob("*/*.csv"):
+            stale.unlink()
+        for document in documents:
+            facts = read_document_facts(list(document.iterdir()))
+            for row in (row for rows in facts.values() for row in rows if row.get("note")):
+                row["note"] = FOOTNOTE_TEXT.sub(r"\1 applies: see the assessment", row["note"])
+            (target / document.name).mkdir(exist_ok=True)
+            for name, content in document_files(facts).items():
+                (target / document.name / name).write_bytes(content)
+    for left in target.iterdir():
+        if left.is_dir() and not (left / "documents.csv").exists() and not (left / CORRECTIONS).exists():
+            shutil.rmtree(left)
+
+
+if __name__ == "__main__":
+    bundle(Path(sys.argv[1]), BUNDLED)
