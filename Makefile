@@ -24,7 +24,7 @@ lint: setup typecheck
 	$(BIN)/ruff format --check .
 
 format: setup
-	$(BIN)/ruff check --fix --exit-zero --quiet .
+	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
 
 # mypy cannot follow the editable install, so it is shown the package as a folder of links.

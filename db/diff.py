@@ -1,6 +1,7 @@
 """What differs in meaning between two documents."""
 
 from collections.abc import Callable, Hashable, Iterator
+from functools import partial
 from itertools import pairwise
 
 from cltbase.db.effects import Difference, effect_of_presence, row_difference
@@ -11,8 +12,8 @@ from cltbase.model.tables import FACT_TABLES, SOURCE, Facts, Row
 _EFFECTS = ("unfavourable", "favourable", "neutral")
 _CHANGES = ("changed", "removed", "added", "unverifiable")
 _COVER = {"kind": "Kind of document", "body": "Issuing body", "basis": "Basis", "manufacturer": "Manufacturer"}
-# Half a unit of the second decimal, either way: closer than this, two curves are the same.
-_CURVE_TOLERANCE = 0.01
+# An interpolated value is rounded to 0.01 N/mm². Two curves that differ by no more are the same.
+_CURVE_TOLERANCE = 0.0101
 Pair = tuple[str, Row | None, Row | None]
 
 
@@ -64,6 +65,7 @@ def _one_sided(table: str, key: str, old: Row | None, new: Row | None, other: Fa
 
 
 def _pairs(table: str, old: Facts, new: Facts) -> list[Pair]:
+    key = partial(key_of, table)
     sides = [[row for row in facts[table] if row.get("origin") != "imported"] for facts in (old, new)]
     if table == "shear_by_layer" and all(sides):
         return list(_curve_pairs(*sides))
@@ -71,9 +73,12 @@ def _pairs(table: str, old: Facts, new: Facts) -> list[Pair]:
         # The layers of an example that only one side has are no news of their own.
         shared = set.intersection(*({key_of("sound_examples", row) for row in f["sound_examples"]} for f in (old, new)))
         sides = [[row for row in rows if row["example"] in shared] for rows in sides]
+        # One layer more or less shifts the positions of all that follow.
+        pairs = _match(table, sides, [lambda row: f"{row['example']} {row['material']}", key])
+        return [(key(before or after or {}), before, after) for _, before, after in pairs]
     if table == "properties":
-        return _match(table, *map(_default_class_first, sides), _without_default_class)
-    return _match(table, *sides, (lambda row: str(layup_of(row))) if table == "layups" else None)
+        return _match(table, [_default_class_first(rows) for rows in sides], [key, _without_default_class])
+    return _match(table, sides, [key, lambda row: str(layup_of(row))] if table == "layups" else [key])
 
 
 def _without_default_class(row: Row) -> str:
@@ -88,10 +93,11 @@ def _default_class_first(rows: list[Row]) -> list[Row]:
     ]
 
 
-def _match(table: str, old: list[Row], new: list[Row], looser: Callable[[Row], str] | None) -> list[Pair]:
-    """By key first. What is left may still be the same fact under another name."""
+def _match(table: str, sides: list[list[Row]], names: list[Callable[[Row], str]]) -> list[Pair]:
+    """By each name in turn: what one leaves over may still be the same fact under the next."""
     pairs: list[Pair] = []
-    for name in (lambda row: key_of(table, row), *([looser] if looser else [])):
+    old, new = sides
+    for name in names:
         waiting: dict[Hashable, list[Row]] = {}
         for row in sorted(new, key=lambda row: key_of(table, row)):
             waiting.setdefault(name(row), []).append(row)

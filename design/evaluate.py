@@ -67,7 +67,7 @@ class Evaluation:
         """The governing check, in a line."""
         check = self.checks[self.governing[i]]
         demand, limit, utilisation = (finite(values[i]) for values in (check.demand, check.limit, check.utilisation))
-        name = check.name.replace("_", " ")
+        name = check.name.replace("_", " ").capitalize()
         if check.status[i] == FAIL and utilisation is not None:
             return f"{name} is utilised to {100 * utilisation:.0f} %."
         if check.status[i] == FAIL and demand is not None and check.unit != "dB":

@@ -154,7 +154,7 @@ def select(
 
 
 def _miss(row: dict[str, Any], element: str) -> str:
-    nearest = f" Nearest: {row['layup']} ({row['thickness_mm']:g} mm), where" if row["layup"] else ""
+    nearest = f" Nearest: {row['layup']} ({row['thickness_mm']:g} mm)." if row["layup"] else ""
     verdict = "is not assessed" if row["status"] == "not_assessed" else "has no passing lay-up"
     return f"{element + ': ' if element else ''}{row['product_id']} {verdict}.{nearest} {row['reason']}"
 

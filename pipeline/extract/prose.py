@@ -92,21 +92,20 @@ def sentences(blocks: list[Block]) -> Iterator[Sentence]:
     heading = ""
     for block in blocks:
         if isinstance(block, Paragraph):
-            pieces = [] if block.furniture else [(" ".join(block.text.split()), block.place, None)]
             if HEADING.fullmatch(block.text) or re.fullmatch(r"[A-ZÄÖÜ][^.:=]{3,60}", block.text):
                 heading = block.text
-            yield from _split(pieces, heading)
+            if not block.furniture:
+                yield from _split(" ".join(block.text.split()), block.place, heading)
         else:
-            alone = [cells[-1] for row in block.rows if 0 < len(cells := filled(row)) < 3 and len(cells[-1].text) > 90]
-            yield from _split([(cell.text, cell.place, block.name) for cell in alone], heading)
+            for cells in map(filled, block.rows):
+                for cell in cells if len(cells) < 3 else cells[:1]:
+                    if len(cell.text) > 90:
+                        yield from _split(cell.text, cell.place, heading, block.name)
 
 
-def _split(
-    pieces: list[tuple[str, Place, str | None]] | list[tuple[str, Place, None]], heading: str
-) -> Iterator[Sentence]:
-    for text, place, table in pieces:
-        for sentence in _SENTENCE_END.split(text):
-            yield Sentence(sentence, place, heading, table, bool(FOOTNOTE.match(text)))
+def _split(text: str, place: Place, heading: str, table: str | None = None) -> Iterator[Sentence]:
+    for sentence in _SENTENCE_END.split(text):
+        yield Sentence(sentence, place, heading, table, bool(FOOTNOTE.match(text)))
 
 
 def read_prose(found: list[Sentence], harvest: Harvest) -> None:

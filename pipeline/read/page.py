@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -151,17 +152,17 @@ def _style(textpage: Any, index: int) -> _Style:
     size = abs(raw.FPDFText_GetFontSize(textpage, index)) * math.hypot(matrix.c, matrix.d)
     quarters = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
     watermark = abs(quarters - round(quarters)) > 0.05 or (
-        size > 24 and _pale(raw.FPDFPageObj_GetFillColor, text_object)
+        size > 24 and min(_colour(raw.FPDFPageObj_GetFillColor, text_object)) > 150
     )
     bold = bool(_BOLD_FONT.search(name.value)) or mode == _STROKED_TEXT
     return _Style(size, bold, None if watermark else round(quarters) % 4, mode == _INVISIBLE_TEXT)
 
 
-def _pale(colour_of: Any, page_object: Any, limit: int = 150) -> bool:
-    red, green, blue, alpha = channels = [ctypes.c_uint() for _ in range(4)]
-    return bool(colour_of(page_object, *channels)) and (
-        min(red.value, green.value, blue.value) > limit or alpha.value < 128
-    )
+def _colour(colour_of: Any, page_object: Any) -> tuple[int, ...]:
+    """Red, green and blue; white for what is mostly transparent."""
+    *channels, alpha = [ctypes.c_uint() for _ in range(4)]
+    known = colour_of(page_object, *channels, alpha)
+    return (255, 255, 255) if known and alpha.value < 128 else tuple(channel.value for channel in channels)
 
 
 def _words(textpage: Any, runs: list[_Run], matrix: Any, quarter: int) -> Iterator[Word]:
@@ -224,15 +225,16 @@ def _bounds(page_object: Any, matrix: Any) -> Box:
 
 
 def _add_graphics(page: Page, source: Any, matrix: Any, styles: dict[int, _Style]) -> None:
-    repeats = []
+    repeats, shapes = [], []
     for child, kind, outer in _objects(source, matrix):
         if kind == raw.FPDF_PAGEOBJ_PATH:
-            page.rules.extend(_rules(child, _own_matrix(child).multiply(outer)))
+            shapes += _shapes(child, _own_matrix(child).multiply(outer))
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             left, top, right, bottom = _bounds(child, outer)
             page.image_share += (right - left) * (bottom - top) / (page.width * page.height)
         elif kind == raw.FPDF_PAGEOBJ_TEXT and ctypes.addressof(child.contents) not in styles:
             repeats.append(_bounds(child, outer))
+    page.rules = list(_rules(shapes))
     # PDFium leaves out text that is drawn a second time in the same place, which is how some programs make it bold.
     for left, top, right, bottom in (box for box in repeats if box[3] - box[1] > 3):
         for index, word in enumerate(page.words):
@@ -240,22 +242,30 @@ def _add_graphics(page: Page, source: Any, matrix: Any, styles: dict[int, _Style
                 page.words[index] = word._replace(bold=True)
 
 
-def _rules(path: Any, matrix: Any) -> Iterator[Box]:
-    """Straight strokes, and filled rectangles thin enough to be rules. Wider fills are shading."""
+def _shapes(path: Any, matrix: Any) -> Iterator[tuple[Box, tuple[int, ...] | None]]:
+    """The box of each straight stroke, and of each filled outline with its colour."""
     fill, stroke = ctypes.c_int(), ctypes.c_int()
     raw.FPDFPath_GetDrawMode(path, fill, stroke)
-    colour_of = raw.FPDFPageObj_GetStrokeColor if stroke.value else raw.FPDFPageObj_GetFillColor
-    if not (fill.value or stroke.value) or _pale(colour_of, path, 245):
+    colour = _colour(raw.FPDFPageObj_GetStrokeColor if stroke.value else raw.FPDFPageObj_GetFillColor, path)
+    if not (fill.value or stroke.value) or min(colour) > 245:
         return
     for points in _outlines(path, matrix):
-        pieces = [points[n : n + 2] for n in range(len(points) - 1)] if stroke.value else [points]
-        for piece in pieces:
+        for piece in pairwise(points) if stroke.value else [points]:
             xs, ys = zip(*piece, strict=True)
-            left, top, right, bottom = min(xs), min(ys), max(xs), max(ys)
-            if bottom - top < _THICKEST_RULE < right - left:
-                yield left, (top + bottom) / 2, right, (top + bottom) / 2
-            elif right - left < _THICKEST_RULE < bottom - top:
-                yield (left + right) / 2, top, (left + right) / 2, bottom
+            yield (min(xs), min(ys), max(xs), max(ys)), None if stroke.value else colour
+
+
+def _rules(shapes: list[tuple[Box, tuple[int, ...] | None]]) -> Iterator[Box]:
+    """Word draws rules as thin rectangles. It also pads a shaded cell with thin ones, in the colour of the shading."""
+    wide = {colour for box, colour in shapes if min(box[2] - box[0], box[3] - box[1]) > _THICKEST_RULE}
+    shading = {colour for colour in wide if colour and max(colour) > 110}
+    for (left, top, right, bottom), colour in shapes:
+        if colour in shading:
+            continue
+        if bottom - top < _THICKEST_RULE < right - left:
+            yield left, (top + bottom) / 2, right, (top + bottom) / 2
+        elif right - left < _THICKEST_RULE < bottom - top:
+            yield (left + right) / 2, top, (left + right) / 2, bottom
 
 
 def _outlines(path: Any, matrix: Any) -> Iterator[list[tuple[float, float]]]:
