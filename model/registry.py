@@ -50,12 +50,12 @@ class Property:
 
 # fmt: off
 _ALL = (
-    Property("layer_count", "Number of layers", "panel", None, (1, 40), span=True,
-             words=r"^(total )?(number|no\.?) of (the )?(board )?(layers|plies)|^(an)?zahl der (brett)?(lagen|schichten)"
-                   r"|^(lagen|schicht)(an)?zahl"),
     Property("parallel_layers", "Adjacent parallel layers", "boards", None, (1, 6), span=True,
              words=r"(consecutive|adjacent|successive|neighbouring) (\w+ )?layers|parallel layers"
                    r"|(aufeinander ?folgende|benachbarte|faserparallele|gleich\w+)\w* (\w+ )?(lagen|schichten)"),
+    Property("layer_count", "Number of layers", "panel", None, (1, 40), span=True,
+             words=r"(number|no\.?) of (the )?(board )?(layers|plies)|zahl (der )?(brett)?(lagen|schichten)"
+                   r"|(lagen|schicht)(an)?zahl|^(layers|plies|lagen|schichten)$"),
     Property("gap_width", "Widest gap between boards", "boards", "mm", (0, 12), -1,
              words=r"\bgaps?\b|joint width|width of (the )?joints?|fugen?\b|fugenbreite"),
     Property("width_to_thickness", "Board width to thickness", "boards", None, (1, 10),
@@ -73,7 +73,7 @@ _ALL = (
     Property("cross_layer_thickness", "Adjacent cross layers, together", "boards", "mm", (20, 300), span=True),
     Property("symmetry", "Symmetry of the lay-up", "boards", words=r"^(lay-?up|aufbau)$"),
     Property("asymmetry_limit", "Offset of the neutral axis, over the thickness", "boards", None, (0, 0.3), span=True),
-    Property("species", "Species", "boards", words=r"species|\bmaterial\b|holzart|werkstoff"),
+    Property("species", "Species", "boards", words=r"species|\bmaterial\b|holzart|\bwerkstoff"),
     Property("board_grade", "Strength class of the boards", "boards",
              words=r"strength (class|grade)|festigkeitsklasse"),
     Property("adhesive", "Adhesive", "boards", words=r"adhesive|klebstoff"),
@@ -102,7 +102,7 @@ _ALL = (
     Property("f_v_glue_k", "Shear capacity of a glue line", "strength", "N/mm", (20, 300), 1,
              "fv,K,k", ("fvkk",), r"per glue line|(je|pro) klebe?fuge", "in_plane"),
     Property("f_r_k", "Rolling shear strength", "strength", STRESS, (0.3, 2.5), 1,
-             "fr,k", ("frk", "fvrk", "fv9090k", "fv90k"),
+             "fr,k", ("frk", "fvrk", "frvk", "fv9090k", "fv90k"),
              rf"rolling shear|rollschub|^(?=.*(shear strength|schubfestigkeit)){_ACROSS}", "perpendicular"),
     Property("f_v_k", "Shear strength", "strength", STRESS, (0.5, 12), 1,
              "fv,k", ("fvk", "fv090k", "fv0k", "fvxyk"), r"shear strength|sch(ub|er)festigkeit"),
@@ -119,7 +119,7 @@ _ALL = (
     Property("rho_k", "Density, characteristic", "physical", "kg/m³", (250, 800), 1, "ρk", ("ρk",),
              r"^(?=.*(density|rohdichte))(?=.*(characteristic|charakteristisch))"),
     Property("rho_mean", "Density, mean", "physical", "kg/m³", (300, 900), 0, "ρmean", ("ρmean", "ρm"),
-             r"^(?=.*(density|rohdichte))(?=.*(mean|average|mitt))"),
+             r"^(?=.*(density|rohdichte|(unit|specific) weight|wichte))(?=.*(mean|average|mitt))"),
     Property("shrinkage_perpendicular", "Shrinkage in thickness, per % of moisture", "physical", "%", (0.05, 0.6), -1,
              words=r"^(?=.*(shrink|swell|schwind|quell))(?=.*(perpendicular|thickness|rechtwinklig|senkrecht|normal|dicke))"),
     Property("shrinkage_in_plane", "Shrinkage in plane, per % of moisture", "physical", "%", (0.002, 0.08), -1,

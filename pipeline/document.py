@@ -6,7 +6,7 @@ Text is canonical: subscripts are `_{...}`, superscripts and footnote marks are 
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from cltbase.model.tables import Row
@@ -158,3 +158,18 @@ def filled(row: list[Cell]) -> list[Cell]:
 def enclosing(boxes: list[Box]) -> Box:
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def transposed(table: Table) -> Table:
+    """The table with its columns as rows, as its fullest row lays them out."""
+    columns = max(table.rows, key=len)
+    rows = [
+        [
+            Cell(cell.lines, index, index + 1, cell.place)
+            for index, row in enumerate(table.rows)
+            for cell in row
+            if cell.under(column)
+        ]
+        for column in columns
+    ]
+    return replace(table, rows=[row for row in rows if filled(row)], breaks=[])

@@ -6,7 +6,7 @@ from cltbase.model.tables import Row
 from cltbase.model.units import conversion, unit_in
 from cltbase.pipeline.extract.entries import Entry
 from cltbase.pipeline.extract.harvest import Harvest, footnotes, note
-from cltbase.pipeline.extract.prose import Sentence
+from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.stacks import subordinate
 from cltbase.pipeline.extract.values import NOT_ASSESSED, decimal, is_value, parse_quantity, unmarked
 from cltbase.pipeline.extract.wording import elements_in
@@ -90,6 +90,9 @@ def _add(rate: float, words: list[str], source: Row, harvest: Harvest, remarks: 
     everything = " ".join(words).lower()
     kinds = [kind for text in words for kind, pattern in _KINDS.items() if re.search(pattern, text.lower())]
     kinds += [kind for symbol, kind in _NUMBERED.items() if symbol in everything]
+    scopes = [
+        found for text in words if (found := set(re.findall(r"local|global", text.lower().replace("lokal", "local"))))
+    ]
     by_layer = [kind for kind in kinds if kind in _NUMBERED.values()]
     elements = next((found for text in words if (found := elements_in(text))), [])
     elements = list(dict.fromkeys("floor" if element == "roof" else element for element in elements))
@@ -97,6 +100,6 @@ def _add(rate: float, words: list[str], source: Row, harvest: Harvest, remarks: 
         harvest.add(
             "charring_rates", source, element=elements[0] if len(elements) == 1 else "any", material=material,
             kind=(by_layer or kinds or ["unspecified"])[0], rate_mm_min=rate, note=remarks,
-            scope=scope or ("local" if re.search(r"\blo[ck]al", everything) and "global" not in everything else "global"),
+            scope=scope or ("local" if scopes[:1] == [{"local"}] else "global"),
             condition="boards without gaps" if _TIGHT.search(everything) else None,
         )  # fmt: skip

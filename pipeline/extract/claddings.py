@@ -17,6 +17,7 @@ _COLUMNS = {
     "d_100_mm": r"d ?(_\{)?100",
     "d_20_mm": r"d ?(_\{)?20\b",
     "minutes": r"^t ?(_\{)?start",
+    "time": r"time|duration|dauer|zeit",
 }
 _RATES = re.compile(r"([0-2][.,]\d+)(?: ?/ ?([0-2][.,]\d+))?")
 _EXPOSURE = re.compile(r"[Tt] ?([=≥>]) ?(\d+)")
@@ -106,6 +107,10 @@ def _add_cladding(
     above: _Above, harvest: Harvest,
 ) -> None:  # fmt: skip
     assert above.cladding
+    # "T = 30" is not a plain number, and has been read already.
+    order = [
+        {"time": "minutes"}.get(name, name) for name in order if name != "time" or not (exposure or "minutes" in order)
+    ]
     depths = ["d_start_global_mm", "d_start_local_mm"][: 1 + (len(numbers) > len(order))]
     names = [name for column in order for name in (depths if column == "d_start" else [column])]
     if len(names) != len(numbers):

@@ -82,7 +82,8 @@ def read_cover(document: Document) -> Cover:
     issued, valid_until, replaces = _dates(text, first)
     pages = re.search(r"(?i)\b(\d{1,3}) (pages|seiten)\b", text)
     title = _ASSESSMENT.search(text)
-    approval = title and title[1].lower() in ("approval", "zulassung")
+    named = re.search(r"(?i)europ\w+ techni\w+ (\w+)", text)
+    approval = named and named[1].lower() in ("approval", "zulassung")
     kind = "European technical approval" if approval else "European Technical Assessment"
     trade_name, basis = _first_line(fields.get("trade_name")), _basis(text, document, kind)
     return Cover(

@@ -8,7 +8,7 @@ from cltbase.model.tables import Row
 from cltbase.model.units import UNIT, unit_in
 from cltbase.pipeline.document import FOOTNOTE, Cell, Line, Table, filled
 from cltbase.pipeline.extract.stacks import Item, label_items, pair, subordinate, value_items
-from cltbase.pipeline.extract.values import NOT_ASSESSED, PLACE, STANDARD, is_value, unmarked
+from cltbase.pipeline.extract.values import NOT_ASSESSED, PLACE, STANDARD, is_value, parse_quantity, unmarked
 from cltbase.pipeline.extract.wording import action_in, classes_in, elements_in, identify, symbols_in, words_of
 
 _UNIT_CELL = re.compile(rf"(?:(?:in )?[\[(]?(?:{UNIT}|[-–—]+)[\])]? ?)+")
@@ -61,6 +61,7 @@ class _Context:
     section: str = ""
     action: str | None = None
     group: str | None = None
+    unit: str | None = None
     part: int = 0
 
     def heading(self, text: str) -> None:
@@ -70,6 +71,7 @@ class _Context:
         self.parent = text
         if identify(text) and not classes_in(text):
             return
+        self.unit = unit_in(unmarked(text)) or (self.unit if action_in(text) else None)
         self.section = text if classes_in(text) or not classes_in(self.section) else self.section
         self.action = action_in(text) or (None if _ENDS_ACTION.search(words) else self.action)
         if not action_in(text):
@@ -121,20 +123,24 @@ def _content(row: list[Cell]) -> list[Cell]:
     return cells[1:] if numbered and re.match(r"\W*(\d\. )?[^\W\d]", cells[1].text) else cells
 
 
+def _holds_value(cell: Cell) -> bool:
+    return any(is_value(item.text) or NOT_ASSESSED.search(item.text) for item in value_items(cell))
+
+
 def _is_header(cells: list[Cell], context: _Context) -> bool:
-    if any(is_value(cell.text) or NOT_ASSESSED.search(cell.text) for cell in cells):
+    if any(map(_holds_value, cells)):
         return False
     if len(cells) > 1 and any(_HEADER.fullmatch(unmarked(cell.text)) for cell in cells):
         return True
     named = [cell for cell in cells if len(cell.text) < 60 and (classes_in(cell.text) or elements_in(cell.text))]
     if len(named) > 1 and not (identify(cells[0].text) and classes_in(named[-1].text)):
         return True
-    if all(_UNIT_CELL.fullmatch(cell.text) for cell in cells[1:]) and len(cells) > 1 and context.in_header:
-        return True
-    first_filled = not identify(cells[0].text) and not subordinate(cells[0].text)
-    return len(cells) > 1 and first_filled and (not context.headers or bool(unit_in(cells[-1].text))) and (
-        not _METHOD.match(cells[-1].text) and not re.search(r"\d", re.sub(r"[CT] ?\d\d|_\{.*?\}|m[23]", "", unmarked(cells[-1].text)))
-    ) and len(cells[-1].text) < 60  # fmt: skip
+    if len(cells) < 2 or identify(cells[0].text) or subordinate(cells[0].text) or _METHOD.match(cells[-1].text):
+        return False
+    # A header may name a class, a subscript or a unit's power, and no other number.
+    numbered = re.search(r"\d", re.sub(r"[CT] ?\d\d|_\{.*?\}|m[23]|\d+ ?%|9?0 ?°", "", unmarked(cells[-1].text)))
+    expected = context.in_header or not context.headers or unit_in(cells[-1].text) or action_in(cells[-1].text)
+    return bool(expected) and not numbered and len(cells[-1].text) < 70
 
 
 def _completes(previous: list[Cell], cells: list[Cell]) -> bool:
@@ -157,10 +163,9 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
 
     units = [cell for cell in cells[1:] if _UNIT_CELL.fullmatch(cell.text)]
     others = [cell for cell in cells[1:] if cell not in units]
-    values = [
-        cell for cell in others if any(is_value(i.text) or NOT_ASSESSED.search(i.text) for i in value_items(cell))
-    ]
-    values = [cell for cell in values if not method(cell)] or values[-1:]
+    others = [cell for cell in others if not re.match(r"(?i)toleran|abweich", context.header(cell))] or others
+    values = [cell for cell in others if _holds_value(cell)]
+    values = [cell for cell in values if not method(cell) or re.search(rf"\d ?{UNIT}", cell.text)] or values[-1:]
     plain = [cell for cell in others if not method(cell) and not _symbol_cell(cell)]
     values = values or plain[-1:] or [cell for cell in others if not _symbol_cell(cell)][-1:]
     if not values:
@@ -178,7 +183,7 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
     columns = _columns(values, context)
     for cell, header in columns:
         entry = Entry(
-            context.table, "", cell.text, context.table.source(cell), context.parent, header, None, context.action,
+            context.table, "", cell.text, context.table.source(cell), context.parent, header, context.unit, context.action,
             context.group, context.section, len(columns) > 1, context.part,
         )  # fmt: skip
         yield from _unstack(entry, labels, units, cell)
@@ -187,17 +192,30 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
 
 
 def _symbol_cell(cell: Cell) -> bool:
-    return all(re.fullmatch(r"\S{1,3}(_\{.*\}|,\S+)?|\S+ ?\S*,\S+|[EG]mean", unmarked(line.text)) for line in cell.lines) and (
-        not is_value(cell.lines[0].text) and not classes_in(cell.text) and not NOT_ASSESSED.search(cell.text)
-    )  # fmt: skip
+    texts = [unmarked(line.text) for line in cell.lines]
+    return all(
+        re.fullmatch(r"[^\W\d]{1,2}|([^\W\d]{1,2}_\{[^}]*\} ?)+", text)
+        or (len(text) < 14 and symbols_in(text) and not is_value(text))
+        for text in texts
+    )
+
+
+def _side(header: str) -> str | None:
+    least = re.search(r"(?i)(?<!/)\b(min(imum|imal)?|from|von|mindest\w*)\b(?![\])])", header)
+    most = re.search(r"(?i)\b(max(imum|imal)?|höchst\w*)\b|(^| )(to|bis)$", header)
+    return None if bool(least) == bool(most) else "≥" if least else "≤"
 
 
 def _columns(values: list[Cell], context: _Context) -> list[tuple[Cell, str]]:
     """Each value with its header. Columns for the least and the greatest value become one range."""
-    if len(values) == 2:
-        low, high = (context.header(cell).lower() for cell in values)
-        if re.search(r"\b(min|from|von)", low.replace("/min", "")) and re.search(r"\b(max|to\b|bis)", high):
-            return [(replace(values[0], lines=(Line(f"{values[0].text} to {values[1].text}"),)), low)]
+    sides = [_side(context.header(cell)) for cell in values]
+    if sides in (["≥", "≤"], ["≥"], ["≤"]) and all(parse_quantity(cell.text) for cell in values):
+        text = (
+            " to ".join(cell.text for cell in values)
+            if len(values) > 1
+            else f"{sides[0]} {values[0].text.lstrip('≤≥ ')}"
+        )
+        return [(replace(values[0], lines=(Line(text),)), unit_in(context.header(values[0])) or "")]
     columns = []
     for cell in values:
         # A value that spans the columns of several classes holds for each of them.
@@ -209,6 +227,18 @@ def _columns(values: list[Cell], context: _Context) -> list[tuple[Cell, str]]:
 def _unstack(entry: Entry, labels: list[Cell], units: list[Cell], cell: Cell) -> Iterator[Entry]:
     stack = max(labels, key=lambda label: 0 if _symbol_cell(label) else len(label_items(label)))
     items, values = label_items(stack), value_items(cell)
+    if (
+        len(values) > 1
+        and not is_value(top := values[0].text)
+        and (elements_in(top) or classes_in(top))
+        and len(top) < 30
+    ):
+        # The column's header stands in the cell itself, above the values.
+        entry, values = replace(entry, header=top), values[1:]
+    symbols = [label.text.split() for label in labels if _symbol_cell(label) and len(label.lines) == 1]
+    if len(items) == 1 and symbols and len(symbols[0]) == len(values) > 1:
+        # A converter ran the labels together, and only the symbols can be told apart.
+        items, labels = [Item([Line(symbol)]) for symbol in symbols[0]], [stack]
     named = sum(identify(item.text) is not None for item in items)
     if len(values) == 1 and named > 1 and NOT_ASSESSED.search(cell.text):
         values *= len(items)
@@ -221,13 +251,18 @@ def _unstack(entry: Entry, labels: list[Cell], units: list[Cell], cell: Cell) ->
         texts = [items[index].text if c is stack else _share(c, values, position, items[index]) for c in labels]
         label = " ".join(text for text in texts if text)
         heads = [item.text for item in items[:index] if not subordinate(item.text)]
-        unit_texts = [*(_share(c, values, position, None) for c in units), label, entry.header]
+        unit_texts = [
+            *(_share(c, values, position, None) for c in units),
+            label,
+            entry.header,
+            entry.parent * subordinate(label),
+        ]
         yield replace(
             entry,
             label=label,
             value=value.text,
             parent=heads[-1] if heads else entry.parent,
-            unit=next((unit for text in unit_texts if (unit := unit_in(unmarked(text)))), None),
+            unit=next((unit for text in unit_texts if (unit := unit_in(unmarked(text)))), entry.unit),
             action=next((a for head in reversed(heads) if not identify(head) and (a := action_in(head))), entry.action),
             source=entry.source | {"source_text": cell.place.source(value.text)["source_text"]},
         )
@@ -249,18 +284,14 @@ def _transposed_body(rows: list[list[Cell]]) -> int:
     start = next((n for n, row in enumerate(rows) if any(is_value(cell.text) for cell in row[1:])), 0)
     if not 0 < start < 5:
         return 0
-    across = sum(identify(_above(rows[:start], cell)) is not None for cell in filled(rows[start])[1:])
+    labels = [_above(rows[:start], cell) for cell in filled(rows[start])[1:]]
+    across = [label for label in labels if identify(label) or re.search(r"(?i)charring|abbrand|β", label)]
+    sides = [cells for row in rows[start:] if len(cells := _content(row)) > 1]
     down = any(
-        identify(_content(row)[0].text) or symbols_in(cell.text)
-        for row in rows[start:]
-        for cell in filled(row)
-        if len(_content(row)) > 1
+        identify(cells[0].text) or any(symbols_in(cell.text) or "β" in cell.text for cell in cells) for cells in sides
     )
-    return (
-        start
-        if across and not down and any(symbols_in(c.text) or across > 1 for row in rows[:start] for c in row)
-        else 0
-    )
+    several = len({identify(label) or label for label in across}) > 1
+    return start if not down and (several or any(symbols_in(label) or "β" in label for label in across)) else 0
 
 
 def _above(headers: list[list[Cell]], cell: Cell) -> str:

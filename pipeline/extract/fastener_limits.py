@@ -6,7 +6,7 @@ from cltbase.model.conditions import DIAMETER, write_condition
 from cltbase.model.tables import FASTENERS, Row
 from cltbase.pipeline.document import Cell, Table, filled
 from cltbase.pipeline.extract.harvest import Harvest
-from cltbase.pipeline.extract.prose import Sentence
+from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.spacings import face_in, fasteners_in
 from cltbase.pipeline.extract.values import decimal, unmarked
 

@@ -18,7 +18,7 @@ _ROLES = {
     "count": r"(number|no\.?) of (layers|plies)|anzahl|lagenzahl|schichtzahl|^(layers|plies|lagen|schichten|n)$",
     "layers": r"(individual|single|of( the)?) (layers|lamell)|(layer|lamella) thickness|lay-?up|build-?up|structure"
     r"|composition|aufbau|(lagen|schicht|lamellen)(dicke|stärke)|(der )?einzel(lagen|schichten)|der (lagen|schichten)"
-    r"|^(layers?|lage|schicht|[td]) ?(_\{)?\d",
+    r"|^(layers?|lage|schicht|[td]) ?(_\{)?\d|(?<!\b[ct])(^| )\d\d?$",
     "orientations": r"orient|direction|richtung",
     "thickness": r"hickness|dicke|stärke|^[hdt](_\{\w+\})?\b(?! [hv]\b)",
     "designation": r"product|designation|type|name|panel|element|code|bezeichnung|typ|platte",
@@ -35,7 +35,15 @@ class _Column:
 
 def is_layup_table(table: Table) -> bool:
     body, columns = _layout(table)
-    return any(len((text := _layer_text(row, columns)).split()) > 2 or _spelt(text) for row in body)
+    return sum(_looks_like_layers(_layer_text(row, columns)) for row in body) > len(body) / 2
+
+
+def _looks_like_layers(text: str) -> bool:
+    try:
+        thicknesses, _ = parse_layers(text)
+    except CltbaseError:
+        return False
+    return len(thicknesses) > 2 and all(5 <= thickness <= 200 for thickness in thicknesses)
 
 
 def _layout(table: Table) -> tuple[list[list[Cell]], list[_Column]]:
@@ -63,7 +71,8 @@ def _spelt(text: str) -> bool:
 def _is_data(row: list[Cell]) -> bool:
     numbers = [value for cell in row if (value := number(cell.text)) is not None]
     counting = numbers == list(range(1, len(numbers) + 1)) or set(numbers) == {0, 90}
-    return (len(numbers) > 2 and not counting) or any(
+    marked = [cell for cell in row if re.fullmatch(rf"{_LAYER}( ?\+ ?{_LAYER})*( mm)?", unmarked(cell.text))]
+    return (len(marked) > 2 and not (counting and numbers)) or any(
         (_spelt(text := unmarked(cell.text)) and not parse_orientations(text)) or re.fullmatch(r"\d\d( \d\d){2,}", text)
         for cell in row
     )

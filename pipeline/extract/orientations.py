@@ -13,6 +13,10 @@ from cltbase.pipeline.extract.values import unmarked
 # Half a unit of the one decimal that tables print.
 ROUNDING = 0.0501
 _ALTERNATE = re.compile(r"(?i)alternat|abwechselnd|kreuzweise|adjacent layers are (arranged )?(perpendicular|at right)")
+_DIRECTIONS = {
+    "L": r"longitudinal|lengthwise|\blong\b|längs",
+    "T": r"\bcross\b(?![ -]lam)|crosswise|transvers|quer(?!schnitt)",
+}
 _COVERS = re.compile(
     r"(?i)(?:cover|outer) layers? (?:are|is|run) (parallel|perpendicular|across|along) (?:to )?the (?:\w+ )?length"
 )
@@ -31,7 +35,7 @@ class Layers:
     @property
     def letters(self) -> list[str]:
         """The direction that the header gives each layer, as it prints it; empty if it gives none."""
-        own = [re.findall(r"(?<![\w{])(?:[A-Z∥⊥]|9?0 ?°)(?![\w}])", unmarked(header)) for header in self.headers]
+        own = [re.findall(r"(?<![\w{])(?:[A-Z∥⊥]|9?0 ?°)(?![\w}])", _lettered(header)) for header in self.headers]
         if all(len(found) == 1 for found in own):
             letters = [found[0] for found in own]
         else:
@@ -55,6 +59,12 @@ class Layers:
     def legend(self) -> str:
         table = self.table
         return " ".join([table.caption, table.lead, *dict.fromkeys(self.headers), *table.notes.values()])
+
+
+def _lettered(header: str) -> str:
+    """With a letter for the one direction that it names in words."""
+    named = [letter for letter, words in _DIRECTIONS.items() if re.search(words, header.lower())]
+    return named[0] if len(named) == 1 and not re.search(r"(?i)bold|fett", header) else unmarked(header)
 
 
 def printed_orientations(layers: Layers, explicit: str | None) -> str | None:

@@ -26,7 +26,7 @@ _ANNEX = re.compile(r"(?i)\b(?:annex|anhang) (\w+)$")
 def check_pages(document: Document, stated_pages: int | None, harvest: Harvest) -> None:
     texts = [(text, block.place) for block in document.blocks for text in _texts(block)]
     before = len(harvest.facts["findings"])
-    total = _check_numbering(texts, harvest)
+    total = _check_numbering(texts, (document.page_count, stated_pages), harvest)
     _check_contents(document, harvest)
     count = document.page_count
     if count and stated_pages and count < stated_pages and total != count and len(harvest.facts["findings"]) == before:
@@ -57,23 +57,26 @@ def _subjects(titles: list[str]) -> str:
     return "*"
 
 
-def _check_numbering(texts: list[tuple[str, Place]], harvest: Harvest) -> int | None:
+def _check_numbering(texts: list[tuple[str, Place]], totals: tuple[int | None, ...], harvest: Harvest) -> int | None:
     """Reports gaps in "Page 3 of 19", for the document and for each annex. Returns the document's own total."""
     series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
     for index, (text, _) in enumerate(texts):
         if len(text) < 130 and (match := _PAGE_OF.search(text + " ")):
-            annex = _ANNEX.search(text[: match.start()].strip() or texts[index - 1][0][:12])
-            annex = annex or next(
-                (a for near, _ in texts[index - 3 : index] if len(near) < 12 and (a := _ANNEX.search(near))), None
+            # A running header carries the date, and a title block does not.
+            above = (
+                []
+                if re.search(r"\d{4}", text)
+                else [near for near, _ in texts[max(index - 3, 0) : index] if len(near) < 12]
             )
-            own = annex and match[2] and int(match[2]) < 25 and not re.search(r"\d{4}", text[: match.start()])
-            series[annex[1] if annex and own else "", int(match[2] or 0)].setdefault(int(match[1]), index)
+            annexes = [found[1] for near in (text[: match.start()].strip(), *above) if (found := _ANNEX.search(near))]
+            last = int(match[2] or 0)
+            series[annexes[0] if annexes and last and last not in totals else "", last].setdefault(int(match[1]), index)
     whole = {page: index for (annex, _), pages in series.items() if not annex for page, index in pages.items()}
     total = max((total for annex, total in series if not annex), default=0)
     numbered = [(annex, last, pages) for (annex, last), pages in series.items() if annex]
     # A converter that drops most running headers has not dropped the pages.
-    if len(whole) > 0.6 * max([total, *whole], default=0):
-        numbered.append(("", max([total, *whole]), {1: 0} | whole))
+    if len(whole) > 0.6 * (last := max([total, *whole])) and last != totals[0]:
+        numbered.append(("", last, {1: 0} | whole))
     for annex, last, pages in numbered:
         for page in sorted(set(range(1, last + 1)) - set(pages)):
             near = pages[min(pages, key=lambda other: abs(other - page))]
@@ -132,7 +135,12 @@ def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Ha
             harvest.warn(
                 "image_page", f"Page {page} is a picture. Its text comes from OCR, and may be incomplete.", source, held
             )
-        elif page and not fresh and not any(isinstance(block, Table) for block in blocks):
+        elif (
+            page
+            and (document.page_count or following)
+            and not fresh
+            and not any(isinstance(block, Table) for block in blocks)
+        ):
             harvest.warn(
                 "blank_page", f"Page {page} has no text of its own: a figure or a table may be lost.", source, held
             )

@@ -39,15 +39,21 @@ from cltbase.pipeline.extract.wording import (
 
 _DIMENSION_TABLE = re.compile(r"(?i)dimension|specification|geometr|abmessung|spezifikation|\bmaße")
 _OF_THE_PANEL = re.compile(
-    r"^(element|panel|slab|board|lamella|layer|number|platten|brett|lamellen|anzahl)|strength class"
+    r"^(element|panel|slab|board|lamella|layer|number|platten|brett|lamellen|anzahl)|strength class|^gap|^fuge|(of( the)?|der) (lamell|board|element|panel|bretter)"
 )
 # Rows that assessments have and the warehouse has no property for.
 _NOT_KEPT = re.compile(
     r"toleran|abweichung|surface|oberfläche|finger|keilzink|impact resistance|stoßfest|bond integrity|delamina|dangerous"
-    r"|gefährlich|formaldehyd|radius|expansion|ausdehnung|modification factor|k_\{mod|concentrated|working life|durability|protection against"
+    r"|gefährlich|formaldehyd|radius|expansion|ausdehnung|modification factor|k_\{mod|concentrated|working life|durability|protection against|\b(osb|lvl|plywood|gypsum)\b"
 )
 # "See Annex 3", "3.5 Level": the value is elsewhere in the document.
 _POINTER = re.compile(rf"{PLACE}|^(?i:see |siehe )?\d(\.\d+)+ [A-Z]|^(?i:see|siehe) ")
+_CROSS_LAYER = r"(?i)(cross|transverse)[- ]layer|t_\{q\}|querlage"
+_COMPARISONS = {
+    "not exceeding|(?:not?|nicht) (?:thicker than|more than|dicker als)|up to|at most|bis(?: zu)?|höchstens": "≤",
+    "(?:thicker|more|greater) than|above|over|exceeding|(?:dicker|mehr|größer) als|über": ">",
+    "(?:thinner|less) than|below|(?:dünner|weniger) als|unter": "<",
+}
 _BOARDS_OF = {"thickness": "board_thickness", "width": "board_width"}
 _NO_CONDITION = re.compile(
     r"(?i)for the calculation|for calculation|für die (berechnung|bemessung)|with the (gross|net)"
@@ -135,7 +141,13 @@ def _dimension(spec: Property, entry: Entry) -> Property | None:
     """A bare "Thickness" is the panel's or the boards', by the part of the table that it stands in."""
     table = entry.table
     titles = " ".join([table.caption, table.lead[:90], *table.headings[:1], table.text[:200]])
-    if not (_DIMENSION_TABLE.search(titles) or _OF_THE_PANEL.search(words_of(entry.label))) or ":" in entry.header:
+    if (
+        not (entry.group or _DIMENSION_TABLE.search(titles) or _OF_THE_PANEL.search(words_of(entry.label)))
+        or ":" in entry.header
+    ):
+        return None
+    if entry.several and not (elements_in(entry.header) or re.search(r"[≤≥–-]|to|bis|\bor\b", entry.value)):
+        # One thickness for each column is a list of products, not a limit.
         return None
     boards = entry.group == "boards" or re.search(r"(?i)board|lamell|brett(?!sperr)", entry.header)
     if (
@@ -186,12 +198,14 @@ def quantity_values(spec: Property, quantity: Quantity, unit: str | None, source
     if re.search(r"\d", rest) and not re.match(CONDITION_WORD, rest) and not classes_in(rest) and spec.unit != "%":
         return "more follows the value than a condition"
     values = in_unit(quantity, unit if spec.unit else None, spec.bounds)
+    weight = re.match(r"kN ?/ ?m[3³]", unit or "")
+    values = [round(value, 1) for value in values] if values and weight else values
     if not values:
         return "its decimal mark could be a thousands separator"
     if quantity.shape == "list" and not spec.span and not (spec.name == "mu" and len(values) == 2):
         return "there are several values, and nothing says when each holds"
     remarks = [quantity.remark, "Approximate" if quantity.estimated else None]
-    remarks.append("Converted from a weight, with g = 9.80665 m/s²" if re.match(r"kN ?/ ?m[3³]", unit or "") else None)
+    remarks.append("Converted from a weight, with g = 9.80665 m/s²" if weight else None)
     return {
         "value_min": None if quantity.shape == "most" else min(values),
         "value_max": None if quantity.shape == "least" else max(values),
@@ -274,8 +288,10 @@ def _condition(spec: Property, entry: Entry, rest: str) -> str | None:
 
 def condition_text(text: str) -> str:
     """A condition in the spelling that the checks can decide, where there is one, and else as printed."""
+    for words, sign in _COMPARISONS.items():
+        text = re.sub(rf"(?i)(?:{words}) (?=\d)", f"{sign} ", text) if re.search(_CROSS_LAYER, text) else text
     bounds = bounds_in(text.rpartition(":")[2].strip(), unit_in(text.partition(":")[0]) or "")
-    if bounds and re.search(r"(?i)cross[- ]layer|t_\{q\}|querlage", text):
+    if bounds and re.search(_CROSS_LAYER, text):
         return write_condition(CROSS_LAYER, bounds)
     if bounds and re.search(r"(?i)member width|bauteilbreite", text):
         return write_condition(MEMBER_WIDTH, bounds)

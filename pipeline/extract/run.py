@@ -7,7 +7,7 @@ from collections import defaultdict
 from cltbase.model.facts import finding, key_of, value_of
 from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import FACT_TABLES, Facts, Row, source_of
-from cltbase.pipeline.document import Document, Table, filled
+from cltbase.pipeline.document import Document, Table, filled, transposed
 from cltbase.pipeline.extract.charring import read_charring, read_charring_prose
 from cltbase.pipeline.extract.claddings import read_claddings
 from cltbase.pipeline.extract.cover import Cover
@@ -17,9 +17,11 @@ from cltbase.pipeline.extract.harvest import Harvest
 from cltbase.pipeline.extract.layups import is_layup_table, read_layups
 from cltbase.pipeline.extract.pages import check_pages
 from cltbase.pipeline.extract.properties import hold_unknown, read_properties
-from cltbase.pipeline.extract.prose import read_prose, sentences
+from cltbase.pipeline.extract.prose import read_prose
+from cltbase.pipeline.extract.prose_values import read_prose_values
+from cltbase.pipeline.extract.sentences import sentences
 from cltbase.pipeline.extract.shear import read_shear_by_layer, read_shear_formula
-from cltbase.pipeline.extract.sound import read_sound_entry, read_sound_table
+from cltbase.pipeline.extract.sound import read_sound_entry, read_sound_prose, read_sound_table
 from cltbase.pipeline.extract.spacings import read_spacing_prose, read_spacings
 from cltbase.pipeline.extract.values import is_value
 from cltbase.pipeline.read.structure import join_tables
@@ -46,12 +48,20 @@ def extract(document: Document, cover: Cover) -> Facts:
             read(table, harvest) for read in (read_claddings, read_spacings, read_fastener_limits, read_shear_by_layer)
         ):
             continue
-        if is_layup_table(table):
-            layup_tables.append(table)
+        if listing := next((form for form in (table, transposed(table)) if is_layup_table(form)), None):
+            layup_tables.append(listing)
         else:
             _read_entries(table, harvest)
     found = list(sentences(blocks))
-    for read in (read_prose, read_shear_formula, read_charring_prose, read_spacing_prose, read_fastener_prose):
+    for read in (
+        read_prose_values,
+        read_prose,
+        read_shear_formula,
+        read_charring_prose,
+        read_sound_prose,
+        read_spacing_prose,
+        read_fastener_prose,
+    ):
         read(found, harvest)
     # Lay-ups come last: their orientations may have to be inferred from the limits and the shear formula.
     for table in layup_tables:

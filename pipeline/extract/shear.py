@@ -5,7 +5,7 @@ import re
 from cltbase.model.units import conversion, unit_in
 from cltbase.pipeline.document import Cell, Table, filled
 from cltbase.pipeline.extract.harvest import Harvest, footnotes, note
-from cltbase.pipeline.extract.prose import Sentence
+from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.values import decimal, number, unmarked
 from cltbase.pipeline.extract.wording import identify
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import key_of
 from cltbase.model.tables import Row
-from cltbase.pipeline.document import FOOTNOTE, Cell, Line, Table, filled, printed
+from cltbase.pipeline.document import FOOTNOTE, Cell, Table, filled
 from cltbase.pipeline.extract.entries import Entry
 from cltbase.pipeline.extract.harvest import Harvest
+from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.sound_layers import THICKNESSES, Layer, paired_layers
 from cltbase.pipeline.extract.values import SIGNED, decimal, number, parse_quantity, unmarked
 from cltbase.pipeline.extract.wording import elements_in, identify
@@ -73,20 +74,26 @@ def _header(headers: list[list[Cell]], cell: Cell) -> str:
     return " ".join(dict.fromkeys(unmarked(h.text) for row in headers for h in filled(row) if h.under(cell)))
 
 
+def _text_results(text: str, header: str = "") -> Row:
+    """The values in a text, or in a cell under a header. One that is given twice, differently, is None."""
+    values: Row = {}
+    text = unmarked(text)
+    for symbol, numbers, names in _RESULTS:
+        matches = list(re.finditer(rf"{symbol} ?(?:\([^)]*\))? ?(?:[=:≈]|of|von) ?{numbers}", text))
+        if not matches and re.search(rf"{symbol}(?! ?\+)", header):
+            matches = list(filter(None, [re.fullmatch(rf"{numbers}(?: ?dB)?", text)]))
+        for name, value in (pair for match in matches for pair in zip(names, match.groups(), strict=True) if pair[1]):
+            values[name] = decimal(value) if values.get(name, decimal(value)) == decimal(value) else None
+    for name, pattern in _TERMS.items():
+        if re.search(rf"(?:^|(?<![+;(]) ){pattern}(?: ?[\[(]?(?:in )?dB[\])]?)?$", header) and number(text) is not None:
+            values[name] = number(text)
+    return values
+
+
 def _results(cells: list[Cell], headers: list[list[Cell]]) -> Row:
     values: Row = {}
-    for cell in cells:
-        text, header = unmarked(cell.text), _header(headers, cell)
-        for symbol, numbers, names in _RESULTS:
-            match = re.search(rf"{symbol} ?(?:\([^)]*\))? ?[=:≈] ?{numbers}", text)
-            if not match and re.search(rf"{symbol}(?! ?\+)", header):
-                match = re.fullmatch(rf"{numbers}(?: ?dB)?", text)
-            for name, value in zip(names, match.groups() if match else (), strict=False):
-                if value and values.setdefault(name, decimal(value)) != decimal(value):
-                    raise CltbaseError("it has two different results.")
-        for name, pattern in _TERMS.items():
-            if re.search(rf"(?:^| ){pattern}(?: ?[\[(]?(?:in )?dB[\])]?)?$", header) and number(text) is not None:
-                values[name] = number(text)
+    for name, value in (pair for cell in cells for pair in _text_results(cell.text, _header(headers, cell)).items()):
+        values[name] = value if values.get(name, value) == value else None
     return values
 
 
@@ -134,7 +141,7 @@ def _add(table: Table, example: _Example, headers: list[list[Cell]], clt: re.Pat
     leaves = [layer.thickness_mm for layer in layers if clt.search(layer.material) and layer.thickness_mm]
     description = "; ".join(layer.material for layer in layers)
     element = next(iter(own or ([example.element] if example.element else elements_in(description))), None)
-    if not results or not element or len(set(stated or leaves)) != 1:
+    if not results or None in results.values() or not element or len(set(stated or leaves)) != 1:
         raise CltbaseError("its result, its kind of element or the thickness of its CLT is missing or not certain.")
     code = unmarked(example.code.text) if example.code else None
     estimated = any(_ESTIMATE.search(cell.text) for cell in example.cells) or _ESTIMATE.search(table.caption)
@@ -176,21 +183,46 @@ def _layers(example: _Example, usable: list[Cell], headers: list[list[Cell]]) ->
 def read_sound_entry(entry: Entry, harvest: Harvest) -> bool:
     """Loads an entry such as "Plain wall, thickness of 94 mm: approximately 33 dB"."""
     quantity = parse_quantity(entry.value)
-    results = _results([Cell((Line(entry.value),), 0, 1, entry.table.place)], [])
+    label = f"{entry.label} {entry.header if entry.several else ''}"
     spec = identify(f"{entry.parent} {entry.label}") or identify(entry.parent)
+    results = _text_results(entry.value) or _text_results(entry.value, label)
     if not results and quantity and quantity.units == ("dB",) and spec and quantity.shape == "one":
         name = {"airborne_sound": "r_w", "impact_sound": "l_n_w"}.get(spec.name)
         results = {name: decimal(quantity.numbers[0])} if name else {}
-    if not results:
-        return False
-    thicknesses, elements = re.findall(r"(\d+) ?mm", entry.label), elements_in(entry.label)
-    if len(thicknesses) != 1 or len(elements) != 1:
-        message = "A sound value is held back: its kind of element or its thickness is not certain."
-        harvest.hold("unreadable_row", message, entry.source, "sound_examples")
-        return True
-    harvest.add(
-        "sound_examples", entry.source, element=elements[0], clt_thickness_mm=float(thicknesses[0]), leaves=1,
-        basis="estimated" if _ESTIMATE.search(f"{entry.label} {entry.value}") else "tested",
-        description=printed(re.sub(r"^\W+|,? (thickness|dicke).*", "", entry.label)), **results,
-    )  # fmt: skip
-    return True
+    if results:
+        _add_plain(label, results, bool(_ESTIMATE.search(f"{label} {entry.value}")), entry.source, harvest)
+    return bool(results)
+
+
+def read_sound_prose(sentences: list[Sentence], harvest: Harvest) -> None:
+    for sentence in sentences:
+        if results := _text_results(sentence.text):
+            printed_result = sentence.text[
+                min(match.start() for match in re.finditer(f"{_AIRBORNE}|{_IMPACT}", sentence.text)) :
+            ]
+            source = sentence.source(printed_result.rpartition("dB")[0] + "dB")
+            _add_plain(sentence.text, results, bool(_ESTIMATE.search(sentence.text)), source, harvest)
+
+
+def _add_plain(text: str, results: Row, estimated: bool, source: Row, harvest: Harvest) -> None:
+    """A bare panel, which its element and its thickness describe in full."""
+    thicknesses, elements = re.findall(r"(\d+) ?mm", text), elements_in(text)
+    lined = re.search(
+        r"(?i)(?<!without )(?<!ohne )\b(lin(ed|ing)|clad|plaster|gypsum|screed|wool|gips|estrich|vorsatz)", text
+    )
+    if len(thicknesses) != 1 or len(elements) != 1 or lined or None in results.values():
+        message = "A sound value is held back: the build-up that it belongs to is not certain."
+        harvest.hold("unreadable_row", message, source, "sound_examples")
+        return
+    about = {
+        "element": elements[0],
+        "clt_thickness_mm": float(thicknesses[0]),
+        "code": None,
+        "description": "bare panel",
+    }
+    # Airborne and impact sound of one panel may stand in different rows.
+    for row in harvest.facts["sound_examples"]:
+        if about.items() <= row.items() and all(row[name] is None for name in results):
+            row.update(results)
+            return
+    harvest.add("sound_examples", source, **about, leaves=1, basis="estimated" if estimated else "tested", **results)

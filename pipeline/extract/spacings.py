@@ -5,7 +5,7 @@ import re
 from cltbase.model.tables import Row
 from cltbase.pipeline.document import Cell, Table, filled
 from cltbase.pipeline.extract.harvest import Harvest, footnotes, note
-from cltbase.pipeline.extract.prose import Sentence
+from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.values import decimal, unmarked
 
 _FASTENERS = {
@@ -49,6 +49,7 @@ def parse_spacing(text: str) -> Row | None:
         return next(
             (found for body in options if (found := _greatest(re.split(r";|(?<=[dα]),?(?=[\d(])", body)))), None
         )
+    flat = re.sub(r"\(((?:min|atleast|≥)[^()]*)\)$", r"\1", flat)
     terms = re.split(r"[,;]?(?:but|jedoch|aber)?(?:min\.?|mind\.|mindestens|atleast|≥)(?=\d)", flat)
     return _greatest([term for term in terms if term]) if len(terms) < 3 else None
 

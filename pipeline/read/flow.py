@@ -26,10 +26,13 @@ _MARKER = re.compile(rf"[-–—−•·▪]|[A-Z]?\.?\d+(\.\d+)*\.?|(\^\{{)?\(?
 Span = tuple[float, float]
 
 
-def flowing_blocks(found: list[Strip], page: Page, tables: list[Box]) -> Iterator[tuple[float, Block]]:
-    """Each block with the height at which it starts. `tables` are the ruled ones, which interrupt the text."""
+def flowing_blocks(found: list[Strip], page: Page, tables: list[Box], edge: float) -> Iterator[tuple[float, Block]]:
+    """Each block with the height at which it starts.
+
+    `tables` are the ruled ones, which interrupt the text. `edge` is the right side of the page or of its column.
+    """
     pieces = [_pieces(strip) for strip in found]
-    right_edge = max([strip.right for strip in found] + [0.8 * page.width])
+    right_edge = max([strip.right for strip in found if strip.right < edge] + [0.8 * edge])
     rules = sorted(rule for rule in page.rules if rule[1] == rule[3] and rule[2] - rule[0] > 40)
     index = 0
     while index < len(found):
@@ -76,7 +79,8 @@ def _table_end(found: list[Strip], pieces: list[list[Strip]], start: int, rules:
     first = found[start]
     # A header may open with a line that stands over some columns only; the rule above it gives it away.
     ruled = _between(rules, first.baseline - 2 * first.size, first.baseline, first)
-    if len(pieces[start]) < 2 and not (ruled and not CAPTION.match(first.line().text)):
+    indented = any(len(line) > 2 and line[0].right < first.left for line in pieces[start + 1 : start + 4])
+    if len(pieces[start]) < 2 and (not (ruled or indented) or CAPTION.match(first.line().text)):
         return 0
     end, rows, alone = start + 1, int(len(pieces[start]) > 1), 0
     left, right = first.left, first.right
@@ -93,7 +97,7 @@ def _table_end(found: list[Strip], pieces: list[list[Strip]], start: int, rules:
         alone += 1
         prose = strip.right - strip.left > 0.8 * (right - left) and len(text) > 70
         closed = _between(rules, strip.baseline, strip.baseline + 1.2 * strip.size, strip)
-        if alone > (4 if rows else 0) or (FOOTNOTE.match(text) and not closed) or (prose and not closed):
+        if alone > (4 if rows else 2 * indented) or (FOOTNOTE.match(text) and not closed) or (prose and not closed):
             break
         if alone == index + 1 - end and (closed or strip.baseline - above.baseline < 1.3 * strip.size):
             end, alone = index + 1, 0
@@ -136,7 +140,12 @@ def _table(found: list[Strip], pieces: list[list[Strip]], rules: list[Box], page
         text = line[0].line().text
         runs_on = len(line) == 1 and text[:2].islower() and not BULLET.match(text)
         tight = padded and step < min(steps) + 1
-        if rule or not (by_rules or tight or runs_on):
+        # A header that spans columns is a row of its own, above the headers of those columns.
+        parted = any(
+            sum(above.left < p.right and p.left < above.right for p in line) > 1 or len(_met(above, columns)) > 1
+            for above in groups[-1]
+        )
+        if rule or (parted and len(line) > 1) or not (by_rules or tight or runs_on):
             groups.append([])
         groups[-1].extend(line)
     outline = page.displayed(enclosing([strip.box for strip in found]))

@@ -60,7 +60,7 @@ class Strip:
         return text + ("}" if script else "") + (BOLD_OFF if bold else "")
 
     def _script(self, word: Word, previous: Word | None, running: str) -> str:
-        if word.size > 0.92 * self.size:
+        if not 0.45 < word.size / self.size < 0.92:
             return ""
         rise = (self.baseline - word.baseline) / self.size
         if rise > 0.15:
@@ -98,9 +98,9 @@ def strips(words: Iterable[Word]) -> list[Strip]:
 
 def _belongs(word: Word, strip: Strip) -> bool:
     rise = (strip.baseline - word.baseline) / strip.size
-    if abs(rise) < 0.3:
+    if abs(rise) < 0.3 * word.size / strip.size:
         return True
-    if not (-0.56 < rise < 0.65 and word.size < 0.92 * strip.size):
+    if not (-0.56 < rise < 0.65 and 0.45 < word.size / strip.size < 0.92):
         return False
     covered = any(
         other.size == strip.size and other.left + 1 < word.centre[0] < other.right - 1 for other in strip.words

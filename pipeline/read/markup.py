@@ -24,6 +24,14 @@ _TAG = re.compile(
     r"</?(?:p|i|em|u|ul|ol|li|span|div|font|math|small|table|thead|tbody|tr|td|th|a|img|center|h\d)\b[^<>]*>", re.I
 )
 _FRACTION = re.compile(r"\\[dt]?frac\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\{((?:[^{}]|\{[^{}]*\})*)\}")
+# "N·mm^{-2}", "W m^{-1} K^{-1}"
+_POWER = r"[ ·.]?(min|[cm]?m|kg|K)\^\{[-–−]([123])\}"
+_NEGATIVE_POWERS = re.compile(rf"\b(k?[NJW]|kg|mm)((?:{_POWER})+)")
+
+
+def _as_fraction(match: re.Match[str]) -> str:
+    below = [unit + {"1": "", "2": "²", "3": "³"}[power] for unit, power in re.findall(_POWER, match[2])]
+    return f"{match[1]}/{below[0]}" if len(below) == 1 else f"{match[1]}/({'·'.join(below)})"
 
 
 def tidy(text: str) -> str:
@@ -34,6 +42,7 @@ def tidy(text: str) -> str:
         text = re.sub(r"[₀-₉]+", lambda match: f"_{{{match[0].translate(_LOWERED)}}}", text)
     if "{" in text:
         text = re.sub(r"\s*_\{([^{}]*)\}", lambda match: "_{" + "".join(match[1].split()) + "}", text)
+        text = _NEGATIVE_POWERS.sub(_as_fraction, text)
         text = re.sub(r"(?<=/)(\(?[cm]?m) ?\^\{([23]) ?(\d\))\}", r"\1^{\2}^{\3}", text)
         text = re.sub(r"\b([cm]?m) ?\^\{([23])\}", lambda match: match[1] + "²³"[int(match[2]) - 2], text)
         text = text.replace("^{°}", "°").replace("^{®}", "®")

@@ -11,7 +11,7 @@ from cltbase.pipeline.document import Block, Document, Line
 from cltbase.pipeline.read import ocr
 from cltbase.pipeline.read.flow import flowing_blocks
 from cltbase.pipeline.read.grid import ruled_tables
-from cltbase.pipeline.read.lines import strips
+from cltbase.pipeline.read.lines import Strip, strips
 from cltbase.pipeline.read.page import Page, read_page
 
 MOST_PAGES = 500
@@ -70,9 +70,35 @@ def _add_page(document: Document, handle: Any, number: int, use_ocr: bool) -> No
 
 def _blocks(page: Page) -> list[Block]:
     tables, words = ruled_tables(page)
-    placed: list[tuple[float, Block]] = [(box[1], table) for box, table in tables]
-    placed.extend(flowing_blocks(strips(words), page, [box for box, _ in tables]))
-    return [block for _, block in sorted(placed, key=lambda pair: pair[0])]
+    found = strips(words)
+    gutter = _gutter(found, page.width)
+    columns = [found]
+    if gutter:
+        across = {word for strip in found if _crosses(strip, gutter) for word in strip.words}
+        columns = [
+            strips(w for w in words if (w.left > gutter and w not in across) == right) for right in (False, True)
+        ]
+    placed: list[tuple[bool, float, Block]] = [(0 < gutter < box[0], box[1], table) for box, table in tables]
+    for right, column in enumerate(columns):
+        edge = gutter if gutter and not right else page.width
+        placed += [(bool(right), *block) for block in flowing_blocks(column, page, [box for box, _ in tables], edge)]
+    return [block for *_, block in sorted(placed, key=lambda entry: entry[:2])]
+
+
+def _crosses(strip: Strip, x: float) -> bool:
+    return any(piece.left < x < piece.right for piece in strip.split(0.85)) if strip.left < x < strip.right else False
+
+
+def _gutter(found: list[Strip], width: float) -> float:
+    """The middle of a page that is set in two columns of prose; 0 for any other."""
+    for x in (width * share for share in (0.5, 0.515, 0.485, 0.53)):
+        if sum(strip.left < x < strip.right and len(strip.split(0.85)) == 1 for strip in found) > len(found) / 5:
+            continue
+        pieces = [piece for strip in found for piece in strip.split(0.85)]
+        sides = [piece for piece in pieces if piece.right < x], [piece for piece in pieces if piece.left > x]
+        if all(sum(len(piece.words) > 4 for piece in side) > max(2, len(side) / 2) for side in sides):
+            return x
+    return 0
 
 
 def _cover(page: Page) -> list[Line]:
