@@ -13,6 +13,20 @@ from cltbase.model.errors import CltbaseError
 MOST_ROWS = 100_000
 SECONDS = 10
 MEMORY_MB = 512
+EXAMPLES = {
+    "Rolling shear strengths": """SELECT trade_name, issued, strength_class, condition, value_min, value_max, source_table
+FROM properties JOIN documents USING (document_id)
+WHERE property = 'f_r_k'
+ORDER BY trade_name, issued""",
+    "Thin lay-ups, strong in shear": """SELECT product_id, designation, layers_mm, thickness_mm, f_v_k
+FROM layups JOIN documents USING (document_id)
+WHERE thickness_mm <= 120 AND f_v_k >= 3
+ORDER BY f_v_k DESC""",
+    "What is not assessed": """SELECT trade_name, issued, string_agg(property, ', ' ORDER BY property) AS not_assessed
+FROM properties JOIN documents USING (document_id)
+WHERE status = 'not_assessed'
+GROUP BY ALL""",
+}
 _USUAL = re.compile(r"(VARCHAR|BOOLEAN|DOUBLE|FLOAT|U?(TINY|SMALL|BIG)INT|U?INTEGER)(\[\])?|DATE|TIMESTAMP")
 
 

@@ -61,6 +61,7 @@ class Evaluation:
             "status": STATUSES[self.status[i]],
             "governing_check": self.checks[self.governing[i]].name,
             "utilisation": finite(self.utilisation[i]),
+            "char_depth_mm": next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
         }
 
     def reason(self, i: int) -> str:

@@ -96,7 +96,11 @@ def impact(old: Facts, new: Facts, element: Element) -> Iterator[Row]:
                 for side, row in (("old", was), ("new", now_row))
                 for key in ("status", "utilisation")
             }
-            note = now_row["working"] if now_row["status"] == "not_assessed" else None
+            notes = {
+                "not_assessed": now_row["working"],
+                "fail": "Fails under both." if was["status"] == "fail" else None,
+            }
+            note = notes.get(now_row["status"])
             yield about | sides | {"check": was["check"], "verdict": verdict, "note": note}
 
 

@@ -31,7 +31,9 @@ _CANDIDATE = columns(
     "product_id document_id layup designation origin layers_mm orientations thickness_mm mass_kg_m2",
     layers_mm="numbers", thickness_mm="number", mass_kg_m2="number",
 )  # fmt: skip
-_VERDICT = columns("status governing_check utilisation note source", utilisation="number")
+_VERDICT = columns(
+    "status governing_check utilisation char_depth_mm note source", utilisation="number", char_depth_mm="number"
+)
 _CHECKS = columns(
     "check status demand limit unit utilisation basis working sources",
     demand="number",

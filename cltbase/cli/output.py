@@ -64,7 +64,7 @@ def emit(
 
 def _text(name: str, value: Any) -> str:
     if isinstance(value, float) and name in _ROUNDED:
-        return f"{value:.2f}" if "utilisation" in name or abs(value) >= 1 else f"{value:.3f}"
+        return f"{value:.3f}" if "utilisation" in name or abs(value) < 1 else f"{value:.2f}"
     return " ".join(_CONTROL.sub("?", show(value)).split())
 
 

@@ -1,0 +1,85 @@
+"""Inputs that live in the URL, so that a link reproduces the page. A widget only shows and edits its parameter."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from cltbase.model.facts import show
+
+
+def remember(page: str) -> None:
+    """Streamlit empties the URL on a change of page. Coming back restores it."""
+    saved = st.session_state.setdefault("addresses", {})
+    if st.session_state.get("page") != page and not st.query_params:
+        st.query_params.from_dict(saved.get(page, {}))
+    st.session_state["page"] = page
+    saved[page] = st.query_params.to_dict()
+
+
+def replace(values: Mapping[str, Any]) -> None:
+    st.query_params.from_dict({name: show(value) for name, value in values.items() if value is not None})
+
+
+def put(name: str, value: Any) -> None:
+    text = ",".join(value) if isinstance(value, list) else show(value)
+    if text:
+        st.query_params[name] = text
+    else:
+        st.query_params.pop(name, None)
+
+
+def _bound(name: str, value: Any) -> dict[str, Any]:
+    key = f"input_{name}"
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: put(name, st.session_state[key])}
+
+
+def number(name: str, label: str, default: float | None = None, step: float = 1.0, **options: Any) -> float | None:
+    try:
+        value = float(st.query_params[name].replace(",", "."))
+    except (KeyError, ValueError):
+        value = math.nan
+    shown = value if math.isfinite(value) and abs(value) < 1e12 else default
+    options.setdefault("placeholder", "any")
+    return st.number_input(label, value=None, step=step, format="%g", **_bound(name, shown), **options)
+
+
+def text(name: str, label: str, default: str = "", **options: Any) -> str:
+    return st.text_input(label, **_bound(name, st.query_params.get(name, default)), **options) or ""
+
+
+def switch(name: str, label: str, **options: Any) -> bool:
+    return st.toggle(label, **_bound(name, st.query_params.get(name) in ("yes", "true", "1")), **options)
+
+
+def _chosen(name: str, choices: Sequence[str], default: str | None) -> str:
+    given = st.query_params.get(name)
+    return given if given is not None and given in choices else default or choices[0]
+
+
+def choice(
+    name: str,
+    label: str,
+    choices: Sequence[str],
+    default: str | None = None,
+    words: Callable[[str], str] = str,
+    **options: Any,
+) -> str:
+    return str(
+        st.selectbox(label, choices, format_func=words, **_bound(name, _chosen(name, choices, default)), **options)
+    )
+
+
+def segments(name: str, label: str, choices: Mapping[str, str], **options: Any) -> str:
+    """`choices` maps each value to its label."""
+    bound = _bound(name, _chosen(name, list(choices), None)) | options
+    return str(st.segmented_control(label, list(choices), format_func=choices.__getitem__, required=True, **bound))
+
+
+def several(
+    name: str, label: str, choices: Sequence[str], words: Callable[[str], str] = str, **options: Any
+) -> list[str]:
+    given = [part for part in st.query_params.get(name, "").split(",") if part in choices]
+    return list(st.multiselect(label, choices, format_func=words, **_bound(name, given), **options))

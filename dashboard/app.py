@@ -1,0 +1,33 @@
+"""The dashboard's entry: the navigation, and one place where a refused input becomes a message."""
+
+import streamlit as st
+
+import cltbase
+from cltbase.dashboard import address
+from cltbase.dashboard.widgets import plain
+
+_PAGES = {
+    "selecting": "Select",
+    "comparing": "Compare",
+    "sound": "Sound",
+    "fasteners": "Fasteners",
+    "changes": "Changes",
+    "documents": "Documents",
+    "query": "Query",
+}
+
+pages = [st.Page(f"views/{name}.py", title=title, url_path=title.lower()) for name, title in _PAGES.items()]
+page = st.navigation(pages, position="top")
+st.set_page_config(page_title=f"{page.title} · cltbase", layout="wide", page_icon=":material/layers:")
+address.remember(page.title)
+try:
+    st.session_state["issues"] = {row["document_id"]: row for row in cltbase.products(all_issues=True).to_dicts()}
+    if st.session_state["issues"] or page.title in ("Documents", "Query"):
+        page.run()
+    else:
+        st.subheader("There is no assessment here yet")
+        st.write("Upload the ETA or UKTA of a cross laminated timber product, and its facts appear on every page.")
+        st.page_link(pages[5], label="Go to Documents", icon=":material/upload_file:")
+except cltbase.CltbaseError as error:
+    st.error(plain(error))
+    st.button("Reset this page's inputs", on_click=address.replace, args=({},))

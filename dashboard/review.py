@@ -1,0 +1,165 @@
+"""The views of one document on the Documents page."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+import cltbase
+from cltbase.dashboard import address
+from cltbase.dashboard.widgets import downloads, plain, view, writable
+from cltbase.model.facts import COLUMN_LABELS
+from cltbase.model.registry import PROPERTIES
+from cltbase.model.tables import FACT_TABLES, TABLES
+
+_TABLES = {name: name.replace("layups", "lay-ups").replace("_", " ").capitalize() for name in FACT_TABLES}
+_DERIVED = ("thickness_mm", "layer_count", "layers_mm", "orientations", "inferred", "origin")
+
+
+def _change(action: Callable[[], object], notice: str) -> None:
+    """A refusal is shown beside the form, which keeps what was typed."""
+    try:
+        action()
+    except cltbase.CltbaseError as error:
+        st.error(plain(error))
+        return
+    st.session_state["notice"] = notice
+    st.rerun()
+
+
+def _findings(document: str) -> None:
+    rows = cltbase.findings(document, include_accepted=True).to_dicts()
+    if not rows:
+        st.success("Nothing was held back, and nothing looks wrong.")
+        return
+    view("findings", rows)
+    waiting = {row["finding_id"]: f"{row['place']}: {row['message']}" for row in rows if not row["accepted"]}
+    read = [row for row in rows if row["kind"] == "ocr_value" and not row["accepted"]]
+    tables = {f"All OCR values of {row['place']}": (row["source_table"], row["source_page"]) for row in read}
+    if not (waiting and writable()):
+        return
+    with st.form("accept"):
+        chosen = st.selectbox(
+            "Accept a finding. One that holds a value loads it.",
+            [*tables, *waiting],
+            format_func=lambda key: waiting.get(key, key),
+        )
+        reason = st.text_input("Reason", placeholder="Compared with the page")
+        if st.form_submit_button("Accept"):
+            table, page = tables.get(chosen, (None, None))
+            ids = [chosen] if chosen in waiting else []
+            _change(lambda: cltbase.accept(document, ids, table=table, page=page, reason=reason), "Accepted.")
+
+
+def _facts(document: str) -> None:
+    facts = cltbase.show(document)
+    counts = dict(facts["table"].value_counts().rows())
+    table = address.choice(
+        "table",
+        "Facts",
+        FACT_TABLES,
+        words=lambda name: f"{_TABLES[name]} ({counts.get(name, 'none found')})",
+        width=320,
+    )
+    if table in counts:
+        view("facts", facts.filter(table=table).sort("label", maintain_order=True).to_dicts())
+    if table == "properties":
+        found = {key.split()[0] for key in facts.filter(table=table)["key"]}
+        st.caption(
+            plain("Not found: " + "; ".join(spec.label for name, spec in PROPERTIES.items() if name not in found) + ".")
+        )
+    downloads("facts", lambda: {"facts": facts})
+
+
+def _fields(table: str, adding: bool) -> dict[str, str]:
+    """The values that were typed, by column."""
+    columns = [
+        c
+        for c in TABLES[table].columns
+        if c.better is not None or (adding and (c.required or c.name in TABLES[table].key))
+    ]
+    columns = [
+        c for c in columns if c.name not in ("document_id", "status") and not (table == "layups" and c.name in _DERIVED)
+    ]
+    labels = {
+        "properties": {"value": "New value", "value_min": "Or its lower end", "value_max": "and its upper end"},
+        "layups": {"layup": "Layers, as 40-20-40"},
+    }.get(table, {})
+    labels = {c.name: COLUMN_LABELS.get(c.name, c.name.replace("_", " ").capitalize()) for c in columns} | labels
+    labels |= {"source_page": "Page of the document"} if adding else {}
+    choices = {column.name: column.choices for column in columns if column.choices}
+
+    def words(name: str) -> str:
+        return PROPERTIES[name].label if name in PROPERTIES else name.replace("_", " ")
+
+    with st.container(horizontal=True):
+        typed = {
+            name: st.selectbox(plain(label), choices[name], None, words, width=300) if name in choices else st.text_input(plain(label), width=190)
+            for name, label in labels.items()
+        }  # fmt: skip
+    return {name: text for name, text in typed.items() if text}
+
+
+def _correct(document: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        action = address.segments(
+            "action", "Correction", {"override": "Change a fact", "add": "Add one", "drop": "Drop one"}
+        )
+        table = address.choice("table", "Among the", FACT_TABLES, words=_TABLES.__getitem__, width=240)
+    rows = [
+        row for row in cltbase.show(document).filter(table=table).to_dicts() if not row["source"].startswith("imported")
+    ]
+    facts = {row["key"]: f"{row['label']}: {row['value']} {row['unit'] or ''}" for row in rows}
+    with st.form(f"correct_{document}_{table}_{action}"):
+        key = None if action == "add" else st.selectbox("Fact", facts, format_func=facts.__getitem__)
+        values = {} if action == "drop" else _fields(table, action == "add")
+        reason = st.text_input("Reason", placeholder="Shown wherever the value appears")
+        st.caption("Lengths are in mm, strengths and moduli in N/mm². An empty field keeps its value.")
+        if st.form_submit_button("Save the correction", type="primary"):
+            _change(
+                lambda: cltbase.correct(document, action, table, key, values, reason=reason),
+                "The correction is applied.",
+            )
+    for row in cltbase.corrections(document).to_dicts():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Undo", key=f"undo_{row['id']}"):
+                _change(lambda: cltbase.undo(document, row["id"]), "The correction is undone.")  # noqa: B023
+            state = "" if row["applied"] else " No longer applied: see the findings."
+            st.write(
+                plain(f"{row['made']}: {row['action']} {row['key']} {row['new']}. Reason: {row['reason']}.{state}")
+            )
+
+
+def _import(document: str) -> None:
+    with st.form("import", clear_on_submit=True):
+        file = st.file_uploader("The maker's list of lay-ups, with a column such as 40-20-40", ["csv", "xlsx"])
+        if st.form_submit_button("Import", type="primary") and file:
+            result = cltbase.import_layups((file.name, file.getvalue()), document)
+            st.success(
+                f"Imported {result.imported} lay-ups; {result.known} already known; {len(result.left_out)} left out."
+            )
+            for line, reason in result.left_out[:50]:
+                st.caption(plain(f"Line {line}, {reason}"))
+    imported = cltbase.layups(products=[document]).filter(origin="imported")
+    for name, count in imported["source_table"].value_counts().sort("source_table").rows():
+        if st.button(plain(f"Remove the {count} lay-ups of {name}")):
+            _change(lambda: cltbase.remove_import(document, name), "The import is removed.")  # noqa: B023
+
+
+def _remove(document: str) -> None:
+    st.write(
+        "This removes the document's facts and the copy of its file. Its corrections are kept, and apply if it is uploaded again."
+    )
+    if st.button(plain(f"Remove {document}"), type="primary"):
+        st.session_state.pop("ingested", None)
+        address.replace({})
+        _change(lambda: cltbase.remove(document), f"{document} is removed.")
+
+
+# name: (title, what shows it, does it change the data?)
+VIEWS: dict[str, tuple[str, Callable[[str], None], bool]] = {
+    "findings": ("Findings", _findings, False),
+    "facts": ("Facts", _facts, False),
+    "correct": ("Correct", _correct, True),
+    "import": ("Import lay-ups", _import, True),
+    "remove": ("Remove", _remove, True),
+}

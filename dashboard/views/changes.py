@@ -1,0 +1,50 @@
+"""Two issues side by side, and what the change does to a project."""
+
+from itertools import pairwise
+
+import streamlit as st
+
+import cltbase
+from cltbase.dashboard import address
+from cltbase.dashboard.widgets import downloads, issue_name, issues, plain, view
+
+st.subheader("What changed?")
+documents = list(issues().values())
+successive = [pair for pair in pairwise(documents) if pair[0]["product_id"] == pair[1]["product_id"]]
+if len(documents) < 2:
+    st.info("There is only one document. Upload another issue, or another product, on the Documents page.")
+    st.stop()
+
+usual = max(successive, key=lambda pair: pair[1]["issued"], default=documents[:2])
+left, right = st.columns(2)
+with left:
+    old = address.choice("old", "Old issue", list(issues()), usual[0]["document_id"], issue_name)
+with right:
+    new = address.choice("new", "New issue, or a substitute", list(issues()), usual[1]["document_id"], issue_name)
+with st.expander("What does it do to my project?"):
+    upload = st.file_uploader("A targets file, as the Select page saves it", type="toml")
+elements = (
+    cltbase.read_project((upload.name, upload.getvalue()))
+    if upload
+    else list(st.session_state.get("project", {}).values())
+)
+
+result = cltbase.diff(old, new, elements=elements or None)
+st.markdown(f"**{plain(result.summary.capitalize())}.** {plain(' '.join(result.remarks))}")
+if result.impact is not None:
+    if result.breaks_design:
+        st.error("A check that passed under the old issue no longer does.")
+    view("impact", result.impact.to_dicts())
+if result.changes.height:
+    st.caption(
+        "The unfavourable come first. Click a value for its source. Unverifiable: the other file has a gap that could hold the fact."
+    )
+    view("changes", result, result.changes.to_dicts())
+with st.container(horizontal=True):
+    for label, format, name in (("Change report", "html", "changes.html"), ("Markdown", "markdown", "changes.md")):
+        st.download_button(
+            label, cltbase.change_report(result, format), name, icon=":material/print:", on_click="ignore"
+        )
+    downloads(
+        "changes", lambda: {"changes": result.changes} | ({} if result.impact is None else {"impact": result.impact})
+    )

@@ -1,0 +1,93 @@
+"""Products side by side: properties, listed lay-ups, in-plane shear and charring."""
+
+import streamlit as st
+
+import cltbase
+from cltbase.dashboard import address, charts
+from cltbase.dashboard.widgets import downloads, issue_name, issues, plain, product_names, view
+from cltbase.model.registry import EN_338, TOPICS
+
+MOST_ROWS = 400
+
+
+def show_properties(chosen: list[str]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        topic = address.choice(
+            "topic", "Topic", ["all", *TOPICS], words=lambda name: TOPICS.get(name, "All topics"), width=260
+        )
+        strength_class = address.choice("class", "Boards of class", list(EN_338), "C24", width=140)
+        differences = address.switch("differences", "Differences only")
+    result = cltbase.compare(*chosen, strength_class=strength_class, differences_only=differences)
+    cells = result.cells if topic == "all" else result.cells.filter(topic=TOPICS[topic])
+    if cells.is_empty():
+        st.info("Nothing differs here." if differences else "No such property was found in these documents.")
+        return
+    st.caption(
+        "Click a value for its source. ★ best · † has a note · ∅ the document says that it is not assessed · ? no value was found"
+    )
+    documents = issues()
+    view("matrix", [documents[name] for name in cells["document_id"].unique(maintain_order=True)], cells.to_dicts())
+    downloads("comparison", lambda: {"comparison": result.table, "sources": result.cells})
+
+
+def show_layups(chosen: list[str]) -> None:
+    with st.container(horizontal=True):
+        thickest = address.number("max_thickness", "Greatest thickness, mm", step=10.0, width=220)
+        weakest = address.number("min_shear", "Least in-plane shear strength, N/mm²", step=0.1, width=280)
+        layers = address.number("layers", "Number of layers", width=180)
+    rows = cltbase.layups(
+        products=chosen, max_thickness=thickest, min_shear=weakest, layers=int(layers) if layers else None
+    )
+    if rows.is_empty():
+        st.info(
+            "No listed lay-up matches. A product without a list gets its lay-ups on the Select page, or by an import."
+        )
+        return
+    st.caption(
+        f"{rows.height} lay-ups that an assessment lists or that were imported"
+        + f"; the first {MOST_ROWS}" * (rows.height > MOST_ROWS)
+    )
+    view("layups", rows.head(MOST_ROWS).to_dicts(), product_names())
+    downloads("layups", lambda: {"layups": rows})
+
+
+def show_shear(chosen: list[str]) -> None:
+    rows = cltbase.shear_capacities(products=chosen)
+    details = {"layup": "Lay-up", "working": "Working"}
+    charts.lines(rows, ("thickness_mm", "Thickness, mm"), ("capacity_kn_m", "Characteristic capacity, kN/m"), details)
+    st.caption(
+        "Each point is the product's strongest lay-up of that thickness, by its own rule. The makers' shear strengths "
+        "are not on one basis, so compare these capacities and not the strengths."
+    )
+    downloads("in-plane-shear", lambda: {"in-plane shear": rows})
+
+
+def show_charring(chosen: list[str]) -> None:
+    with st.container(horizontal=True):
+        layup = address.text("layup", "Lay-up, mm", "40-20-40-20-40", width=260)
+        element = address.segments("element", "Element", {"floor": "Floor or roof", "wall": "Wall"})
+    rows = cltbase.char_depths(layup or "40-20-40-20-40", element, products=chosen)
+    charts.lines(
+        rows, ("minutes", "Time, min"), ("char_depth_mm", "Char depth, mm"), {"working": "Working"}, points=False
+    )
+    names = product_names()
+    for product, working in rows.unique(["document_id"], maintain_order=True).select("product_id", "working").rows():
+        st.caption(plain(f"{names[product]}: {working.rstrip('.')}."))
+    downloads("char-depth", lambda: {"char depth": rows})
+
+
+VIEWS = {
+    "properties": ("Properties", show_properties),
+    "layups": ("Lay-ups", show_layups),
+    "shear": ("In-plane shear", show_shear),
+    "charring": ("Char depth", show_charring),
+}
+
+st.subheader("Compare products")
+selected = address.several(
+    "documents", "Assessments", list(issues()), issue_name, placeholder="The latest issue of every product"
+)
+shown = address.segments(
+    "view", "View", {name: title for name, (title, _) in VIEWS.items()}, label_visibility="collapsed"
+)
+VIEWS[shown][1](selected)

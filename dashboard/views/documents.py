@@ -1,0 +1,65 @@
+"""Upload, review, correct and remove documents."""
+
+import streamlit as st
+
+import cltbase
+from cltbase.dashboard import address, review
+from cltbase.dashboard.widgets import issue_name, issues, plain, writable
+
+
+def upload() -> None:
+    with st.form("upload", clear_on_submit=True):
+        files = st.file_uploader(
+            "Assessments: PDFs, or their text conversions", ["pdf", "txt", "md"], accept_multiple_files=True
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            submitted = st.form_submit_button("Read the files", type="primary")
+            replace = st.checkbox("Replace a stored file of the same number and date")
+    if submitted and files:
+        bar = st.progress(0, "Reading…")
+        results = cltbase.ingest(
+            *((file.name, file.getvalue()) for file in files),
+            replace=replace,
+            progress=lambda done, total, name: bar.progress(done / total, plain(f"Read {done} of {total}: {name}")),
+        )
+        st.session_state["ingested"] = results
+        address.put("document", next((result.document_id for result in reversed(results) if result.document_id), None))
+        st.rerun()
+    for result in st.session_state.get("ingested", []):
+        report(result)
+
+
+def report(result: cltbase.Ingested) -> None:
+    if result.status == "refused":
+        st.error(plain(f"{result.file} was refused: {result.message}"))
+        return
+    parts = [f"{result.file}: {result.status}, as {result.document_id}.", result.message.partition(" See `")[0]]
+    if result.status != "skipped":
+        parts.append(
+            f"Found {', '.join(f'{table} {count}' for table, count in result.found.items()).replace('_', ' ') or 'nothing'}."
+        )
+        parts.append(f"Not found: {'; '.join(result.not_found)}." if result.not_found else "")
+        parts.append(f"Held back: {result.held_back}. Warnings: {result.warnings}.")
+    st.success(plain(" ".join(parts)))
+
+
+st.subheader("Documents")
+if writable():
+    upload()
+else:
+    st.info("This dashboard is read-only. To upload and correct here, start it with --allow-writes.")
+if notice := st.session_state.pop("notice", None):
+    st.toast(plain(notice))
+
+if documents := issues():
+    document = documents[address.choice("document", "Document", list(documents), words=issue_name)]
+    parts = [
+        document["kind"],
+        document["manufacturer"],
+        document["body"],
+        f"product id {document['product_id']}",
+        document["validity"],
+    ]
+    st.caption(plain(" · ".join(filter(None, [*parts, None if document["latest"] else "superseded"]))))
+    views = {name: title for name, (title, _, writes) in review.VIEWS.items() if writable() or not writes}
+    review.VIEWS[address.segments("view", "View", views, label_visibility="collapsed")][1](document["document_id"])

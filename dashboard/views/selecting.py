@@ -1,0 +1,80 @@
+"""Targets in; each maker's best lay-ups out, with the working of the chosen one."""
+
+import streamlit as st
+
+import cltbase
+from cltbase.dashboard import address
+from cltbase.dashboard.target_inputs import project_file, target_inputs
+from cltbase.dashboard.widgets import downloads, product_names, view
+from cltbase.model.tables import Row
+
+MOST_PRODUCTS = 12
+
+
+def show_layups(targets: cltbase.Targets) -> Row | None:
+    selection, names = cltbase.select(targets), product_names()
+    rows, misses = selection.layups.to_dicts(), selection.misses.to_dicts()
+    options = {f"{row['product_id']} {row['layup']}": row for row in rows + misses if row["layup"]}
+    chosen = options.get(st.query_params.get("pick", "")) or linked(targets) or next(iter(options.values()), None)
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row["product_id"], []).append(row)
+    if len(names) > MOST_PRODUCTS and not address.switch(
+        "every", f"Show all {len(names)} products, not the best {MOST_PRODUCTS}"
+    ):
+        groups = dict(list(groups.items())[:MOST_PRODUCTS])
+        misses = misses[: MOST_PRODUCTS - len(groups)]
+    if not rows:
+        st.warning("No lay-up meets these targets. Each product's reason and nearest miss are below.")
+    view("makers", groups, misses, names, chosen, on_pick=lambda pick: address.put("pick", pick))
+    if chosen:
+        result = cltbase.check(targets, chosen["product_id"], chosen["layup"])
+        with st.container(border=True):
+            view("working", result, names[chosen["product_id"]])
+        sheets = {
+            "lay-ups": selection.layups,
+            "no result": selection.misses,
+            "checks": result.checks,
+            "sources": result.values,
+        }
+        downloads("selection", lambda: sheets, lambda: cltbase.calculation_report(result))
+    return chosen
+
+
+def linked(targets: cltbase.Targets) -> Row | None:
+    """A lay-up that was chosen earlier stays on show, though it is no longer among the best."""
+    product, _, layup = st.query_params.get("pick", "").partition(" ")
+    try:
+        return cltbase.check(targets, product, layup).summary if layup else None
+    except cltbase.CltbaseError:
+        return None
+
+
+def show_spans(targets: cltbase.Targets) -> None:
+    from cltbase.dashboard import charts
+
+    spans = cltbase.span_table(targets)
+    length = "height" if targets.element == "wall" else "span"
+    if spans["longest_m"].null_count() == spans.height:
+        st.warning(f"No lay-up meets these targets at any {length}. The Lay-ups view says why.")
+        return
+    details = {"layup": "Lay-up", "governing_check": "Governed by"}
+    charts.lines(spans, ("thickness_mm", "Thickness, mm"), ("longest_m", f"Longest {length}, m"), details)
+    st.caption(
+        "Each point is the product's best lay-up of that thickness, under all other targets. The downloads hold every lay-up."
+    )
+    downloads("spans", lambda: {"spans": spans})
+
+
+with st.sidebar:
+    wanted = target_inputs()
+st.subheader(f"Which panels suit this {wanted.element}?")
+views = {"layups": "Lay-ups", "spans": f"{'Height' if wanted.element == 'wall' else 'Span'} against thickness"}
+picked = None
+if address.segments("view", "View", views, label_visibility="collapsed") == "spans":
+    show_spans(wanted)
+else:
+    picked = show_layups(wanted)
+with st.sidebar:
+    choice = (picked["product_id"], picked["layup"]) if picked and "pick" in st.query_params else (None, None)
+    project_file(cltbase.Element(wanted.element.capitalize(), wanted, *choice))

@@ -1,0 +1,129 @@
+"""What several pages show: HTML whose values open their sources, downloads and the names of products."""
+
+import json
+import os
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+import streamlit as st
+
+import cltbase
+from cltbase.dashboard.launch import READ_ONLY
+from cltbase.model.tables import SOURCE, Row
+from cltbase.reports.pages import templates
+from cltbase.reports.sheets import markdown_text
+
+_HERE = Path(__file__).parent
+# Colours that stay apart for colour-blind readers, on light and on dark.
+PALETTE = ["#2f8f73", "#d9822b", "#4f7fd0", "#b75fa5", "#8a8f3c", "#56b4e9", "#c4503c", "#8c8c8c"]
+
+
+def plain(text: object) -> str:
+    """For the Streamlit elements that take Markdown."""
+    return markdown_text(str(text))
+
+
+def writable() -> bool:
+    return not os.environ.get(READ_ONLY)
+
+
+def issues() -> dict[str, Row]:
+    """Every document by its id, as app.py read them for this run."""
+    return dict(st.session_state["issues"])
+
+
+def product_names() -> dict[str, str]:
+    return {row["product_id"]: row["trade_name"] or row["product_id"] for row in issues().values() if row["latest"]}
+
+
+def issue_name(document_id: str) -> str:
+    row = issues()[document_id]
+    return f"{row['trade_name'] or row['product_id']}: {row['number']} of {row['issued']}"
+
+
+def named(rows: pl.DataFrame) -> pl.DataFrame:
+    """With the trade name as `Product`, for a chart's legend."""
+    return rows.with_columns(pl.col("product_id").replace(product_names()).alias("Product"))
+
+
+def _origin(row: Row, label: str, side: str = "", document_id: str | None = None) -> str:
+    place = {column.name: row.get(side + column.name) for column in SOURCE}
+    about = {
+        "label": label,
+        "document_id": document_id or row["document_id"],
+        "reference": row.get(f"{side}source") or row.get("place"),
+    }
+    return json.dumps(
+        about | place | {"note": row.get("note"), "correction": row.get("correction")}, ensure_ascii=False
+    )
+
+
+@cache
+def _macros() -> Any:
+    return templates(_HERE).get_template("views.html", globals={"origin": _origin}).module
+
+
+@cache
+def _assets() -> dict[str, str]:
+    shared: Any = templates().get_template("pieces.html").module
+    return {
+        "css": str(shared.styles()) + (_HERE / "views.css").read_text("utf-8"),
+        "js": (_HERE / "views.js").read_text("utf-8"),
+    }
+
+
+def view(macro: str, *arguments: Any, on_pick: Callable[[str], None] | None = None) -> None:
+    """Shows a macro of views.html. A click on a value opens its source, and one on a choice calls `on_pick`."""
+    key = f"view_{macro}"
+
+    def picked() -> None:
+        if on_pick and (choice := st.session_state[key].get("pick")):
+            on_pick(str(choice))
+
+    component = st.components.v2.component("cltbase_view", html='<div class="view"></div>', css=_assets()["css"], js=_assets()["js"])
+    result = component(
+        data={"html": str(getattr(_macros(), macro)(*arguments))},
+        key=key,
+        on_source_change=lambda: None,
+        on_pick_change=picked,
+    )
+    if result.get("source"):
+        _source_dialog(json.loads(result["source"]))
+
+
+@st.dialog("Source", width="large")
+def _source_dialog(fact: Row) -> None:
+    imported = (fact["reference"] or "").startswith("imported")
+    found = cltbase.Source()
+    if fact["document_id"] in issues() and not imported:
+        try:
+            found = cltbase.source(
+                fact["document_id"], page=fact["source_page"], line=fact["source_line"], box=fact["source_box"]
+            )
+        except cltbase.CltbaseError as error:
+            st.error(plain(error))
+    view("source", fact, found, imported)
+    if found.png:
+        st.image(found.png, width="stretch")
+
+
+def downloads(
+    name: str, sheets: Callable[[], Mapping[str, pl.DataFrame]], report: Callable[[], str] | None = None
+) -> None:
+    """Each file is made only when it is asked for. CSV and Parquet hold the first sheet."""
+
+    def content(format: str) -> Callable[[], bytes]:
+        return lambda: cltbase.table_file(sheets() if format == "xlsx" else next(iter(sheets().values())), format)
+
+    with st.container(horizontal=True):
+        if report:
+            st.download_button(
+                "Calculation report", report, f"{name}.html", "text/html", icon=":material/print:", on_click="ignore"
+            )
+        for label, format in (("Excel", "xlsx"), ("CSV", "csv"), ("Parquet", "parquet")):
+            st.download_button(
+                label, content(format), f"{name}.{format}", icon=":material/download:", on_click="ignore"
+            )
