@@ -109,8 +109,9 @@ def _serve() -> None:
         replies.write(pickle.dumps((kind, value)))
         replies.flush()
 
-    while sys.stdin.buffer.peek(1):
-        name, arguments = pickle.load(sys.stdin.buffer)
+    requests = os.fdopen(0, "rb")
+    while requests.peek(1):
+        name, arguments = pickle.load(requests)
         module, _, attribute = name.partition(":")
         try:
             function: Callable[..., Any] = getattr(import_module(module), attribute)
@@ -122,7 +123,8 @@ def _serve() -> None:
         except Exception as error:
             reply(
                 "error",
-                f"it could not be read ({type(error).__name__}: {error}). This is a fault in cltbase: please report it.",
+                f"it could not be read ({type(error).__name__}: {error}). This is a fault in cltbase: "
+                f"please report it.",
             )
 
 

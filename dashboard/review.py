@@ -31,6 +31,7 @@ def _findings(document: str) -> None:
     if not rows:
         st.success("Nothing was held back, and nothing looks wrong.")
         return
+    st.caption(f"{len(rows)} finding{'s' * (len(rows) > 1)}. Click a place to see it.")
     view("findings", rows)
     waiting = {row["finding_id"]: f"{row['place']}: {row['message']}" for row in rows if not row["accepted"]}
     read = [row for row in rows if row["kind"] == "ocr_value" and not row["accepted"]]
@@ -93,9 +94,11 @@ def _fields(table: str, adding: bool) -> dict[str, str]:
 
     with st.container(horizontal=True):
         typed = {
-            name: st.selectbox(plain(label), choices[name], None, words, width=300) if name in choices else st.text_input(plain(label), width=190)
+            name: st.selectbox(plain(label), choices[name], None, words, width=300)
+            if name in choices
+            else st.text_input(plain(label), width=190)
             for name, label in labels.items()
-        }  # fmt: skip
+        }
     return {name: text for name, text in typed.items() if text}
 
 
@@ -147,7 +150,8 @@ def _import(document: str) -> None:
 
 def _remove(document: str) -> None:
     st.write(
-        "This removes the document's facts and the copy of its file. Its corrections are kept, and apply if it is uploaded again."
+        "This removes the document's facts and the copy of its file. Its corrections are kept, and apply if it "
+        "is uploaded again."
     )
     if st.button(plain(f"Remove {document}"), type="primary"):
         st.session_state.pop("ingested", None)

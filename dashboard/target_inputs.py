@@ -19,10 +19,13 @@ _MAIN = {
     "floor": (("span", "Span", 0.1), ("dead", "Permanent load", 0.25), ("live", "Imposed load", 0.25)),
     "roof": (("span", "Span", 0.1), ("dead", "Permanent load", 0.25), ("snow", "Snow", 0.1)),
     "wall": (
-        ("height", "Height", 0.1), ("dead", "Permanent load", 5.0), ("live", "Imposed load", 5.0), ("wind", "Wind", 0.1),
+        ("height", "Height", 0.1),
+        ("dead", "Permanent load", 5.0),
+        ("live", "Imposed load", 5.0),
+        ("wind", "Wind", 0.1),
         ("shear", "In-plane shear, design value", 10.0),
     ),
-}  # fmt: skip
+}
 _NOT_FOR = {
     "wall": ("span", "vibration", "lnw", "screed_ei"),
     "floor": ("height", "shear"),

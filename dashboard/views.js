@@ -5,6 +5,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.onclick = (event) => {
     const button = event.target.closest("[data-source], [data-pick]");
     if (button?.dataset.source) setTriggerValue("source", button.dataset.source);
-    else if (button) setTriggerValue("pick", button.dataset.pick);
+    else if (button) {
+      setTriggerValue("pick", button.dataset.pick);
+      document.querySelector(".st-key-picked")?.scrollIntoView({ behavior: "smooth", block: "nearest" });
+    }
   };
 }

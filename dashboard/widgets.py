@@ -83,7 +83,9 @@ def view(macro: str, *arguments: Any, on_pick: Callable[[str], None] | None = No
         if on_pick and (choice := st.session_state[key].get("pick")):
             on_pick(str(choice))
 
-    component = st.components.v2.component("cltbase_view", html='<div class="view"></div>', css=_assets()["css"], js=_assets()["js"])
+    component = st.components.v2.component(
+        "cltbase_view", html='<div class="view"></div>', css=_assets()["css"], js=_assets()["js"]
+    )
     result = component(
         data={"html": str(getattr(_macros(), macro)(*arguments))},
         key=key,
@@ -106,8 +108,10 @@ def _source_dialog(fact: Row) -> None:
         except cltbase.CltbaseError as error:
             st.error(plain(error))
     view("source", fact, found, imported)
+    if found.excerpt_png:
+        st.image(found.excerpt_png, width="stretch")
     if found.png:
-        st.image(found.png, width="stretch")
+        st.expander("The whole page", not found.excerpt_png).image(found.png, width="stretch")
 
 
 def downloads(

@@ -75,9 +75,14 @@ def _cell(rows: list[Row], strength_class: str) -> Row:
         else _merit(first | ({"value_min": referred, "value_max": referred} if referred else {}))
     )
     return {
-        "status": first["status"], "value": "; ".join(texts), "merit": merit, "source": cite(first), "note": first["note"],
-        "correction": first["correction"], **source_of(first),
-    }  # fmt: skip
+        "status": first["status"],
+        "value": "; ".join(texts),
+        "merit": merit,
+        "source": cite(first),
+        "note": first["note"],
+        "correction": first["correction"],
+        **source_of(first),
+    }
 
 
 def _merit(row: Row) -> float | None:
@@ -85,7 +90,7 @@ def _merit(row: Row) -> float | None:
     spec = PROPERTIES[row["property"]]
     if row["text"] in CLASS_ORDER.get(spec.name, ()):
         return CLASS_ORDER[spec.name].index(row["text"])
-    if spec.topic == "panel":
+    if spec.topic == "panel" and spec.unit:
         return None if row["value_max"] is None else float(row["value_max"])
     # Each maker gives the in-plane shear strength on a section of its own choice.
     if (spec.name, row["action"]) == ("f_v_k", "in_plane") or spec.name.startswith("k_sys"):

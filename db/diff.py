@@ -52,16 +52,16 @@ def _row(table: str, key: str, change: str, difference: Difference, old: Row | N
 def _one_sided(table: str, key: str, old: Row | None, new: Row | None, other: Facts) -> Row:
     """`added` and `removed` claim that the other document lacks the fact, which a gap in it leaves open."""
     row = old or new or {}
-    values = (value_of(table, row), None) if old else (None, value_of(table, row))
+    was, now = (value_of(table, row), None) if old else (None, value_of(table, row))
     names = {"*", table, f"{table}:{key_of(table, row)}".replace(" ", "_")}
     names |= {row["property"], PROPERTIES[row["property"]].topic} if table == "properties" else set()
     gaps = [gap for gap in other["findings"] if names & set((gap["could_hold"] or "").split())]
     if not gaps:
         effect = effect_of_presence(table, row, other, added=old is None)
-        return _row(table, key, "removed" if old else "added", Difference(*values, effect), old, new)
+        return _row(table, key, "removed" if old else "added", Difference(was, now, effect), old, new)
     gap = min(gaps, key=lambda gap: (gap["could_hold"] == "*", len(gap["could_hold"])))
     reason = f"{gap['document_id']} may have it: {gap['message']}"
-    return _row(table, key, "unverifiable", Difference(*values, "neutral"), old, new) | {"reason": reason}
+    return _row(table, key, "unverifiable", Difference(was, now, "neutral"), old, new) | {"reason": reason}
 
 
 def _pairs(table: str, old: Facts, new: Facts) -> list[Pair]:

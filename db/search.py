@@ -26,12 +26,19 @@ def build_ups(facts: Facts) -> list[Row]:
         own = layers.get(key, [])
         solid = [layer for layer in own if not layer["is_clt"] and not _FRAMING.search(layer["material"])]
         texts = [f"{show(x['thickness_mm'])} mm {x['material']}" if x["thickness_mm"] else x["material"] for x in own]
-        found.append(row | {
-            "product_id": facts["documents"][0]["product_id"], "example": key, "stack": own, "layers": "; ".join(texts) or None,
-            "r_w_c_tr": None if row["r_w"] is None or row["c_tr"] is None else row["r_w"] + row["c_tr"],
-            "added_kg_m2": round(sum((x["thickness_mm"] or 0) * (x["density"] or 0) for x in solid) / 1000, 1),
-            "total_thickness_mm": sum(x["thickness_mm"] or 0 for x in own) or row["clt_thickness_mm"], "source": cite(row),
-        })  # fmt: skip
+        found.append(
+            row
+            | {
+                "product_id": facts["documents"][0]["product_id"],
+                "example": key,
+                "stack": own,
+                "layers": "; ".join(texts) or None,
+                "r_w_c_tr": None if row["r_w"] is None or row["c_tr"] is None else row["r_w"] + row["c_tr"],
+                "added_kg_m2": round(sum((x["thickness_mm"] or 0) * (x["density"] or 0) for x in solid) / 1000, 1),
+                "total_thickness_mm": sum(x["thickness_mm"] or 0 for x in own) or row["clt_thickness_mm"],
+                "source": cite(row),
+            }
+        )
     return found
 
 

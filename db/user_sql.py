@@ -14,7 +14,7 @@ MOST_ROWS = 100_000
 SECONDS = 10
 MEMORY_MB = 512
 EXAMPLES = {
-    "Rolling shear strengths": """SELECT trade_name, issued, strength_class, condition, value_min, value_max, source_table
+    "Rolling shear strengths": """SELECT trade_name, issued, strength_class, condition, value_min, value_max
 FROM properties JOIN documents USING (document_id)
 WHERE property = 'f_r_k'
 ORDER BY trade_name, issued""",

@@ -11,8 +11,13 @@ from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.tables import TABLES, Facts, Kind, Row, no_facts
 
 _TYPES: dict[Kind, str] = {
-    "text": "VARCHAR", "number": "DOUBLE", "integer": "BIGINT", "boolean": "BOOLEAN", "date": "DATE", "numbers": "DOUBLE[]",
-}  # fmt: skip
+    "text": "VARCHAR",
+    "number": "DOUBLE",
+    "integer": "BIGINT",
+    "boolean": "BOOLEAN",
+    "date": "DATE",
+    "numbers": "DOUBLE[]",
+}
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 
 

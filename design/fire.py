@@ -98,7 +98,15 @@ def _separating(case: Case, name: str, char: Value) -> Check:
     # The rule asks for more than the margin, so a char line exactly at it fails.
     room = (case.stack.thickness - cover - margin.number - 1e-4).clip(1e-4)
     return ratio_check(
-        case, name, "mm", "The assessment's own rule", char.number, room,
-        lambda i: f"The char depth must stay below {case.stack.thickness[i]:g} − {cover[i]:g} (cover layer) − {margin.number:g} mm.",
+        case,
+        name,
+        "mm",
+        "The assessment's own rule",
+        char.number,
+        room,
+        lambda i: (
+            f"The char depth must stay below {case.stack.thickness[i]:g} − {cover[i]:g} (cover layer) − "
+            f"{margin.number:g} mm."
+        ),
         (char, margin),
-    )  # fmt: skip
+    )

@@ -58,10 +58,17 @@ def _heat(case: Case, limit: float) -> Check:
     u_value = formulas.u_value([(case.stack.thickness, conductivity.number), *added], r_si, targets.r_se)
     others = "".join(f" + {thickness / 1000:g}/{value:g}" for thickness, value in added)
     return ratio_check(
-        case, "u_value", "W/(m²·K)", "EN ISO 6946", u_value, limit,
-        lambda i: f"U = 1/({r_si:g} + {case.stack.thickness[i] / 1000:g}/{conductivity.number:g}{others} + {targets.r_se:g})",
+        case,
+        "u_value",
+        "W/(m²·K)",
+        "EN ISO 6946",
+        u_value,
+        limit,
+        lambda i: (
+            f"U = 1/({r_si:g} + {case.stack.thickness[i] / 1000:g}/{conductivity.number:g}{others} + {targets.r_se:g})"
+        ),
         (conductivity,),
-    )  # fmt: skip
+    )
 
 
 def _sound(case: Case) -> Iterator[Check]:
@@ -96,7 +103,10 @@ def _sound(case: Case) -> Iterator[Check]:
         if not examples:
             return f"{document} has no tested {targets.element} with these sound values."
         if not row:
-            return f"No tested {targets.element} has CLT of at most {thickness[i]:g} mm and other layers within the permanent load."
+            return (
+                f"No tested {targets.element} has CLT of at most {thickness[i]:g} mm and other layers within the "
+                f"permanent load."
+            )
         opening = (
             "Build-up"
             if met[i]

@@ -43,12 +43,19 @@ def _strength(case: Case) -> Iterator[Check]:
     f_m, k_sys = product.value("f_m_k", "perpendicular"), product.k_sys()
     moment = load * span**2 / 8
     yield ratio_check(
-        case, "bending", "N/mm²", "EN 1995-1-1, 6.1.6 and Annex B", moment / section.w,
+        case,
+        "bending",
+        "N/mm²",
+        "EN 1995-1-1, 6.1.6 and Annex B",
+        moment / section.w,
         k_mod * k_sys.number * f_m.number / targets.gamma_m,
-        lambda i: f"{opening(i)}; M = q_d·L²/8 = {moment[i] / 1e6:.2f} kNm; σ = M/W_ef with W_ef = "
-        f"{section.w[i] / 1e3:.0f} cm³; limit k_mod·k_sys·f_m,k/γ_M with k_sys = {k_sys.number:g}, γ_M = {targets.gamma_m:g}",
+        lambda i: (
+            f"{opening(i)}; M = q_d·L²/8 = {moment[i] / 1e6:.2f} kNm; σ = M/W_ef with W_ef = "
+            f"{section.w[i] / 1e3:.0f} cm³; limit k_mod·k_sys·f_m,k/γ_M with k_sys = {k_sys.number:g}, γ_M = "
+            f"{targets.gamma_m:g}"
+        ),
         (f_m, k_sys, case.e_0, case.g_r),
-    )  # fmt: skip
+    )
 
     tops, bottoms = case.stack.runs(~case.stack.along)
     f_r = product.value("f_r_k", cross_layer_mm=(bottoms - tops).max(axis=0))

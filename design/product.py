@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -59,7 +60,7 @@ class Product:
                 used.append(Used(self._describe(row, own), row))
         return Value(number, tuple(used), self._lacking(name, action, rows) if np.any(np.isnan(number)) else None)
 
-    def _applies(self, condition: str | None, cross_layer_mm: Array | None) -> object:
+    def _applies(self, condition: str | None, cross_layer_mm: Array | None) -> Any:
         if condition is None or f"{self.targets.element}s" in condition.split(" and "):
             return True
         if cross_layer_mm is not None and condition.startswith(CROSS_LAYER):

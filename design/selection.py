@@ -48,7 +48,7 @@ def select_product(facts: Facts, targets: Targets, origin: str | None = None, to
 def _nearest(result: Evaluation) -> int:
     """The thinnest that lacks only a value. Else one within the sizes if there is one, and the least overloaded."""
     sized = [check.status == FAIL for check in result.checks if check.name.startswith(("panel", "thickness"))]
-    failed = sum(check.status == FAIL for check in result.checks if check.verdict is not None)
+    failed = np.sum([check.status == FAIL for check in result.checks if check.verdict is not None], axis=0)
     overload = np.nan_to_num(result.utilisation, nan=1, posinf=1e9).clip(1)
     return int(np.lexsort((result.case.stack.thickness, overload, failed, np.sum(sized, axis=0)))[0])
 
@@ -100,8 +100,7 @@ def impact(old: Facts, new: Facts, element: Element) -> Iterator[Row]:
                 "not_assessed": now_row["working"],
                 "fail": "Fails under both." if was["status"] == "fail" else None,
             }
-            note = notes.get(now_row["status"])
-            yield about | sides | {"check": was["check"], "verdict": verdict, "note": note}
+            yield about | sides | {"check": was["check"], "verdict": verdict, "note": notes.get(now_row["status"])}
 
 
 def _verdict(old: Row, new: Row) -> str | None:

@@ -1,4 +1,4 @@
-"""What an element must achieve, and the factors of its design. The options, the targets file and the docs derive from this."""
+"""What an element must achieve, and the factors of its design. Options, files and docs derive from this."""
 
 import math
 import re
@@ -63,8 +63,9 @@ class Targets:
 
     service_class: str = _choice("1", "Service class", "1", "2", group="Assumptions")
     strength_class: str = _choice("C24", "Strength class of the boards", group="Assumptions")
-    board_width: float | None = _number(None, "Board width for the shear formula; the product's least unless given", "mm", 40, 400, "Assumptions")
-    screed_ei: float = _number(0.0, "A screed's own bending stiffness, for vibration", "kNm²/m", 0, 50000, "Assumptions")
+    board_width: float | None = _number(None,
+        "Board width for the shear formula; the product's least unless given", "mm", 40, 400, "Assumptions")
+    screed_ei: float = _number(0.0, "A screed's own bending stiffness", "kNm²/m", 0, 50000, "Assumptions")
     declared_factors: bool = _switch("Use the k_def and system factor that the assessment declares")
     assume_charring: bool = _switch("Assume the rate of EN 1995-1-2 where the assessment gives none")
     sound_estimates: bool = _switch("Count estimated sound values")
@@ -86,12 +87,12 @@ class Targets:
     deflection_instantaneous: float = _factor(300.0, "Span over the greatest instantaneous deflection", 50, 2000)
     deflection_final: float = _factor(250.0, "Span over the greatest final deflection", 50, 2000)
     least_frequency: float | None = _factor(None, "Least frequency; by the vibration class unless given", 1, 30, "Hz")
-    point_load_deflection: float | None = _factor(None, "Greatest deflection under 1 kN; by the class unless given", 0.05, 5, "mm")
+    point_load_deflection: float | None = _factor(None, "Limit under 1 kN; by the class unless given", 0.05, 5, "mm")
     e_05_ratio: float = _factor(5 / 6, "E_0.05 over E_mean", 0.4, 1)
     beta_c: float = _factor(0.1, "Straightness factor for buckling", 0, 0.5)
     k_fi: float = _factor(1.15, "Factor from the 5 % to the 20 % fractile in fire", 1, 1.3)
-    zero_strength: float | None = _factor(None, "Zero-strength layer; 7, or h/15 + 10.5 for a wall, unless given", 0, 60, "mm")
-    r_si: float | None = _factor(None, "Inner surface resistance; 0.17 floor, 0.10 roof, 0.13 wall unless given", 0, 1, "m²·K/W")
+    zero_strength: float | None = _factor(None, "Zero-strength layer; by default 7, a wall h/15 + 10.5", 0, 60, "mm")
+    r_si: float | None = _factor(None, "Inner surface resistance; by the element unless given", 0, 1, "m²·K/W")
     r_se: float = _factor(0.04, "Outer surface resistance", 0, 1, "m²·K/W")
     # fmt: on
 
@@ -103,14 +104,15 @@ class Targets:
             object.__setattr__(self, name, about["default"] if given in (None, "") else _checked(name, given, about))
         wall = self.element == "wall"
         foreign = ("span", "screed_ei", "lnw") if wall else ("height", "shear")
-        if name := next((name for name in foreign if getattr(self, name)), None):
+        for name in (name for name in foreign if getattr(self, name)):
             remedy = {"span": "Give its height.", "height": "Give its span."}.get(name, "Leave it out.")
             raise CltbaseError(f"A {self.element} has no {name}. {remedy}")
         if wall and self.vibration not in (None, "none"):
             raise CltbaseError("A wall has no vibration check. Leave it out.")
         if not wall and max(self.dead, self.live, self.snow) > 100:
             raise CltbaseError(
-                f"A load of {max(self.dead, self.live, self.snow):g} kN/m² is too high for a {self.element}. Give it in kN/m², not kg/m²."
+                f"A load of {max(self.dead, self.live, self.snow):g} kN/m² is too high for a {self.element}. "
+                f"Give it in kN/m², not kg/m²."
             )
         if self.cladding and not self.fire:
             raise CltbaseError("A cladding counts only in fire. Give the fire resistance too, such as 60.")
@@ -153,7 +155,8 @@ def checked_number(name: str, given: Any, low: float, high: float, unit: str = "
 
 def _checked(name: str, given: Any, about: dict[str, Any]) -> Any:
     if "bounds" in about:
-        return checked_number(name, given, *about["bounds"], about["unit"])
+        low, high = about["bounds"]
+        return checked_number(name, given, low, high, about["unit"])
     text = str(given).strip().removesuffix(".0")
     if "switch" in about:
         if text.lower() not in _TRUTH:

@@ -37,7 +37,7 @@ def wall_values(case: Case) -> tuple[Value, ...]:
 
 
 def column(case: Case, section: Section, combinations: Sequence[Combination], factor: float) -> Column:
-    """`factor` times k_mod turns a characteristic strength into a design one. The load stays at the whole section's centroid."""
+    """`factor` times k_mod turns a characteristic strength into a design one. The load does not move in fire."""
     targets = case.product.targets
     f_c, f_m, *_ = (value.number for value in wall_values(case))
     slenderness = case.length / np.sqrt(section.i / section.area)
@@ -67,19 +67,33 @@ def wall_checks(case: Case) -> Iterator[Check]:
     combinations = loads.ultimate(targets)
     result = column(case, section, combinations, 1 / targets.gamma_m)
     yield Check(
-        "buckling", "N/mm²", "EN 1995-1-1, 6.3.2, pinned at both ends", result.stress, result.resistance, result.utilisation,
-        lambda i: f"{column_working(result, combinations, i)}; k_mod = {combinations[int(result.choice[i])].k_mod:g}, "
-        f"i = √(I_ef/A_net) = {math.sqrt(section.i[i] / section.area[i]):.1f} mm",
+        "buckling",
+        "N/mm²",
+        "EN 1995-1-1, 6.3.2, pinned at both ends",
+        result.stress,
+        result.resistance,
+        result.utilisation,
+        lambda i: (
+            f"{column_working(result, combinations, i)}; k_mod = {combinations[int(result.choice[i])].k_mod:g}, "
+            f"i = √(I_ef/A_net) = {math.sqrt(section.i[i] / section.area[i]):.1f} mm"
+        ),
         wall_values(case),
-    )  # fmt: skip
+    )
     if targets.shear:
         capacities = shear_capacities(case.product, case.candidates)
         check = ratio_check(
-            case, "in_plane_shear", "kN/m", "The assessment's own rule", targets.shear,
+            case,
+            "in_plane_shear",
+            "kN/m",
+            "The assessment's own rule",
+            targets.shear,
             np.array([capacity.kn_m for capacity in capacities]) * targets.k_mod_short / targets.gamma_m,
-            lambda i: capacities[i].working + f"; limit k_mod/γ_M = {targets.k_mod_short:g}/{targets.gamma_m:g} times that"
-            * (not math.isnan(capacities[i].kn_m)),
-        )  # fmt: skip
+            lambda i: (
+                capacities[i].working
+                + f"; limit k_mod/γ_M = {targets.k_mod_short:g}/{targets.gamma_m:g} times that"
+                * (not math.isnan(capacities[i].kn_m))
+            ),
+        )
         check.used = lambda i: capacities[i].used
         yield check
 
@@ -114,7 +128,10 @@ def shear_capacities(product: Product, candidates: Sequence[Candidate]) -> list[
             used = tuple(
                 Used(f"{show(rows[name]['value_min'])} N/mm² in the formula", rows[name]) for name in formula.PROPERTIES
             )
-            working = f"f_v,k = {strength:.2f} N/mm² by the formula, with boards {width:g} mm wide, times {layup.thickness_mm:g} mm"
+            working = (
+                f"f_v,k = {strength:.2f} N/mm² by the formula, with boards {width:g} mm wide, times "
+                f"{layup.thickness_mm:g} mm"
+            )
             return Capacity(
                 strength * layup.thickness_mm, "formula", f"{working} = {strength * layup.thickness_mm:.0f} kN/m", used
             )
@@ -142,6 +159,9 @@ def _by_glue_line(glue: Row, curve: list[Row], layup: Layup) -> Capacity:
         counted = min(sum(run), thicknesses[-1])
         net[direction] += counted * float(np.interp(counted, thicknesses, strengths))
     lines, weaker = len(layup.groups) - 1, min(net.values())
-    working = f"the lower of {lines} crossed glue lines × {glue['value_min']:g} = {lines * glue['value_min']:.0f} kN/m and the weaker net section, {weaker:.0f} kN/m"
+    working = (
+        f"the lower of {lines} crossed glue lines × {glue['value_min']:g} = {lines * glue['value_min']:.0f} kN/m and "
+        f"the weaker net section, {weaker:.0f} kN/m"
+    )
     used = (Used(f"f_v,K,k = {glue['value_min']:g} N/mm", glue), Used("f_v,k by layer thickness", curve[0]))
     return Capacity(min(lines * glue["value_min"], weaker), "glue line and layer", working, used)

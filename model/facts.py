@@ -1,5 +1,6 @@
 """How a row is named, cited and put into words, the same way everywhere."""
 
+import re
 from hashlib import sha256
 from typing import Any
 
@@ -9,14 +10,14 @@ from cltbase.model.tables import TABLES, Row, source_of
 
 ACTIONS = {"perpendicular": "out of plane", "in_plane": "in plane"}
 _LABELS = {
-    "layups": "Lay-up {}",
-    "shear_by_layer": "In-plane shear strength of a {} mm layer",
-    "charring_rates": "Charring rate: {}",
-    "claddings": "Cladding: {} min",
-    "sound_examples": "Sound example {}",
-    "sound_layers": "Sound layer {}",
-    "spacings": "Spacing: {}",
-    "fastener_limits": "Fastener limit: {}",
+    "layups": "Lay-up {key}",
+    "shear_by_layer": "In-plane shear strength of a {key} mm layer",
+    "charring_rates": "Charring rate, {kind}: {material}, {element} element, {scope}",
+    "claddings": "Cladding {cladding} on a {element}, at {minutes} min",
+    "sound_examples": "Sound example {key}",
+    "sound_layers": "Sound example {example}, layer {position}",
+    "spacings": "Distance {distance} of a {fastener}, {face} face",
+    "fastener_limits": "Limit for a {fastener}, {face} face: {quantity}",
 }
 # How the value columns are named in words.
 COLUMN_LABELS = {
@@ -79,7 +80,10 @@ def fact_label(table: str, row: Row) -> str:
     """A fact's key in words."""
     if table == "properties":
         return ", ".join(filter(None, (property_label(row), row["strength_class"], row["condition"])))
-    return _LABELS[table].format(key_of(table, row).replace("_", " "))
+    words = {name: show(row[name]).replace("_", " ") for name in TABLES[table].key}
+    label = _LABELS[table].format(**words, key=key_of(table, row))
+    label = re.sub(r", any element| element|, global|, any face", "", label) if "{key}" not in _LABELS[table] else label
+    return f"{label}, {row['condition']}" if row.get("condition") else label
 
 
 def unit_of(table: str, row: Row) -> str | None:
@@ -120,9 +124,12 @@ def value_of(table: str, row: Row) -> str:
     if table == "fastener_limits":
         return "not permitted" if row["minimum"] is None else f"{show(row['minimum'])} {row['unit']}"
     names = [column.name for column in TABLES[table].columns if column.better is not None]
-    if len(names) == 1:
+    if table == "layups":
+        names = [name for name in names if name not in ("layers_mm", "orientations")]
+    elif len(names) == 1:
         return show(row[names[0]])
-    return ", ".join(f"{COLUMN_LABELS.get(name, name)} {show(row[name])}" for name in names if row[name] is not None)
+    parts = [f"{COLUMN_LABELS.get(name, name)} {show(row[name])}" for name in names if row[name] is not None]
+    return ", ".join([str(layup_of(row)), *parts] if table == "layups" else parts)
 
 
 def finding(severity: str, kind: str, message: str, source: Row, could_hold: str | None = None) -> Row:

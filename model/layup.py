@@ -79,6 +79,9 @@ def parse_orientations(text: str) -> str | None:
 def parse_layers(text: str) -> tuple[list[float], str | None]:
     """The thicknesses in `text`, and their orientations if it marks them with letters or with +."""
     tidy = re.sub(r"\s*\+\s*", "+", re.sub(r"\s*mm\b", "", text.strip().lower()))
+    if re.search(r"\(\d", tidy):
+        # "40 (20) 40": the cross layers are in brackets.
+        tidy = re.sub(r"\(([\d.,]+)\)|([\d.,]*\d)", lambda layer: f"{layer[1]}t" if layer[1] else f"{layer[2]}l", tidy)
     tidy = re.sub(r"(?<=\d)\s*\(?([a-z])\b\)?", r"\1", tidy)
     runs = [[_LAYER.fullmatch(part) for part in run.split("+")] for run in re.split(r"\s*[-–—−/|;]\s*|,?\s+", tidy)]
     found = [(index, match) for index, run in enumerate(runs) for match in run if match]

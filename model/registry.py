@@ -18,7 +18,7 @@ STRESS = "N/mm²"
 _ALONG = r"(?=.*(parallel|along the grain|in faserrichtung|längs))"
 _ACROSS = r"(?=.*((perpendicular|normal) to (the )?(grain|fib)|across the grain|(rechtwinklig|quer|senkrecht|normal) (zur|auf die) faser))"  # noqa: E501
 _MODULUS = r"(?=.*(modulus of elasticity|elastic modulus|young|elastizitätsmodul|\be-modul))"
-_BOARD = r"(board|lamella|lamination|layer|brett|lamelle|lage\b|lagen|schicht)"
+_BOARD = r"(board|lamella|lamination|layer|brett(?!sperr)|lamelle|lage\b|lagen|schicht)"
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,7 @@ _ALL = (
     Property("shrinkage_in_plane", "Shrinkage in plane, per % of moisture", "physical", "%", (0.002, 0.08), -1,
              words=r"^(?=.*(shrink|swell|schwind|quell))(?=.*(in[ -](the )?(\w+ )?plane|in (der )?\w*ebene))"),
     Property("moisture", "Moisture content", "physical", "%", (4, 22),
-             words=r"^moisture( content| of|$|,)|(wood|timber) moisture|holzfeuchte|^feuchte"),
+             words=r"^moisture( content| of|$|,)|(wood|timber) moisture|holzfeucht|^feucht"),
     Property("service_classes", "Service classes", "physical", None, (1, 3), span=True,
              words=r"service class|in-service environment|nutzungsklasse|umgebungsbedingung"),
 

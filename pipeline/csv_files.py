@@ -82,7 +82,7 @@ def document_files(facts: Facts) -> dict[str, bytes]:
 
 
 def read_table(table: str, path: Path) -> list[Row]:
-    rows = []
+    rows: list[Row] = []
     try:
         for record in csv.DictReader(io.StringIO(decode(path.read_bytes())), strict=True):
             row = {column.name: from_text(column, record.get(column.name) or "") for column in TABLES[table].columns}

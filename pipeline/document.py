@@ -51,7 +51,7 @@ class Place:
 
 @dataclass(frozen=True)
 class Line:
-    """`marked` has its bold runs between BOLD_ON and BOLD_OFF. `wrapped`: its first word did not fit on the line above."""
+    """`marked` has its bold runs between BOLD_ON and BOLD_OFF. `wrapped`: it had no room on the line above."""
 
     marked: str
     baseline: float | None = None

@@ -40,7 +40,7 @@ def read_layup_list(name: str, content: bytes) -> list[Listed]:
     sheets = _sheets(content) if spreadsheet else [_csv_rows(decode(content))]
     if sum(map(len, sheets)) > MOST_ROWS:
         raise CltbaseError(f"it has more than the limit of {MOST_ROWS:,} rows. Split the list.")
-    found = [[entry for entry in _entries(rows)] for rows in sheets]
+    found = [list(_entries(rows)) for rows in sheets]
     listed = [entry for entries in found if any(entry.layup for entry in entries) for entry in entries]
     if not listed:
         first = next((f" Line {entry.line}: {entry.problem}" for entries in found for entry in entries), "")

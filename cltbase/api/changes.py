@@ -61,7 +61,8 @@ def diff(old: File, new: File | None = None, *, elements: Sequence[Element] | No
     remarks = []
     if first["kind"] != second["kind"]:
         remarks.append(
-            f"{first['number']} is a {first['kind']} and {second['number']} a {second['kind']}: they differ in legal standing."
+            f"{first['number']} is a {first['kind']} and {second['number']} a {second['kind']}: they differ in "
+            f"legal standing."
         )
     if None not in (first["product_id"], second["product_id"]) and first["product_id"] != second["product_id"]:
         remarks.append("These are different products. Each maker gives the in-plane shear strength on its own basis.")
@@ -89,7 +90,8 @@ def _last_two(current: Warehouse, name: str) -> tuple[Facts, Facts]:
     ]
     if not earlier:
         raise CltbaseError(
-            f"There is no issue of {last['product_id']} before {last['document_id']}. Ingest one, or name a second product or file."
+            f"There is no issue of {last['product_id']} before {last['document_id']}. Ingest one, or name a "
+            f"second product or file."
         )
     return current.facts_of(earlier[-1]), current.facts_of(last)
 

@@ -108,9 +108,12 @@ def accept(
         waiting = [
             row["finding_id"]
             for row in sheet.facts["findings"]
-            if row["kind"] == "ocr_value" and not row["accepted"] and (table or page)
-            and (not table or (row["source_table"] or "").lower() == table.lower()) and page in (None, row["source_page"])
-        ]  # fmt: skip
+            if row["kind"] == "ocr_value"
+            and not row["accepted"]
+            and (table or page)
+            and (not table or (row["source_table"] or "").lower() == table.lower())
+            and page in (None, row["source_page"])
+        ]
         if not waiting and not finding_ids:
             raise CltbaseError("No OCR value waits in that table or on that page. See `cltbase findings`.")
         ids = [finding_ids] if isinstance(finding_ids, str) else list(finding_ids)

@@ -75,10 +75,15 @@ def section(
     e, g = checked_number("e0", e0, 1000, 30000, "N/mm²"), checked_number("g_r", g_r, 5, 2000, "N/mm²")
     net = sections.section(stack.tops, stack.bottoms)
     values = {
-        "thickness_mm": parsed.thickness_mm, "a_net_cm2": net.area[0] / 1e2, "i_net_cm4": net.i[0] / 1e4,
-        "w_net_cm3": net.w[0] / 1e3, "s_r_net_cm3": net.s_over_i[0] * net.i[0],
-        "i_cross_net_cm4": sections.cross_section(stack).i[0] / 1e4, "ei_net_knm2": e * net.i[0] / 1e9, "ei_ef_knm2": np.nan,
-    }  # fmt: skip
+        "thickness_mm": parsed.thickness_mm,
+        "a_net_cm2": net.area[0] / 1e2,
+        "i_net_cm4": net.i[0] / 1e4,
+        "w_net_cm3": net.w[0] / 1e3,
+        "s_r_net_cm3": net.s_over_i[0] * net.i[0],
+        "i_cross_net_cm4": sections.cross_section(stack).i[0] / 1e4,
+        "ei_net_knm2": e * net.i[0] / 1e9,
+        "ei_ef_knm2": np.nan,
+    }
     if span is not None:
         length = 1000 * checked_number("span", span, 0.3, 30, "m")
         values["ei_ef_knm2"] = e * sections.section(stack.tops, stack.bottoms, e / g, length).i[0] / 1e9
@@ -91,7 +96,7 @@ def _expired(documents: list[Row]) -> list[str]:
 
 
 def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> CheckResult:
-    """Every check of one lay-up, given by its layers or its designation. One outside the product's limits is refused."""
+    """Every check of one lay-up, by its layers or its designation. One outside the limits is refused."""
     current = warehouse(data)
     document = current.document(product)
     facts = current.facts_of(document)
@@ -111,7 +116,7 @@ def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> C
 def select(
     targets: Targets, *, products: Names = (), origin: str | None = None, top: int | None = 3, data: Data = None
 ) -> Selection:
-    """The `top` thinnest passing lay-ups of each product, by thickness and then utilisation; with None, every candidate."""
+    """Each product's `top` best passing lay-ups, by thickness and then utilisation; with None, every candidate."""
     current = warehouse(data)
     chosen = current.chosen(products)
     top = None if top is None else int(checked_number("top", top, 1, 100_000))
@@ -149,7 +154,7 @@ def shear_capacities(*, products: Names = (), data: Data = None) -> pl.DataFrame
 
 
 def char_depths(layup: str, element: str = "floor", *, products: Names = (), data: Data = None) -> pl.DataFrame:
-    """The char depth in mm of a bare lay-up, every five minutes up to 120, by each product's rates; null if it has none."""
+    """The char depth in mm of a bare lay-up, every five minutes up to 120, by each product's rates."""
     current, stack = warehouse(data), sections.Stack([parse_layup(layup)])
     rows = []
     for document in current.chosen(products):

@@ -42,6 +42,18 @@ class Ingested:
     held_back: int = 0
     warnings: int = 0
 
+    @property
+    def details(self) -> list[str]:
+        """What was found, missed and held back, in sentences."""
+        found = ", ".join(f"{table.replace('_', ' ')} {count}" for table, count in self.found.items())
+        sentences = (
+            self.message,
+            self.status in ("loaded", "replaced") and f"Found: {found or 'nothing'}.",
+            self.not_found and f"Not found: {'; '.join(self.not_found)}.",
+            (self.held_back or self.warnings) and f"Findings: {self.held_back} held back, {self.warnings} warnings.",
+        )
+        return [text for text in sentences if text]
+
 
 def inspect(file: File) -> dict[str, Any]:
     """A file's cover and raw tables. Nothing is stored."""
@@ -57,7 +69,7 @@ def ingest(
     product: str | None = None,
     replace: bool = False,
     executor: Executor | None = None,
-    progress: Callable[[int, int, str], None] | None = None,
+    progress: Callable[[int, int, str], object] | None = None,
     data: Data = None,
 ) -> list[Ingested]:
     """Reads, validates and stores files and folders of files, and says what became of each.
@@ -187,10 +199,16 @@ def _store_one(
     severities = Counter(row["severity"] for row in facts["findings"])
     present = {row["property"] for row in facts["properties"]}
     return Ingested(
-        file.shown, "replaced" if previous else "loaded", "", document_id, document["product_id"],
+        file.shown,
+        "replaced" if previous else "loaded",
+        "",
+        document_id,
+        document["product_id"],
         {table: len(facts[table]) for table in FACT_TABLES if facts[table]},
-        tuple(PROPERTIES[name].label for name in _EXPECTED if name not in present), severities["error"], severities["warning"],
-    )  # fmt: skip
+        tuple(PROPERTIES[name].label for name in _EXPECTED if name not in present),
+        severities["error"],
+        severities["warning"],
+    )
 
 
 def _with_history(result: Ingested, current: Any) -> Ingested:
@@ -205,7 +223,7 @@ def _with_history(result: Ingested, current: Any) -> Ingested:
         return replace(result, message=f"It is older than {ids[-1]}, which stays the latest issue.")
     if len(issues) > 1:
         changes = summary(differences(current.facts_of(issues[-2]), current.facts_of(issues[-1])))
-        return replace(result, message=f"It supersedes {ids[-2]}: {changes}. See `cltbase diff {result.product_id}`.")
+        return replace(result, message=f"It supersedes {ids[-2]}: {changes}.")
     maker = issues[0]["manufacturer"]
     others = [
         name

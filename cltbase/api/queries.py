@@ -157,7 +157,7 @@ def sound(
     products: Names = (),
     data: Data = None,
 ) -> pl.DataFrame:
-    """Tested build-ups with at least R_w and R_w + C_tr, at most L_n,w, and CLT no thicker than given; the best first."""
+    """Tested build-ups with at least R_w and R_w + C_tr, at most L_n,w, and CLT no thicker than given."""
     current = warehouse(data)
     element = _one_of("element", element, ELEMENTS) if element else None
     levels = [_optional(name, given, 10, 120, "dB") for name, given in (("rw", rw), ("rw_ctr", rw_ctr), ("lnw", lnw))]
@@ -196,11 +196,13 @@ def spacing(
     products: Names = (),
     data: Data = None,
 ) -> pl.DataFrame:
-    """Least distances in mm, and the limits that apply, for each product. `angle` is between force and grain, in degrees."""
+    """Each product's least distances in mm, and its limits. `angle` is between force and grain, in degrees."""
     current = warehouse(data)
     case = (
-        _one_of("fastener", fastener.lower().removesuffix("s"), FASTENERS), checked_number("diameter", diameter, 1, 60, "mm"),
-        checked_number("angle", angle, 0, 360, "degrees"), _one_of("face", face, FACES),
-    )  # fmt: skip
+        _one_of("fastener", fastener.lower().removesuffix("s"), FASTENERS),
+        checked_number("diameter", diameter, 1, 60, "mm"),
+        checked_number("angle", angle, 0, 360, "degrees"),
+        _one_of("face", face, FACES),
+    )
     rows = [row for document in current.chosen(products) for row in distances(current.facts_of(document), *case)]
     return frame(rows, columns("product_id document_id quantity status mm rule correction source", mm="number") | PLACE)

@@ -22,9 +22,10 @@ _CONTEXT_LINES = 4
 
 @dataclass(frozen=True)
 class Source:
-    """A PDF's page with the cell outlined, or a text file's numbered lines. A bundled fact has neither."""
+    """A PDF's page with the cell outlined, and the strip around it; or a text file's numbered lines; or neither."""
 
     png: bytes | None = None
+    excerpt_png: bytes | None = None
     lines: tuple[tuple[int, str], ...] = ()
 
 
@@ -97,7 +98,7 @@ def source(
     content = copy.read_bytes() if copy.is_file() else b""
     is_pdf = b"%PDF-" in content[:1024]
     if page and is_pdf:
-        return Source(png=isolation.call("cltbase.pipeline.read.picture:page_png", content, page, box, seconds=30))
+        return Source(*isolation.call("cltbase.pipeline.read.picture:page_png", content, page, box, seconds=30))
     if line and content and not is_pdf:
         numbered = list(enumerate(decode(content).split("\n"), 1))
         return Source(lines=tuple(numbered[max(line - 1 - _CONTEXT_LINES, 0) : line + _CONTEXT_LINES]))

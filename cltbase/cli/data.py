@@ -67,18 +67,9 @@ def ingest(
 
 def _report(result: "cltbase.Ingested") -> None:
     say(f"{result.status.capitalize()} {result.file}: {result.document_id}, product {result.product_id}")
-    lines = [result.message] if result.message else []
-    if result.status != "skipped":
-        lines.append(
-            f"Found: {', '.join(f'{table} {count}' for table, count in result.found.items()).replace('_', ' ') or 'nothing'}."
-        )
-    if result.not_found:
-        lines.append(f"Not found: {'; '.join(result.not_found)}.")
-    if result.held_back or result.warnings:
-        lines.append(
-            f"Held back: {result.held_back}. Warnings: {result.warnings}. See `cltbase findings {result.document_id}`."
-        )
-    notes(f"  {line}" for line in lines)
+    advice = [f"See `cltbase findings {result.document_id}`."] if result.held_back or result.warnings else []
+    advice += [f"See `cltbase diff {result.product_id}`."] if "supersedes" in result.message else []
+    notes(f"  {line}" for line in (*result.details, *advice))
 
 
 @command()
@@ -137,7 +128,8 @@ def import_(
         raise typer.BadParameter("Give the file to import.")
     result = cltbase.import_layups(file, product)
     say(
-        f"Imported {result.imported} lay-ups for {result.product_id}; {result.known} already known; {len(result.left_out)} left out."
+        f"Imported {result.imported} lay-ups for {result.product_id}; {result.known} already known; "
+        f"{len(result.left_out)} left out."
     )
     notes(f"  Line {line}, {reason}" for line, reason in result.left_out)
 

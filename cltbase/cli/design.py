@@ -99,7 +99,8 @@ def check(
 def _print_check(result: "cltbase.CheckResult") -> None:
     about = result.summary
     say(
-        f"{about['product_id']} {about['layup']} ({about['origin']}), {about['thickness_mm']:g} mm, {about['mass_kg_m2']:g} kg/m², by {about['document_id']}"
+        f"{about['product_id']} {about['layup']} ({about['origin']}), {about['thickness_mm']:g} mm, "
+        f"{about['mass_kg_m2']:g} kg/m², by {about['document_id']}"
     )
     say(f"Result: {about['status'].replace('_', ' ')}, governed by {about['governing_check']}\n")
     emit(result.checks, Format.table, shown=["check", "status", "demand", "limit", "unit", "utilisation", "basis"])

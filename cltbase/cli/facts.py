@@ -79,14 +79,16 @@ def compare(
     elif output and output.suffix.lower() == ".xlsx":
         from cltbase.api.files import write_file
 
-        say(
-            f"Wrote {write_file(output, cltbase.table_file({'comparison': result.table, 'sources': result.cells}, 'xlsx'))}."
-        )
+        sheets = {"comparison": result.table, "sources": result.cells}
+        say(f"Wrote {write_file(output, cltbase.table_file(sheets, 'xlsx'))}.")
     elif sources:
         emit(result.cells, format, output, ["label", "product", "value", "unit", "source", "source_text"])
     else:
         emit(result.table, format, output, result.table.columns[3:])
-        legend = f"For boards of class {strength_class.upper()}. not assessed: the document says so. not found: no value was read. --sources names each source."
+        legend = (
+            f"For boards of class {strength_class.upper()}. not assessed: the document says so. not found: no value "
+            f"was read. --sources names each source."
+        )
         notes(["", legend] if format is Format.table else [])
 
 
@@ -198,7 +200,7 @@ def spacing(
         return
     texts = [
         (f"{row['mm']:g}" if row["mm"] else row["status"].replace("_", " "))
-        + (f" ({row['rule']})" if row["rule"] and not row["rule"] == f"{row['mm'] or 0:g} mm" else "")
+        + (f" ({row['rule']})" if row["rule"] and row["rule"] != f"{row['mm'] or 0:g} mm" else "")
         + " (corrected)" * bool(row["correction"])
         for row in rows.to_dicts()
     ]
@@ -220,6 +222,7 @@ def spacing(
     notes(
         [
             "",
-            "In mm. a1 and a2: spacing along and across the grain. a3: end distance. a4: edge distance. t: loaded; c: unloaded.",
+            "In mm. a1 and a2: spacing along and across the grain. a3: end distance. a4: edge distance. t: "
+            "loaded; c: unloaded.",
         ]
     )

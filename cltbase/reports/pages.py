@@ -19,12 +19,19 @@ from cltbase.model.facts import show
 from cltbase.reports.sheets import markdown_text, table_file
 
 CHECK_LABELS = {
-    "deflection_instantaneous": "Deflection, instantaneous", "deflection_final": "Deflection, final",
-    "point_load_deflection": "Deflection under 1 kN", "in_plane_shear": "In-plane shear", "fire_bending": "Bending in fire",
-    "fire_buckling": "Buckling in fire", "fire_integrity": "Integrity in fire", "fire_insulation": "Insulation in fire",
-    "airborne_sound": "Airborne sound, R_w", "airborne_sound_ctr": "Airborne sound, R_w + C_tr",
-    "impact_sound": "Impact sound, L_n,w", "u_value": "U-value",
-}  # fmt: skip
+    "deflection_instantaneous": "Deflection, instantaneous",
+    "deflection_final": "Deflection, final",
+    "point_load_deflection": "Deflection under 1 kN",
+    "in_plane_shear": "In-plane shear",
+    "fire_bending": "Bending in fire",
+    "fire_buckling": "Buckling in fire",
+    "fire_integrity": "Integrity in fire",
+    "fire_insulation": "Insulation in fire",
+    "airborne_sound": "Airborne sound, R_w",
+    "airborne_sound_ctr": "Airborne sound, R_w + C_tr",
+    "impact_sound": "Impact sound, L_n,w",
+    "u_value": "U-value",
+}
 # The symbol of "f_m,k", "γ_M" or "EI_ef", and its subscript
 _SUBSCRIPT = re.compile(r"(?<![^\W_])([^\W\d_]{1,2})_([^\W_]+(?:,[^\W_]+)*)(?![\w])")
 

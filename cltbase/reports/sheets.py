@@ -40,7 +40,7 @@ def markdown_text(value: Any) -> str:
 
 
 def table_file(tables: pl.DataFrame | Mapping[str, pl.DataFrame], format: str) -> bytes:
-    """A frame as the content of an xlsx, csv, parquet, json or markdown file. An xlsx file takes several, by sheet name."""
+    """A frame as the content of an xlsx, csv, parquet, json or markdown file. Only xlsx takes several, by name."""
     if format not in FORMATS:
         raise unknown("file format", format, FORMATS)
     sheets = {"cltbase": tables} if isinstance(tables, pl.DataFrame) else dict(tables)

@@ -37,7 +37,8 @@ if result.impact is not None:
     view("impact", result.impact.to_dicts())
 if result.changes.height:
     st.caption(
-        "The unfavourable come first. Click a value for its source. Unverifiable: the other file has a gap that could hold the fact."
+        "The unfavourable come first. Click a value for its source. Unverifiable: the other file has a gap that "
+        "could hold the fact."
     )
     view("changes", result, result.changes.to_dicts())
 with st.container(horizontal=True):

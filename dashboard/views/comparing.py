@@ -23,7 +23,8 @@ def show_properties(chosen: list[str]) -> None:
         st.info("Nothing differs here." if differences else "No such property was found in these documents.")
         return
     st.caption(
-        "Click a value for its source. ★ best · † has a note · ∅ the document says that it is not assessed · ? no value was found"
+        "Click a value for its source. ★ best · † has a note · ∅ the document says that it is not assessed · ? "
+        "no value was found"
     )
     documents = issues()
     view("matrix", [documents[name] for name in cells["document_id"].unique(maintain_order=True)], cells.to_dicts())

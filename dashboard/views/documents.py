@@ -33,14 +33,7 @@ def report(result: cltbase.Ingested) -> None:
     if result.status == "refused":
         st.error(plain(f"{result.file} was refused: {result.message}"))
         return
-    parts = [f"{result.file}: {result.status}, as {result.document_id}.", result.message.partition(" See `")[0]]
-    if result.status != "skipped":
-        parts.append(
-            f"Found {', '.join(f'{table} {count}' for table, count in result.found.items()).replace('_', ' ') or 'nothing'}."
-        )
-        parts.append(f"Not found: {'; '.join(result.not_found)}." if result.not_found else "")
-        parts.append(f"Held back: {result.held_back}. Warnings: {result.warnings}.")
-    st.success(plain(" ".join(parts)))
+    st.success(plain(" ".join([f"{result.file}: {result.status}, as {result.document_id}.", *result.details])))
 
 
 st.subheader("Documents")

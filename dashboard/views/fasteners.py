@@ -26,7 +26,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 rows = cltbase.spacing(fastener, 10 if diameter is None else diameter, angle=angle or 0, face=face)
 view("distances", rows.to_dicts(), product_names(), LABELS)
 st.caption(
-    "Click a value for its source. Where none was found, the assessment may refer to EN 1995-1-1 or to the fastener's own."
+    "Click a value for its source. Where none was found, the assessment may refer to EN 1995-1-1 or to the "
+    "fastener's own."
 )
 view("sketch", face)
 downloads("distances", lambda: {"distances": rows})

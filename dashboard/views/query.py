@@ -1,5 +1,6 @@
 """Read-only SQL, with the schema and examples at hand."""
 
+import polars as pl
 import streamlit as st
 
 import cltbase
@@ -17,7 +18,8 @@ with st.form("query", border=False):
     with st.container(horizontal=True, vertical_alignment="center"):
         st.form_submit_button("Run", type="primary", on_click=lambda: address.put("sql", st.session_state["input_sql"]))
         st.caption(
-            f"It cannot change data or touch files, and is stopped at {SECONDS} s, {MEMORY_MB} MB or {MOST_ROWS:,} rows."
+            f"It cannot change data or touch files, and is stopped at {SECONDS} s, {MEMORY_MB} MB or "
+            f"{MOST_ROWS:,} rows."
         )
 
 result_area = st.container()
@@ -28,5 +30,8 @@ table = address.choice(
 st.dataframe(dictionary.filter(table=table).drop("table"), hide_index=True)
 with result_area:
     rows = cltbase.sql(query)
-    st.dataframe(rows, hide_index=True)
+    days = {
+        name: st.column_config.DateColumn(format="YYYY-MM-DD") for name, kind in rows.schema.items() if kind == pl.Date
+    }
+    st.dataframe(rows, hide_index=True, placeholder="", column_config=days)
     downloads("query", lambda: {"query": rows})

@@ -26,10 +26,14 @@ def show_layups(targets: cltbase.Targets) -> Row | None:
         misses = misses[: MOST_PRODUCTS - len(groups)]
     if not rows:
         st.warning("No lay-up meets these targets. Each product's reason and nearest miss are below.")
+    else:
+        st.caption(
+            "The thinnest lay-ups that pass, with the check that governs. Click one for its working and sources."
+        )
     view("makers", groups, misses, names, chosen, on_pick=lambda pick: address.put("pick", pick))
     if chosen:
         result = cltbase.check(targets, chosen["product_id"], chosen["layup"])
-        with st.container(border=True):
+        with st.container(border=True, key="picked"):
             view("working", result, names[chosen["product_id"]])
         sheets = {
             "lay-ups": selection.layups,
@@ -61,7 +65,8 @@ def show_spans(targets: cltbase.Targets) -> None:
     details = {"layup": "Lay-up", "governing_check": "Governed by"}
     charts.lines(spans, ("thickness_mm", "Thickness, mm"), ("longest_m", f"Longest {length}, m"), details)
     st.caption(
-        "Each point is the product's best lay-up of that thickness, under all other targets. The downloads hold every lay-up."
+        "Each point is the product's best lay-up of that thickness, under all other targets. The downloads "
+        "hold every lay-up."
     )
     downloads("spans", lambda: {"spans": spans})
 

@@ -36,7 +36,7 @@ else:
                 charts.scatter(
                     found, (axis, AXES[axis]), ("r_w", "Sound reduction index Rw, dB"), "example", chosen["example"]
                 )
-        with st.container(width=600):
+        with st.container(width=600, key="picked"):
             view("build_up", chosen, names[chosen["product_id"]])
     st.caption(
         f"{found.height} build-ups, with sound values in dB. Click a name to draw it, or a value for its source."

@@ -14,9 +14,12 @@ from cltbase.pipeline.extract.wording import elements_in
 CHARRING = re.compile(r"(?i)charring|abbrand")
 # In each table, the first pattern that matches wins.
 _KINDS = {
-    "after_fall_off": r"fall|drop|delamin|fail|more layers|(further|subsequent|following|other|inner|later) layers"
+    "after_fall_off": r"fall|drop|delamin|fail|more layers|(further|subsequent|next|following|other|inner|later) layers"
     r"|mehr(ere|eren)? (als|lagen|schichten)|(weitere|folgende|innere)n? (\w*lagen|schichten)",
-    "first_layer": r"(cover|first|outer(most)?|exposed|single) (layer|lamella|ply)|decklage|deckschicht|erste\w* (lage|schicht)",
+    "first_layer": (
+        r"(cover|first|outer(most)?|exposed|single) (layer|lamella|ply)|decklage|deckschicht"
+        r"|erste\w* (lage|schicht)"
+    ),
     "one_dimensional": r"β ?(_\{)?[0o]|one[- ]dimensional|eindimensional",
     "notional": r"β ?(_\{)?n|notional|ideell",
 }
@@ -87,11 +90,14 @@ def read_charring_prose(sentences: list[Sentence], harvest: Harvest) -> None:
 
 def _add(rate: float, words: list[str], source: Row, harvest: Harvest, remarks: str | None, scope: str | None) -> None:
     """`words` are the texts that describe the rate, the nearest first."""
+    words = [
+        re.sub(r"(?i)\b(until|before|prior to|bevor|vor dem|bis zum?|solange)\b[^.;]*", "", text) for text in words
+    ]
     everything = " ".join(words).lower()
     kinds = [kind for text in words for kind, pattern in _KINDS.items() if re.search(pattern, text.lower())]
     kinds += [kind for symbol, kind in _NUMBERED.items() if symbol in everything]
     scopes = [
-        found for text in words if (found := set(re.findall(r"local|global", text.lower().replace("lokal", "local"))))
+        named for text in words if (named := set(re.findall(r"local|global", text.lower().replace("lokal", "local"))))
     ]
     by_layer = [kind for kind in kinds if kind in _NUMBERED.values()]
     elements = next((found for text in words if (found := elements_in(text))), [])

@@ -37,7 +37,10 @@ _LABELS = {
     "plant": r"manufacturing (plant|site)|(production )?plants?\b|herstell(ungs)?(werk|betrieb)",
     "manufacturer": r"manufacturer\b|holder of|(approval|assessment|ETA) holder|hersteller(in)?\b|zulassungsinhaber",
     "validity": r"validity|valid from|geltungsdauer|(bis zum|bis|to):?$",
-    "other": r"th(is|e) (european|uk|eta|ukta|version|assessment|approval)|diese (europäische|fassung|version|eta)",
+    "other": (
+        r"th(is|e) (european|uk|eta|ukta|version|assessment|approval)|diese (europäische|fassung"
+        r"|version|eta|bewertung)"
+    ),
 }
 # Short words that are frequent in one language and rare in the others.
 _LANGUAGES = {
@@ -150,23 +153,37 @@ def _label(text: str) -> str | None:
 def _in_reading_order(lines: list[Line]) -> list[str]:
     """A cover's labels, each followed by the text beside or below it."""
     labels = [line for line in lines if _label(line.text)]
-    margin = min((line.left for line in labels), default=0)
-    labels = [line for line in labels if line.left < margin + 40]
+    column = min((line.left for line in labels), default=0) + 40
+    labels = [line for line in labels if line.left < column]
     labels = [b for a, b in zip([None, *labels], labels, strict=False) if not a or _label(a.text) != _label(b.text)]
-    tops = [(line.baseline or 0) - 0.9 * line.size for line in labels] + [float("inf")]
+    tops = [_height(line) - 0.9 * line.size for line in labels] + [float("inf")]
+    values = _paragraphs([line for line in lines if line.left >= column], 1.45)
     ordered = []
     for index, label in enumerate(labels):
-        band = [line for line in lines if tops[index] <= (line.baseline or 0) < tops[index + 1]]
-        own = "\n".join(line.text for line in band if line.left < label.left + 40)
-        beside = [line for line in band if line.left >= label.left + 40]
-        beside = [b for a, b in zip([None, *beside], beside, strict=False) if not a or _near(a, b)]
+        band = [line for line in lines if tops[index] <= _height(line) < tops[index + 1]]
+        beside = [line for line in band if line.left >= column]
+        beside = _paragraphs(beside, 3)[0] if beside and _height(beside[0]) - _height(label) < 3 * label.size else []
+        # A label that is centred on its value stands lower than the value's first line.
+        whole = next((value for value in values if beside[:1] and beside[0] in value), beside)
+        if whole and not any(_height(whole[0]) - other.size < _height(other) < _height(label) for other in labels):
+            beside = whole + [line for line in beside if line not in whole]
+        own = "\n".join(line.text for line in _paragraphs([line for line in band if line.left < column], 3)[0])
         below = own.partition(":")[2] if ":" in own else own.partition("\n")[2]
         ordered += [label.text.partition(":")[0], "\n".join(line.text for line in beside) or below.strip() or "-"]
     return ordered
 
 
-def _near(above: Line, line: Line) -> bool:
-    return (line.baseline or 0) - (above.baseline or 0) < 3 * line.size
+def _height(line: Line) -> float:
+    return line.baseline or 0
+
+
+def _paragraphs(lines: list[Line], gap_em: float) -> list[list[Line]]:
+    found: list[list[Line]] = []
+    for line in lines:
+        if not found or _height(line) - _height(found[-1][-1]) > gap_em * line.size:
+            found.append([])
+        found[-1].append(line)
+    return found
 
 
 def _fields(texts: list[str]) -> dict[str, str]:
@@ -199,7 +216,9 @@ def _company(value: str | None) -> str | None:
     form = _LEGAL_FORM.match(name or "")
     if form and " " in form[0]:
         return form[0]
-    return name.split(", ")[0] if name else None
+    name = (name or "").split(", ")[0]
+    # Without a legal form, a text with a number in it is more likely the address.
+    return None if re.search(r"\b\d+\b", name) else name or None
 
 
 def _body(text: str, document: Document) -> str | None:

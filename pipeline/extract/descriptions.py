@@ -10,10 +10,15 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 # "D-s2, d0", "D_{FL}-s1"
 _EUROCLASS = re.compile(r"\b([A-D]|A2) ?(?:_\{(fl)\}|(fl))? ?[-–−] ?s ?([1-3])(?: ?, ?d ?([0-2]))?", re.I)
 _SPECIES = {
-    "spruce": "spruce|fichte|picea", "fir": r"(?<!douglas )(?<!douglas-)\bfir\b|tanne", "pine": "pine|kiefer|pinus|föhre",
-    "larch": "larch|lärche", "Douglas fir": "douglas", "birch": "birch|birke", "beech": "beech|buche",
+    "spruce": "spruce|fichte|picea",
+    "fir": r"(?<!douglas )(?<!douglas-)\bfir\b|tanne",
+    "pine": "pine|kiefer|pinus|föhre",
+    "larch": "larch|lärche",
+    "Douglas fir": "douglas",
+    "birch": "birch|birke",
+    "beech": "beech|buche",
     "equivalent softwood": "equivalent softwood|gleichwertig",
-}  # fmt: skip
+}
 
 
 def euroclasses(text: str) -> list[tuple[str, str]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from cltbase.model.tables import Row
 from cltbase.model.units import UNIT, unit_in
@@ -183,9 +184,19 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
     columns = _columns(values, context)
     for cell, header in columns:
         entry = Entry(
-            context.table, "", cell.text, context.table.source(cell), context.parent, header, context.unit, context.action,
-            context.group, context.section, len(columns) > 1, context.part,
-        )  # fmt: skip
+            context.table,
+            "",
+            cell.text,
+            context.table.source(cell),
+            context.parent,
+            header,
+            context.unit,
+            context.action,
+            context.group,
+            context.section,
+            len(columns) > 1,
+            context.part,
+        )
         yield from _unstack(entry, labels, units, cell)
     heads = [item.text for item in label_items(labels[0]) if not subordinate(item.text)]
     context.parent = heads[-1] if heads else context.parent
@@ -301,9 +312,10 @@ def _above(headers: list[list[Cell]], cell: Cell) -> str:
 def _transposed(headers: list[list[Cell]], body: list[list[Cell]], context: _Context) -> Iterator[Entry]:
     rows = [row for row in body if len(filled(row)) > 1 and not FOOTNOTE.match(filled(row)[0].text)]
     for row in rows:
-        keyed = len(rows) > 1 or not is_value(row[0].text)
-        key = f"{_above(headers, row[0])}: {row[0].text}".strip(": ") if keyed else ""
-        for cell in filled(row[keyed:]):
+        names = list(takewhile(lambda cell: not is_value(cell.text) and cell.text not in "-–—", filled(row)))
+        names = names or row[: len(rows) > 1]
+        key = f"{_above(headers, names[0])}: {' '.join(cell.text for cell in names)}" if names else ""
+        for cell in (cell for cell in filled(row) if cell not in names):
             label = _above(headers, cell)
             yield Entry(
                 context.table, label, cell.text, context.table.source(cell), header=key, action=context.action,

@@ -21,7 +21,7 @@ _ROLES = {
     r"|^(layers?|lage|schicht|[td]) ?(_\{)?\d|(?<!\b[ct])(^| )\d\d?$",
     "orientations": r"orient|direction|richtung",
     "thickness": r"hickness|dicke|stärke|^[hdt](_\{\w+\})?\b(?! [hv]\b)",
-    "designation": r"product|designation|type|name|panel|element|code|bezeichnung|typ|platte",
+    "designation": r"product|designation|type|name|panel|element|code|bezeichnung|typ|platte|^ref|^n[or]\b",
 }
 _LAYER = r"\d{1,3}([.,]\d+)? ?\(?[A-Za-z]?\)?"
 
@@ -73,7 +73,8 @@ def _is_data(row: list[Cell]) -> bool:
     counting = numbers == list(range(1, len(numbers) + 1)) or set(numbers) == {0, 90}
     marked = [cell for cell in row if re.fullmatch(rf"{_LAYER}( ?\+ ?{_LAYER})*( mm)?", unmarked(cell.text))]
     return (len(marked) > 2 and not (counting and numbers)) or any(
-        (_spelt(text := unmarked(cell.text)) and not parse_orientations(text)) or re.fullmatch(r"\d\d( \d\d){2,}", text)
+        (_spelt(text := unmarked(cell.text)) and not parse_orientations(text))
+        or re.fullmatch(r"\d\d[a-zA-Z]?([ -]+\(?\d\d[a-zA-Z)]?){2,}", text)
         for cell in row
     )
 
@@ -126,7 +127,7 @@ def _text_columns(headers: list[list[Cell]], cells: list[Cell]) -> list[_Column]
 
 def _resolved(cells: list[Cell], headers: list[str]) -> list[_Column]:
     """The roles by header, set right by the contents where a header such as "Layers" or "Lay-up" has two meanings."""
-    columns = []
+    columns: list[_Column] = []
     for cell, header in zip(cells, headers, strict=True):
         role, text = _role(header), unmarked(cell.text)
         if len(text) > 2 and parse_orientations(text):

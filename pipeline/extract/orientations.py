@@ -63,6 +63,8 @@ class Layers:
 
 def _lettered(header: str) -> str:
     """With a letter for the one direction that it names in words."""
+    if own := re.search(r"(?<!=) ([A-Z])$", header):
+        return own[1]
     named = [letter for letter, words in _DIRECTIONS.items() if re.search(words, header.lower())]
     return named[0] if len(named) == 1 and not re.search(r"(?i)bold|fett", header) else unmarked(header)
 

@@ -14,7 +14,10 @@ _SUBJECTS = {
     r"fire|brand": "charring_rates claddings fire",
     r"sound|noise|schall": "sound_examples sound_layers sound",
     r"design|shear|bemessung": "shear_by_layer shear_formula_cap shear_formula_net f_v_tor_k k_sys k_sys_per_board",
-    r"definition of product|description|dimensions|construction of|structure of|aufbau|abmessung": "panel boards layups",
+    (
+        r"definition of product|description|dimensions|construction of|structure of"
+        r"|aufbau|abmessung"
+    ): "panel boards layups",
     r"intended use|verwendungszweck": "service_classes",
     r"characteristic|requirements|properties|merkmal|eigenschaft": "properties layups charring_rates",
     r"reference|bezugsdok": "",
@@ -129,7 +132,10 @@ def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Ha
         held = _subjects([text for text in [*own, heading, *following] if len(text) < 140]) or None
         source = (Place(page) if document.page_count else blocks[0].place).source(None)
         if page in document.image_pages and page not in document.ocr_pages:
-            message = f"Page {page} is a picture, and was not read. If it holds a table, install the ocr extra and ingest again with --replace."
+            message = (
+                f"Page {page} is a picture, and was not read. If it holds a table, install the ocr extra and ingest "
+                f"again with --replace."
+            )
             harvest.warn("image_page", message, source, held)
         elif page in document.ocr_pages:
             harvest.warn(

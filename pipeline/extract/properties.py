@@ -39,12 +39,15 @@ from cltbase.pipeline.extract.wording import (
 
 _DIMENSION_TABLE = re.compile(r"(?i)dimension|specification|geometr|abmessung|spezifikation|\bmaße")
 _OF_THE_PANEL = re.compile(
-    r"^(element|panel|slab|board|lamella|layer|number|platten|brett|lamellen|anzahl)|strength class|^gap|^fuge|(of( the)?|der) (lamell|board|element|panel|bretter)"
+    r"^(element|panel|slab|board|lamella|layer|number|platten|brett|lamellen|anzahl)|strength class|^gap|^fuge"
+    r"|(of( the)?|der) (lamell|board|element|panel|bretter)"
 )
 # Rows that assessments have and the warehouse has no property for.
 _NOT_KEPT = re.compile(
-    r"toleran|abweichung|surface|oberfläche|finger|keilzink|impact resistance|stoßfest|bond integrity|delamina|dangerous"
-    r"|gefährlich|formaldehyd|radius|expansion|ausdehnung|modification factor|k_\{mod|concentrated|working life|durability|protection against|\b(osb|lvl|plywood|gypsum)\b"
+    r"toleran|abweichung|surface|oberfläche|finger|keilzink|impact resistance|stoßfest|bond integrity"
+    r"|delamina|dangerous"
+    r"|gefährlich|formaldehyd|radius|expansion|ausdehnung|modification factor|k_\{mod|concentrated|working life"
+    r"|durability|protection against|\b(osb|lvl|plywood|gypsum)\b"
 )
 # "See Annex 3", "3.5 Level": the value is elsewhere in the document.
 _POINTER = re.compile(rf"{PLACE}|^(?i:see |siehe )?\d(\.\d+)+ [A-Z]|^(?i:see|siehe) ")
@@ -256,7 +259,7 @@ def _qualifiers(spec: Property, entry: Entry) -> list[Row]:
         classes = next((found for text in places if (found := classes_in(text))), [])
         classes = classes if len(classes) < 2 or classes_in(f"{rest} {entry.header} {entry.label}") else []
     condition = _condition(spec, entry, rest) if spec.bounds and spec.name not in _UNCONDITIONAL else None
-    return [{"action": action, "strength_class": name, "condition": condition} for name in classes or [None]]
+    return [{"action": action, "strength_class": name or None, "condition": condition} for name in classes or [""]]
 
 
 _UNCONDITIONAL = ("gap_width", "parallel_layers", "width_to_thickness", "service_classes", "moisture")

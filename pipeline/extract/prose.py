@@ -18,7 +18,8 @@ _DESCRIBED = (
     ("symmetry", r"(lay-?up|cross[- ]section|layers|aufbau|querschnitt).{0,70} symmetri"),
     (
         "service_classes",
-        r"^(?!.*(OSB|LVL|plywood)).*(intended|vorgesehen|used|verwend).*(service class|nutzungsklasse)|nutzungsklassen? 1",
+        r"^(?!.*(OSB|LVL|plywood)).*(intended|vorgesehen|used|verwend).*(service class|nutzungsklasse)"
+        r"|nutzungsklassen? 1",
     ),
     ("moisture", r"moisture content|holzfeuchte"),
     ("air_permeability", r"air permeability|air ?tight|luftdurchlässig|luftdicht"),
@@ -44,7 +45,8 @@ _RULES = (
     ("k_sys", r"min\W+1 ?\+ ?0[.,]\d+ ?·? ?n\W+(1[.,]\d+)", True),
 )
 _BY_STRENGTH_CLASS = re.compile(
-    r"(?i)(strength and stiffness|festigkeits- und steifigkeits)\w*.{0,120}(strength class|festigkeitsklasse).{0,40}EN 338"
+    r"(?i)(strength and stiffness|festigkeits- und steifigkeits)\w*.{0,120}(strength class"
+    r"|festigkeitsklasse).{0,40}EN 338"
 )
 _REFERRED = {
     "perpendicular": ("e_0_mean", "e_90_mean", "g_mean", "f_m_k", "f_c_90_k"),

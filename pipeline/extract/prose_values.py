@@ -35,8 +35,10 @@ _BOARDS = r"boards?|lamellas?|lamellae|laminations?|layers|bretter|brett|lamelle
 # How a sentence about the panels' or the boards' own size opens.
 _SIZED = re.compile(
     r"(?i)(?:the |die |each |all )?(?:(?:max|min)im\w+ |total |overall )?"
-    r"(?:(?P<count>number of layers|anzahl der lagen)|(?:(?:thickness|width|length|dimension|dicke|breite|länge)(?:es|s)? "
-    rf"(?:of (?:the |an? )?|der ))?(?:individual |single |finished |CLT |einzelnen )?(?:(?P<panel>{_PANELS})|{_BOARDS})"
+    r"(?:(?P<count>number of layers|anzahl der lagen)|(?:(?:thickness|width|length|dimension|dicke|breite"
+    r"|länge)(?:es|s)? "
+    rf"(?:of (?:the |an? )?|der ))?(?:individual |single |finished |einzelnen "
+    rf"|(?:(?-i:[A-Z])\S* ){{1,3}}?)?(?:(?P<panel>{_PANELS})|{_BOARDS})"
     r"(?=\b|dicke|breite|länge))"
 )
 _SIZES = {
@@ -59,6 +61,7 @@ def read_prose_values(sentences: list[Sentence], harvest: Harvest) -> None:
         if re.search(r"\d", sentence.text) and not _ASIDE.search(f"{sentence.heading} {sentence.text}"):
             if not _shrinkage(sentence, harvest):
                 _named_values(sentence, tabulated, harvest)
+            _layer_count(sentence, harvest)
             if about and not sentence.footnote:
                 _sizes(sentence, not (about["panel"] or about["count"]), harvest)
 
@@ -79,7 +82,8 @@ def _named_values(sentence: Sentence, tabulated: set[tuple[str, str | None]], ha
         lead = text[start : link.start()]
         spec = _subject(lead) if quantity else None
         # "A density of 450 kg/m³" is mostly what something else holds for.
-        if not quantity or not spec or (link[0].strip() == "of" and spec.topic == "physical"):
+        owned = link[0].strip() != "of" or re.search(r"\b(has|have)\b", text[: link.start()])
+        if not quantity or not spec or (spec.topic == "physical" and not owned):
             continue
         start = len(text) - len(quantity.rest)
         stated = (action_in(part) for part in (lead, text, sentence.heading) if spec.mechanical)
@@ -133,6 +137,15 @@ def _shrinkage(sentence: Sentence, harvest: Harvest) -> bool:
             if not harvest.has(spec.name):
                 _add(spec, quantity, value, sentence, harvest)
     return found
+
+
+def _layer_count(sentence: Sentence, harvest: Harvest) -> None:
+    found = re.search(
+        r"\b(\d\d? (?:up to|to|bis(?: zu)?) \d\d?) (?!mm)(?:[^\W\d]+ ){0,3}(?:layers|plies|Lagen|Schichten)",
+        sentence.text,
+    )
+    if found and not (harvest.has("layer_count") or _PART.search(found[0])) and (quantity := parse_quantity(found[1])):
+        _add(PROPERTIES["layer_count"], quantity, found[1], sentence, harvest)
 
 
 def _sizes(sentence: Sentence, of_boards: bool, harvest: Harvest) -> None:

@@ -148,7 +148,10 @@ def _hold_ocr_values(document: Document, harvest: Harvest) -> None:
         harvest.facts[table] = [row for row in rows if row["source_page"] not in document.ocr_pages]
         for row in rows:
             if row["source_page"] in document.ocr_pages:
-                message = f"OCR read {key_of(table, row)} as {value_of(table, row)}. Compare it with the page, then accept it."
+                message = (
+                    f"OCR read {key_of(table, row)} as {value_of(table, row)}. Compare it with the page, "
+                    f"then accept it."
+                )
                 _hold_row(table, row, "ocr_value", message, harvest)
 
 

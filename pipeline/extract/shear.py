@@ -10,7 +10,8 @@ from cltbase.pipeline.extract.values import decimal, number, unmarked
 from cltbase.pipeline.extract.wording import identify
 
 _LAYER = re.compile(
-    r"(?i)thickness of (the )?(layer|lamell|board)|(layer|lamella|board) thickness|(lagen|schicht|brett|lamellen)dicke|dicke der (lage|schicht)"
+    r"(?i)thickness of (the )?(layer|lamell|board)|(layer|lamella|board) thickness|(lagen|schicht|brett"
+    r"|lamellen)dicke|dicke der (lage|schicht)"
 )
 _N = r"(\d+(?:[.,]\d+)?)"
 # f_v,k = min{3.5; 8·D_net/D; 2.5·(n-1)(a²+b²)/(6·D·b)}, without spaces, brackets and multiplication signs

@@ -103,13 +103,11 @@ def _examples(table: Table, start: int, end: int, headers: list[list[Cell]]) -> 
     examples: list[_Example] = []
     for index, row in enumerate(table.rows[:end]):
         cells = filled(row)
-        if not any(re.search(r"\d\d|\d ?mm", unmarked(cell.text)) for cell in cells) and (
-            row in headers or row[0].text
-        ):
-            if not (examples and examples[-1].code is cells[0]):
-                named = elements_in(" ".join(cell.text for cell in cells))
-                element = named[0] if len(named) == 1 else element
-                continue
+        wordy = not any(re.search(r"\d\d|\d ?mm", unmarked(cell.text)) for cell in cells)
+        if wordy and (row in headers or row[0].text) and not (examples and examples[-1].code is cells[0]):
+            named = elements_in(" ".join(cell.text for cell in cells))
+            element = named[0] if len(named) == 1 else element
+            continue
         if index < start or FOOTNOTE.match(cells[0].text):
             continue
         code = cells[0] if _CODE.fullmatch(unmarked(cells[0].text)) and not re.match(_CLT, cells[0].text) else None

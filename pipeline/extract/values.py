@@ -13,7 +13,10 @@ NOT_ASSESSED = re.compile(
 )
 # "EN ISO 10456", "EN 1995-1-1:2004", "EAD 130005-00-0304, 2.2.1.1", "Annex 4", "Tab. A.2.1"
 STANDARD = r"(?:(?:DIN|BS|ÖNORM) )?(?:EN(?: ISO)?|ISO|EAD|UKAD|CUAP|ETAG) ?\d[\d:./-]*\d(?:, \d+(?:\.\d+)+)?"
-PLACE = r"(?i:annex(?:es)?|anhang|anhänge|anlage|table|tabelle|tab\.|clause|section|abschnitt|figure|bild) ?[A-Z]?\.?\d[\w.]*"
+PLACE = (
+    r"(?i:annex(?:es)?|anhang|anhänge|anlage|table|tabelle|tab\.|clause|section|abschnitt|figure"
+    r"|bild) ?[A-Z]?\.?\d[\w.]*"
+)
 CONDITION_WORD = r"(?:if|when|where|for|with|without|provided|bei|für|wenn|falls|mit|ohne)\b"
 
 _SYMBOL = r"[^\W\d][\w,]{0,10}(?:_\{[^}]*\})?"
@@ -52,7 +55,7 @@ class Quantity:
 def unmarked(text: str) -> str:
     """The text without its footnote marks."""
     text = re.sub(r"\^\{[^}]*\}", "", text)
-    return " ".join(re.sub(r"^([^(]*) \(?(?:\d|\*+)\)$", r"\1", text.strip()).split())
+    return " ".join(re.sub(r"^([^(]*)(?: |(?<!\d) \()(?:\d|\*+)\)$", r"\1", text.strip()).split())
 
 
 def without_references(text: str) -> str:

@@ -26,7 +26,8 @@ def ruled_tables(page: Page) -> tuple[list[tuple[Box, Table]], list[Word]]:
     }
     # A table that touches its annex frame makes a cell of the space above it, where its caption stands.
     boxes = [box for box in boxes if not _holds_caption(cells[box], box, page)]
-    tables, taken = [], set()
+    tables = []
+    taken: set[Word] = set()
     group: Any
     for group in cells_to_tables(boxes):
         if len({box[0] for box in group}) > 1 and any(cells[box].text for box in group):

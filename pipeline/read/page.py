@@ -31,6 +31,8 @@ _LINE_END_HYPHENS = (0x02, 0xFFFE)
 _BOLD_FONT = re.compile(rb"bold|black|heavy|demi", re.I)
 _THICKEST_RULE = 3.2
 _STROKED_TEXT, _INVISIBLE_TEXT = 2, 3
+# A box, with its colour if it is filled.
+_Shape = tuple[Box, tuple[int, ...] | None]
 
 
 class Word(NamedTuple):
@@ -52,7 +54,7 @@ class Word(NamedTuple):
 
 @dataclass
 class Page:
-    """Coordinates are points from the top left, once the page is turned by `turns` quarters to make its text upright."""
+    """Coordinates are points from the top left, once `turns` quarter turns have made the text upright."""
 
     number: int
     width: float
@@ -225,7 +227,8 @@ def _bounds(page_object: Any, matrix: Any) -> Box:
 
 
 def _add_graphics(page: Page, source: Any, matrix: Any, styles: dict[int, _Style]) -> None:
-    repeats, shapes = [], []
+    repeats: list[Box] = []
+    shapes: list[_Shape] = []
     for child, kind, outer in _objects(source, matrix):
         if kind == raw.FPDF_PAGEOBJ_PATH:
             shapes += _shapes(child, _own_matrix(child).multiply(outer))
@@ -242,7 +245,7 @@ def _add_graphics(page: Page, source: Any, matrix: Any, styles: dict[int, _Style
                 page.words[index] = word._replace(bold=True)
 
 
-def _shapes(path: Any, matrix: Any) -> Iterator[tuple[Box, tuple[int, ...] | None]]:
+def _shapes(path: Any, matrix: Any) -> Iterator[_Shape]:
     """The box of each straight stroke, and of each filled outline with its colour."""
     fill, stroke = ctypes.c_int(), ctypes.c_int()
     raw.FPDFPath_GetDrawMode(path, fill, stroke)
@@ -255,7 +258,7 @@ def _shapes(path: Any, matrix: Any) -> Iterator[tuple[Box, tuple[int, ...] | Non
             yield (min(xs), min(ys), max(xs), max(ys)), None if stroke.value else colour
 
 
-def _rules(shapes: list[tuple[Box, tuple[int, ...] | None]]) -> Iterator[Box]:
+def _rules(shapes: list[_Shape]) -> Iterator[Box]:
     """Word draws rules as thin rectangles. It also pads a shaded cell with thin ones, in the colour of the shading."""
     wide = {colour for box, colour in shapes if min(box[2] - box[0], box[3] - box[1]) > _THICKEST_RULE}
     shading = {colour for colour in wide if colour and max(colour) > 110}

@@ -15,7 +15,8 @@ HEADING = re.compile(
     r"((?:[A-Z]\.?)?\d{1,2}(\.\d+)*\.?|(?i:annex|anhang|anlage) \w+) +[–-]? ?[A-ZÄÖÜ].{2,130}(?<![.;,])"
 )
 _HEADER_WORD = re.compile(
-    r"(?i)BWR|(essential )?(requirement|characteristic|property)|symbol|unit|value|performance|number of layers|fastener"
+    r"(?i)BWR|(essential )?(requirement|characteristic|property)|symbol|unit|value|performance"
+    r"|number of layers|fastener"
     r"|designation|(wesentliches )?merkmal|eigenschaft|anforderung|einheit|wert|leistung|bezeichnung"
 )
 _NEXT_FOOTNOTE = re.compile(r"\n|\s(?=\^\{\(?\w\)\} ?[A-Za-z]|\d\) [A-Z])")
@@ -30,7 +31,7 @@ def arrange(blocks: list[Block]) -> list[Block]:
             if not block.furniture and HEADING.fullmatch(block.text):
                 headings.append(block.text)
             continue
-        above = []
+        above: list[str] = []
         for earlier in reversed(arranged[max(index - 4, 0) : index]):
             if isinstance(earlier, Table) or (above and CAPTION.match(above[-1])):
                 break
