@@ -18,6 +18,7 @@ from typing import Any
 from cltbase.model.errors import CltbaseError
 
 MEMORY_MB = 3072
+START_SECONDS = 30
 _idle: list["subprocess.Popen[bytes]"] = []
 
 
@@ -44,7 +45,7 @@ def call(function: str, *arguments: Any, seconds: float) -> Any:
         worker.stdin.flush()
         while True:
             # Before the first beat, the worker may still be importing.
-            clock = threading.Timer(seconds + (0 if step else 30), stop)
+            clock = threading.Timer(seconds + (0 if step else START_SECONDS), stop)
             clock.start()
             try:
                 kind, value = pickle.load(worker.stdout)

@@ -140,9 +140,9 @@ def write(issue, target):
         canvas.drawString(72, 805, f"Page {document.page} of 3 of {issue.number} of {issue.issued} (fictional)")
 
     story = [*cover(issue), PageBreak(), *characteristics(issue), PageBreak(), *layups_and_fasteners(issue)]
-    SimpleDocTemplate(str(target), pagesize=A4, invariant=True).build(story, onLaterPages=header)
+    SimpleDocTemplate(target, pagesize=A4, invariant=True).build(story, onLaterPages=header)
 
 
 if __name__ == "__main__":
-    write(FIRST, Path(__file__).with_name("fablewood-2023.pdf"))
-    write(SECOND, Path(__file__).with_name("fablewood-2025.pdf"))
+    write(FIRST, str(Path(__file__).with_name("fablewood-2023.pdf")))
+    write(SECOND, str(Path(__file__).with_name("fablewood-2025.pdf")))

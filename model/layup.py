@@ -91,7 +91,7 @@ def parse_layers(text: str) -> tuple[list[float], str | None]:
         raise CltbaseError(
             f"'{text}' is not a lay-up. Give the layers in mm, as in 40-20-40, with + between parallel layers."
         )
-    if not marked and "+" in tidy and len(runs) > 1:
+    if not marked and "+" in tidy:
         marked = "".join("LT"[index % 2] for index, _ in found)
     return [float(match[1].replace(",", ".")) for _, match in found], marked
 
