@@ -52,7 +52,7 @@ class Property:
 _ALL = (
     Property("parallel_layers", "Adjacent parallel layers", "boards", None, (1, 6), span=True,
              words=r"(consecutive|adjacent|successive|neighbouring) (\w+ )?layers|parallel layers"
-                   r"|(aufeinander ?folgende|benachbarte|faserparallele|gleich\w+)\w* (\w+ )?(lagen|schichten)"),
+                   r"|(aufeinander ?folgende|benachbarte|faserparallele|gleich\w+)\w* (\w+ )?\w*(lagen|schichten)"),
     Property("layer_count", "Number of layers", "panel", None, (1, 40), span=True,
              words=r"(number|no\.?) of (the )?(board )?(layers|plies)|zahl (der )?(brett)?(lagen|schichten)"
                    r"|(lagen|schicht)(an)?zahl|^(layers|plies|lagen|schichten)$"),

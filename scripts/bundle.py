@@ -10,8 +10,10 @@ import cltbase
 from cltbase.pipeline.csv_files import document_files
 from cltbase.pipeline.stored import BUNDLED, CORRECTIONS, read_document_facts
 
-# Assessments forbid partial reproduction, so a bundled note only points to its footnote.
+# Assessments forbid partial reproduction, so a bundled note only points to its footnote,
+# and a value as printed ends where a sentence begins.
 FOOTNOTE_TEXT = re.compile(r"(Footnote \S+\)): [^¶]*?(?= ¶|$)")
+SENTENCE = re.compile(r",?(?: [A-Za-z]+){8,}.*")
 
 
 def bundle(folder: Path, target: Path) -> None:
@@ -31,6 +33,8 @@ def bundle(folder: Path, target: Path) -> None:
             facts = read_document_facts(list(document.iterdir()))
             for row in (row for rows in facts.values() for row in rows if row.get("note")):
                 row["note"] = FOOTNOTE_TEXT.sub(r"\1 applies: see the assessment", row["note"])
+            for row in (row for row in facts["properties"] if row["source_text"]):
+                row["source_text"] = SENTENCE.sub(" …", row["source_text"])
             (target / document.name).mkdir(exist_ok=True)
             for name, content in document_files(facts).items():
                 (target / document.name / name).write_bytes(content)

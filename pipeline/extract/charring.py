@@ -1,10 +1,11 @@
 """Charring rates that stand among the other properties, or in a sentence."""
 
 import re
+from itertools import pairwise
 
 from cltbase.model.tables import Row
 from cltbase.model.units import conversion, unit_in
-from cltbase.pipeline.extract.entries import Entry
+from cltbase.pipeline.extract.entry import Entry
 from cltbase.pipeline.extract.harvest import Harvest, footnotes, note
 from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.stacks import subordinate
@@ -70,16 +71,20 @@ def read_charring(entry: Entry, harvest: Harvest) -> bool:
 def read_charring_prose(sentences: list[Sentence], harvest: Harvest) -> None:
     if harvest.facts["charring_rates"]:
         return
-    for sentence in sentences:
-        if not CHARRING.search(f"{sentence.heading} {sentence.text}") or _CLAD.search(sentence.text):
+    for before, sentence in pairwise([sentences[0], *sentences] if sentences else []):
+        if not CHARRING.search(f"{sentence.heading} {before.text} {sentence.text}") or _CLAD.search(sentence.text):
             continue
+        named = elements_in(sentence.text)
+        # An element that is named once holds for the clauses that follow, or for the whole sentence.
+        element = " ".join(named) if len({*named} - {"roof"}) < 2 else ""
         clauses = re.split(r"[,;] (?=\D)| (?:and|und|or|sowie) (?=[^.]*?\d[.,]\d+ ?mm ?/ ?min)", sentence.text)
         pending = ""
         for clause in clauses:
             pending += f" {clause}"
+            element = " ".join(elements_in(pending)) or element
             rates = list(_RATE.finditer(pending))
             if len(rates) == 1:
-                _add(decimal(rates[0][1]), [pending], sentence.source(rates[0][0]), harvest, None, None)
+                _add(decimal(rates[0][1]), [pending, element], sentence.source(rates[0][0]), harvest, None, None)
             elif rates:
                 message = "Charring rates in a sentence are held back: it is not certain which is which."
                 harvest.hold(

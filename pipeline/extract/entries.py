@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
-from cltbase.model.tables import Row
 from cltbase.model.units import UNIT, unit_in
-from cltbase.pipeline.document import FOOTNOTE, Cell, Line, Table, filled
-from cltbase.pipeline.extract.stacks import Item, label_items, pair, subordinate, value_items
+from cltbase.pipeline.document import FOOTNOTE, Cell, Line, Table, filled, transposed
+from cltbase.pipeline.extract.entry import Entry, is_symbol_cell, unstack
+from cltbase.pipeline.extract.stacks import label_items, subordinate, value_items
 from cltbase.pipeline.extract.values import NOT_ASSESSED, PLACE, STANDARD, is_value, parse_quantity, unmarked
 from cltbase.pipeline.extract.wording import action_in, classes_in, elements_in, identify, symbols_in, words_of
 
@@ -30,27 +30,6 @@ _GROUPS = {
 _ENDS_ACTION = re.compile(
     r"other|general|connection|fire|hygien|safety|noise|energy|ander|weiter|sonstig|verbind|brand"
 )
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One value. `parent` is the heading that its label reads on from, and `header` stands above its column.
-
-    `several` says that its row has values in other columns too. `part` counts the page breaks before it.
-    """
-
-    table: Table
-    label: str
-    value: str
-    source: Row
-    parent: str = ""
-    header: str = ""
-    unit: str | None = None
-    action: str | None = None
-    group: str | None = None
-    section: str = ""
-    several: bool = False
-    part: int = 0
 
 
 @dataclass
@@ -87,6 +66,8 @@ def entries(table: Table) -> list[Entry]:
     context = _Context(table, action=action_in(table.caption or table.lead))
     rows = [(sum(index >= start for start in table.breaks), _content(row)) for index, row in enumerate(table.rows)]
     if start := _transposed_body(table.rows):
+        if [_side(row[0].text) for row in table.rows[start:]] == ["≥", "≤"]:
+            return entries(transposed(table))
         return list(_transposed(table.rows[:start], table.rows[start:], context))
     found: list[Entry] = []
     previous: list[Cell] = []
@@ -96,6 +77,8 @@ def entries(table: Table) -> list[Entry]:
         if _is_header(cells, context):
             context.headers = [*(context.headers if context.in_header else []), cells]
             context.in_header = True
+            if (spec := identify(cells[0].text)) and spec.name == "board_grade" and classes_in(cells[-1].text):
+                found.append(Entry(table, cells[0].text, " ".join(c.text for c in cells[1:]), table.source(*cells[1:])))
             if cells[0] is table.rows[position][0] and not _HEADER.fullmatch(cells[0].text):
                 context.heading(cells[0].text)
             continue
@@ -134,7 +117,7 @@ def _is_header(cells: list[Cell], context: _Context) -> bool:
     if len(cells) > 1 and any(_HEADER.fullmatch(unmarked(cell.text)) for cell in cells):
         return True
     named = [cell for cell in cells if len(cell.text) < 60 and (classes_in(cell.text) or elements_in(cell.text))]
-    if len(named) > 1 and not (identify(cells[0].text) and classes_in(named[-1].text)):
+    if len(named) > 1:
         return True
     if len(cells) < 2 or identify(cells[0].text) or subordinate(cells[0].text) or _METHOD.match(cells[-1].text):
         return False
@@ -167,8 +150,8 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
     others = [cell for cell in others if not re.match(r"(?i)toleran|abweich", context.header(cell))] or others
     values = [cell for cell in others if _holds_value(cell)]
     values = [cell for cell in values if not method(cell) or re.search(rf"\d ?{UNIT}", cell.text)] or values[-1:]
-    plain = [cell for cell in others if not method(cell) and not _symbol_cell(cell)]
-    values = values or plain[-1:] or [cell for cell in others if not _symbol_cell(cell)][-1:]
+    plain = [cell for cell in others if not method(cell) and not is_symbol_cell(cell)]
+    values = values or plain[-1:] or [cell for cell in others if not is_symbol_cell(cell)][-1:]
     if not values:
         context.heading(cells[0].text)
         return
@@ -178,8 +161,8 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
         for cell in others
         if cell.left < values[0].left and not (method(cell) if named else _METHOD.match(cell.text))
     ]
-    labels = [cells[0], *(cell for cell in others if cell not in values and (cell in between or _symbol_cell(cell)))]
-    if len(labels) > 1 and not _symbol_cell(labels[1]) and not identify(labels[0].text):
+    labels = [cells[0], *(cell for cell in others if cell not in values and (cell in between or is_symbol_cell(cell)))]
+    if len(labels) > 1 and not is_symbol_cell(labels[1]) and not identify(labels[0].text):
         context.heading(labels[0].text)
     columns = _columns(values, context)
     for cell, header in columns:
@@ -197,18 +180,9 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
             len(columns) > 1,
             context.part,
         )
-        yield from _unstack(entry, labels, units, cell)
+        yield from unstack(entry, labels, units, cell)
     heads = [item.text for item in label_items(labels[0]) if not subordinate(item.text)]
     context.parent = heads[-1] if heads else context.parent
-
-
-def _symbol_cell(cell: Cell) -> bool:
-    texts = [unmarked(line.text) for line in cell.lines]
-    return all(
-        re.fullmatch(r"[^\W\d]{1,2}|([^\W\d]{1,2}_\{[^}]*\} ?)+", text)
-        or (len(text) < 14 and symbols_in(text) and not is_value(text))
-        for text in texts
-    )
 
 
 def _side(header: str) -> str | None:
@@ -235,61 +209,6 @@ def _columns(values: list[Cell], context: _Context) -> list[tuple[Cell, str]]:
     return columns
 
 
-def _unstack(entry: Entry, labels: list[Cell], units: list[Cell], cell: Cell) -> Iterator[Entry]:
-    stack = max(labels, key=lambda label: 0 if _symbol_cell(label) else len(label_items(label)))
-    items, values = label_items(stack), value_items(cell)
-    if (
-        len(values) > 1
-        and not is_value(top := values[0].text)
-        and (elements_in(top) or classes_in(top))
-        and len(top) < 30
-    ):
-        # The column's header stands in the cell itself, above the values.
-        entry, values = replace(entry, header=top), values[1:]
-    symbols = [label.text.split() for label in labels if _symbol_cell(label) and len(label.lines) == 1]
-    if len(items) == 1 and symbols and len(symbols[0]) == len(values) > 1:
-        # A converter ran the labels together, and only the symbols can be told apart.
-        items, labels = [Item([Line(symbol)]) for symbol in symbols[0]], [stack]
-    named = sum(identify(item.text) is not None for item in items)
-    if len(values) == 1 and named > 1 and NOT_ASSESSED.search(cell.text):
-        values *= len(items)
-    pairs = pair(items, values) if len(items) > 1 and (len(values) > 1 or named > 1) else None
-    if pairs is None:
-        apart = len(items) == 1 and all(is_value(item.text) or classes_in(item.text[:4]) for item in values)
-        items, values = [Item(list(stack.lines))], values if apart else [Item(list(cell.lines))]
-        pairs = [0] * len(values)
-    for position, (index, value) in enumerate(zip(pairs, values, strict=True)):
-        texts = [items[index].text if c is stack else _share(c, values, position, items[index]) for c in labels]
-        label = " ".join(text for text in texts if text)
-        heads = [item.text for item in items[:index] if not subordinate(item.text)]
-        unit_texts = [
-            *(_share(c, values, position, None) for c in units),
-            label,
-            entry.header,
-            entry.parent * subordinate(label),
-        ]
-        yield replace(
-            entry,
-            label=label,
-            value=value.text,
-            parent=heads[-1] if heads else entry.parent,
-            unit=next((unit for text in unit_texts if (unit := unit_in(unmarked(text)))), entry.unit),
-            action=next((a for head in reversed(heads) if not identify(head) and (a := action_in(head))), entry.action),
-            source=entry.source | {"source_text": cell.place.source(value.text)["source_text"]},
-        )
-
-
-def _share(cell: Cell, values: list[Item], position: int, label: Item | None) -> str:
-    """The part of a neighbouring cell that belongs to one value of a stack."""
-    if len(values) == 1 or (label and not _symbol_cell(cell)):
-        return cell.text
-    if len(cell.lines) == len(values):
-        return cell.lines[position].text
-    if len(cell.lines) == 1 and not label:
-        return cell.text
-    return " ".join(line.text for line in cell.lines if (label or values[position]).distance(Item([line])) < 0.45)
-
-
 def _transposed_body(rows: list[list[Cell]]) -> int:
     """The first row of values, in a table that names its properties across the top; 0 in any other table."""
     start = next((n for n, row in enumerate(rows) if any(is_value(cell.text) for cell in row[1:])), 0)
@@ -311,7 +230,10 @@ def _above(headers: list[list[Cell]], cell: Cell) -> str:
 
 def _transposed(headers: list[list[Cell]], body: list[list[Cell]], context: _Context) -> Iterator[Entry]:
     rows = [row for row in body if len(filled(row)) > 1 and not FOOTNOTE.match(filled(row)[0].text)]
-    for row in rows:
+    for index, row in enumerate(rows):
+        # A converter leaves a merged cell empty in all its rows but the first.
+        first = next((earlier[0] for earlier in rows[index::-1] if earlier[0].text), row[0])
+        row = [first, *row[1:]] if not is_value(first.text) and len(filled(row)) > 2 else row
         names = list(takewhile(lambda cell: not is_value(cell.text) and cell.text not in "-–—", filled(row)))
         names = names or row[: len(rows) > 1]
         key = f"{_above(headers, names[0])}: {' '.join(cell.text for cell in names)}" if names else ""

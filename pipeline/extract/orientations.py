@@ -12,7 +12,9 @@ from cltbase.pipeline.extract.values import unmarked
 
 # Half a unit of the one decimal that tables print.
 ROUNDING = 0.0501
-_ALTERNATE = re.compile(r"(?i)alternat|abwechselnd|kreuzweise|adjacent layers are (arranged )?(perpendicular|at right)")
+_ALTERNATE = re.compile(
+    r"(?i)alternat|abwechselnd|kreuzweise|adjacent layers are (arranged )?(perpendicular|at right|crosswise|orthogonal)"
+)
 _DIRECTIONS = {
     "L": r"longitudinal|lengthwise|\blong\b|längs",
     "T": r"\bcross\b(?![ -]lam)|crosswise|transvers|quer(?!schnitt)",

@@ -5,14 +5,14 @@ from collections import Counter
 from dataclasses import replace
 from itertools import takewhile
 
-from cltbase.model.conditions import CROSS_LAYER, MEMBER_WIDTH, write_condition
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.tables import Row
 from cltbase.model.units import conversion, unit_in
 from cltbase.pipeline.document import BULLET, printed
 from cltbase.pipeline.extract.descriptions import describe, euroclasses
-from cltbase.pipeline.extract.entries import Entry
+from cltbase.pipeline.extract.entry import Entry
 from cltbase.pipeline.extract.harvest import Harvest, footnotes, note
+from cltbase.pipeline.extract.qualifiers import DIRECTION, condition_text, qualifiers_of
 from cltbase.pipeline.extract.stacks import subordinate
 from cltbase.pipeline.extract.values import (
     CONDITION_WORD,
@@ -20,22 +20,13 @@ from cltbase.pipeline.extract.values import (
     PLACE,
     STANDARD,
     Quantity,
-    bounds_in,
     in_unit,
     is_value,
     parse_quantity,
     unmarked,
     without_references,
 )
-from cltbase.pipeline.extract.wording import (
-    GEOMETRY,
-    action_in,
-    classes_in,
-    elements_in,
-    identify,
-    symbols_in,
-    words_of,
-)
+from cltbase.pipeline.extract.wording import GEOMETRY, classes_in, elements_in, identify, symbols_in, words_of
 
 _DIMENSION_TABLE = re.compile(r"(?i)dimension|specification|geometr|abmessung|spezifikation|\bmaße")
 _OF_THE_PANEL = re.compile(
@@ -51,18 +42,7 @@ _NOT_KEPT = re.compile(
 )
 # "See Annex 3", "3.5 Level": the value is elsewhere in the document.
 _POINTER = re.compile(rf"{PLACE}|^(?i:see |siehe )?\d(\.\d+)+ [A-Z]|^(?i:see|siehe) ")
-_CROSS_LAYER = r"(?i)(cross|transverse)[- ]layer|t_\{q\}|querlage"
-_COMPARISONS = {
-    "not exceeding|(?:not?|nicht) (?:thicker than|more than|dicker als)|up to|at most|bis(?: zu)?|höchstens": "≤",
-    "(?:thicker|more|greater) than|above|over|exceeding|(?:dicker|mehr|größer) als|über": ">",
-    "(?:thinner|less) than|below|(?:dünner|weniger) als|unter": "<",
-}
 _BOARDS_OF = {"thickness": "board_thickness", "width": "board_width"}
-_NO_CONDITION = re.compile(
-    r"(?i)for the calculation|for calculation|für die (berechnung|bemessung)|with the (gross|net)"
-)
-_PLAIN_CASE = re.compile(r"(?i)in general|generally|otherwise|elsewhere|all other|allgemein|sonst|übrige|standard")
-_DIRECTION = re.compile(r"(?i)parallel|perpendicular|grain|faser|rolling|rollschub|layers|lagen|mean|charact|charakt")
 
 
 def read_properties(entries: list[Entry], harvest: Harvest) -> list[Entry]:
@@ -100,8 +80,10 @@ def _read(entry: Entry, harvest: Harvest) -> bool:
         values = describe(spec.name, text) or _numbers(spec, entry, harvest) or _reference(spec, entry.value)
     if values:
         values["note"] = note(values.get("note"), *notes)
-        for qualifiers in _qualifiers(spec, entry):
+        for qualifiers in qualifiers_of(spec, entry):
             harvest.add_property(spec.name, entry.source, **(qualifiers | values))
+            for text in notes if spec.mechanical else ():
+                _special_case(spec, text.partition(": ")[2], entry.source, qualifiers, harvest)
     elif spec.name in ("adhesive", "board_grade", "air_permeability") and re.search(
         r"\d", re.sub(PLACE, "", entry.value)
     ):
@@ -111,6 +93,17 @@ def _read(entry: Entry, harvest: Harvest) -> bool:
             )
         return True
     return bool(values) or bool(spec.bounds)
+
+
+def _special_case(spec: Property, footnote: str, source: Row, qualifiers: Row, harvest: Harvest) -> None:
+    """A footnote such as "0.7 N/mm² if the cross layers are narrow"."""
+    quantity = parse_quantity(footnote)
+    if quantity and re.match(CONDITION_WORD, quantity.rest):
+        source = source | {"source_text": footnote.removesuffix(quantity.rest).strip()}
+        values = quantity_values(spec, replace(quantity, rest=""), None, source, harvest)
+        if not isinstance(values, str):
+            case = {"condition": condition_text(quantity.rest.partition(". ")[0].rstrip("."))}
+            harvest.add_property(spec.name, source, **(qualifiers | values | case))
 
 
 def _property_of(entry: Entry) -> Property | None:
@@ -123,7 +116,7 @@ def _property_of(entry: Entry) -> Property | None:
         labels.insert(0, f"{labels[0]} {entry.header}")
     if quantity and symbols_in(quantity.symbol):
         labels.insert(0, quantity.symbol)
-    if not subordinate(entry.label) and entry.parent and _DIRECTION.match(entry.label):
+    if not subordinate(entry.label) and entry.parent and DIRECTION.match(entry.label):
         labels.append(inherited)
     spec = next((spec for label in labels if (spec := identify(label))), None)
     if (
@@ -234,73 +227,6 @@ def _reference(spec: Property, text: str) -> Row | None:
         if spec.name == "f_v_k" and re.search(PLACE, text)
         else None
     )
-
-
-def _qualifiers(spec: Property, entry: Entry) -> list[Row]:
-    """Action, strength class and condition: one set for each class that the value is given for."""
-    table = entry.table
-    quantity = parse_quantity(entry.value)
-    rest = quantity.rest if quantity else entry.value[:5]
-    parent = entry.parent if subordinate(entry.label) else ""
-    action = None
-    if spec.mechanical:
-        stated = (action_in(text) for text in (entry.header, entry.label, parent) if ":" not in text)
-        action = next((action for action in stated if action), entry.action) or spec.action
-    classes: list[str] = []
-    if spec.mechanical or spec.unit == "kg/m³":
-        places = (
-            rest,
-            entry.header,
-            entry.label,
-            entry.section,
-            table.lead if len(table.lead) < 160 else "",
-            table.caption,
-        )
-        classes = next((found for text in places if (found := classes_in(text))), [])
-        classes = classes if len(classes) < 2 or classes_in(f"{rest} {entry.header} {entry.label}") else []
-    condition = _condition(spec, entry, rest) if spec.bounds and spec.name not in _UNCONDITIONAL else None
-    return [{"action": action, "strength_class": name or None, "condition": condition} for name in classes or [""]]
-
-
-_UNCONDITIONAL = ("gap_width", "parallel_layers", "width_to_thickness", "service_classes", "moisture")
-
-
-def _condition(spec: Property, entry: Entry, rest: str) -> str | None:
-    label, header = re.sub(r"^[-–—−•·▪\s]+", "", unmarked(entry.label)), unmarked(entry.header)
-    stated = re.search(rf"(?:^|[,(] ?| )({CONDITION_WORD} [^()]*)", f"{label} ({rest.strip('(), ')})")
-    candidates = []
-    if (
-        stated
-        and not _NO_CONDITION.search(stated[1])
-        and (
-            re.search(r"[\d<>≤≥]", without_references(re.sub(r"_\{.*?\}", "", stated[1])))
-            or elements_in(stated[1])
-            or rest
-            or subordinate(label)
-        )
-    ):
-        candidates.append(stated[1])
-    own_case = subordinate(entry.label) and not symbols_in(label) and identify(entry.parent) == spec
-    if own_case and not identify(label) and not _DIRECTION.search(label) and not action_in(label):
-        candidates.append(label)
-    if entry.several and (":" in header or not (action_in(header) or _DIRECTION.search(header))):
-        candidates.append(header or "unnamed column")
-    cases = [text for text in candidates if not classes_in(text) and not _PLAIN_CASE.search(text)]
-    return condition_text(cases[0]) if cases else None
-
-
-def condition_text(text: str) -> str:
-    """A condition in the spelling that the checks can decide, where there is one, and else as printed."""
-    for words, sign in _COMPARISONS.items():
-        text = re.sub(rf"(?i)(?:{words}) (?=\d)", f"{sign} ", text) if re.search(_CROSS_LAYER, text) else text
-    bounds = bounds_in(text.rpartition(":")[2].strip(), unit_in(text.partition(":")[0]) or "")
-    if bounds and re.search(_CROSS_LAYER, text):
-        return write_condition(CROSS_LAYER, bounds)
-    if bounds and re.search(r"(?i)member width|bauteilbreite", text):
-        return write_condition(MEMBER_WIDTH, bounds)
-    if (elements := elements_in(text)) and not re.search(r"\d", text):
-        return " and ".join(f"{element}s" for element in elements)
-    return printed(text).strip(" ,")
 
 
 def _section_with_lost_heading(rows: list[Row]) -> None:

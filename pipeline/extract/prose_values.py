@@ -5,14 +5,16 @@ from dataclasses import replace
 
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.pipeline.extract.harvest import Harvest
-from cltbase.pipeline.extract.properties import condition_text, quantity_values
+from cltbase.pipeline.extract.properties import quantity_values
+from cltbase.pipeline.extract.qualifiers import condition_text
 from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.values import Quantity, parse_quantity, unmarked, without_references
 from cltbase.pipeline.extract.wording import GEOMETRY, action_in, classes_in, identify, symbols_in
 
 # What leads from a property's name to its value.
 _LINK = re.compile(
-    r"(?:=|:|\b(?:is|are|of|as|be|to|beträgt|betragen|ist|von|mit|ranges?|lies|liegt)\b) ?"
+    r"(?:=|:|(?<=capacity)|(?<=conductivity)|\b(?:is|are|of|as|be|to|beträgt|betragen|ist|von|mit|ranges?"
+    r"|lies|liegt)\b) ?"
     r"(?=(?:from |between |von |zwischen |at (?:least|most) |up to |[≤≥] ?)?\d)"
 )
 # Sentences about something other than the product's own values.
@@ -34,13 +36,14 @@ _PANELS = r"elements?|panels?|slabs?|products?|elemente?|platten?"
 _BOARDS = r"boards?|lamellas?|lamellae|laminations?|layers|bretter|brett|lamellen|lagen"
 # How a sentence about the panels' or the boards' own size opens.
 _SIZED = re.compile(
-    r"(?i)(?:the |die |each |all )?(?:(?:max|min)im\w+ |total |overall )?"
+    r"(?i)(?:[-–•] )?(?:the |die |each |all )?(?:(?:max|min)im\w+ |total |overall )?"
     r"(?:(?P<count>number of layers|anzahl der lagen)|(?:(?:thickness|width|length|dimension|dicke|breite"
     r"|länge)(?:es|s)? "
     rf"(?:of (?:the |an? )?|der ))?(?:individual |single |finished |einzelnen "
     rf"|(?:(?-i:[A-Z])\S* ){{1,3}}?)?(?:(?P<panel>{_PANELS})|{_BOARDS})"
     r"(?=\b|dicke|breite|länge))"
 )
+_SAME_SUBJECT = re.compile(r"They |Their |Sie |Ihre |[-–•] (?i:thickness|width|length|dicke|breite|länge):")
 _SIZES = {
     "thickness": r"thick(?:ness(?:es)?)?\b|dicken?\b|\bdick\b",
     "width": r"widths?\b|\bwide\b|breiten?\b|\bbreit\b",
@@ -57,7 +60,7 @@ def read_prose_values(sentences: list[Sentence], harvest: Harvest) -> None:
     tabulated = {(row["property"], row["action"]) for row in harvest.facts["properties"] if not row["condition"]}
     about = None
     for sentence in sentences:
-        about = about if re.match(r"They |Their |Sie |Ihre ", sentence.text) else _SIZED.match(sentence.text)
+        about = _SIZED.match(sentence.text) or (about if _SAME_SUBJECT.match(sentence.text) else None)
         if re.search(r"\d", sentence.text) and not _ASIDE.search(f"{sentence.heading} {sentence.text}"):
             if not _shrinkage(sentence, harvest):
                 _named_values(sentence, tabulated, harvest)

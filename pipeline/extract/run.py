@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 
 from cltbase.model.facts import finding, key_of, value_of
-from cltbase.model.registry import PROPERTIES
+from cltbase.model.registry import PROPERTIES, STRESS
 from cltbase.model.tables import FACT_TABLES, Facts, Row, source_of
 from cltbase.pipeline.document import Document, Table, filled, transposed
 from cltbase.pipeline.extract.charring import read_charring, read_charring_prose
@@ -21,13 +21,14 @@ from cltbase.pipeline.extract.prose import read_prose
 from cltbase.pipeline.extract.prose_values import read_prose_values
 from cltbase.pipeline.extract.sentences import sentences
 from cltbase.pipeline.extract.shear import read_shear_by_layer, read_shear_formula
-from cltbase.pipeline.extract.sound import read_sound_entry, read_sound_prose, read_sound_table
+from cltbase.pipeline.extract.sound import read_sound_entry, read_sound_prose, read_sound_table, with_result_below
 from cltbase.pipeline.extract.spacings import read_spacing_prose, read_spacings
-from cltbase.pipeline.extract.values import is_value
+from cltbase.pipeline.extract.values import NUMBER, is_value, readings
 from cltbase.pipeline.read.structure import join_tables
 
 # Limits that a document gives case by case. The loosest stands for them all.
 _ENVELOPES = {"gap_width": ("value_max", max), "width_to_thickness": ("value_min", min)}
+_HUMIDITY = r"\d \((wet|dry|feucht|trocken)\)"
 # With more than these, the table as a whole is reported.
 _MOST_UNKNOWN_ROWS = 12
 _SUMMARIES = (
@@ -44,7 +45,7 @@ def extract(document: Document, cover: Cover) -> Facts:
     tables = [block for block in blocks if isinstance(block, Table) and _holds_facts(block)]
     layup_tables = []
     for table in tables:
-        if read_sound_table(table, cover.trade_name or "", harvest) or any(
+        if read_sound_table(with_result_below(table, blocks), cover.trade_name or "", harvest) or any(
             read(table, harvest) for read in (read_claddings, read_spacings, read_fastener_limits, read_shear_by_layer)
         ):
             continue
@@ -74,6 +75,7 @@ def extract(document: Document, cover: Cover) -> Facts:
         rows = [row for row in harvest.facts[table_name] if row[column] is not None]
         if rows and not harvest.has(name):
             harvest.add_property(name, source_of(rows[0]), text=text)
+    _warn_of_unread_footnotes(harvest)
     _hold_ocr_values(document, harvest)
     return harvest.facts
 
@@ -130,6 +132,12 @@ def _settle_repeats(table: str, harvest: Harvest) -> None:
         if name in _ENVELOPES and all(row[_ENVELOPES[name][0]] is not None for row in rows):
             column, loosest = _ENVELOPES[name]
             rows = [loosest(rows, key=lambda row: row[column])]
+        elif name == "mu" and len(rows) == 2 and all(re.search(_HUMIDITY, row["source_text"]) for row in rows):
+            ends = {
+                "value_min": min(row["value_min"] for row in rows),
+                "value_max": max(row["value_max"] for row in rows),
+            }
+            rows = [rows[0] | ends | {"source_text": " | ".join(row["source_text"] for row in rows)}]
         elif name in ("board_grade", "species", "adhesive"):
             rows = rows[:1]
         elif table == "layups" and len({tuple(row["layers_mm"]) for row in rows}) == 1:
@@ -140,6 +148,21 @@ def _settle_repeats(table: str, harvest: Harvest) -> None:
         label = PROPERTIES[name].label if name else f"“{key}” in {table}"
         for row in rows:
             _hold_row(table, row, "conflict", f"{label} is given more than once, with different values.", harvest)
+
+
+def _warn_of_unread_footnotes(harvest: Harvest) -> None:
+    """A lower value in a footnote must not go unseen because its wording was not understood."""
+    rows = harvest.facts["properties"]
+    for row in (row for row in rows if row["unit"] == STRESS and row["note"] and not row["condition"]):
+        loaded = {other["value_min"] for other in rows if other["property"] == row["property"]}
+        mentioned = {
+            max(readings(number), default=0) for number in re.findall(rf"({NUMBER}) ?(?:MPa|N/mm²)", row["note"])
+        }
+        if any(value < (row["value_min"] or 0) for value in mentioned - loaded):
+            message = (
+                f"A footnote to {key_of('properties', row)} gives a lower value, which is not loaded. Read the note."
+            )
+            harvest.warn("unread_footnote", message, row)
 
 
 def _hold_ocr_values(document: Document, harvest: Harvest) -> None:

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import key_of
 from cltbase.model.tables import Row
-from cltbase.pipeline.document import FOOTNOTE, Cell, Table, filled
-from cltbase.pipeline.extract.entries import Entry
+from cltbase.pipeline.document import CAPTION, FOOTNOTE, Block, Cell, Line, Paragraph, Table, filled
+from cltbase.pipeline.extract.entry import Entry
 from cltbase.pipeline.extract.harvest import Harvest
 from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.sound_layers import THICKNESSES, Layer, paired_layers
@@ -37,6 +38,23 @@ class _Example:
     @property
     def cells(self) -> list[Cell]:
         return list(dict.fromkeys(cell for row in self.rows for cell in row))
+
+
+def with_result_below(table: Table, blocks: list[Block]) -> Table:
+    """A list of layers whose name stands above it and whose result below, as one row of the usual table."""
+    below = list(takewhile(lambda block: isinstance(block, Paragraph), blocks[blocks.index(table) + 1 :][:2]))
+    results = [
+        block for block in below if isinstance(block, Paragraph) and re.match(f"{_AIRBORNE}|{_IMPACT}", block.text)
+    ]
+    code = re.search(rf"\b{_CODE.pattern}", CAPTION.sub("", table.lead))
+    if not results or not code or _text_results(table.text):
+        return table
+    name = Cell((Line(code[0].rstrip(".")),), -2, -1, table.place)
+    cells = [Cell((Line(block.text),), 1e4, 1e4 + 1, block.place) for block in results]
+    layers = [
+        [name, *row] if any(map(THICKNESSES.fullmatch, (cell.text for cell in row))) else row for row in table.rows
+    ]
+    return replace(table, rows=[*layers, [name, *cells]])
 
 
 def read_sound_table(table: Table, trade_name: str, harvest: Harvest) -> bool:
@@ -193,8 +211,12 @@ def read_sound_entry(entry: Entry, harvest: Harvest) -> bool:
 
 
 def read_sound_prose(sentences: list[Sentence], harvest: Harvest) -> None:
+    taken = {
+        (row["source_page"], row["source_line"], row["r_w"], row["l_n_w"]) for row in harvest.facts["sound_examples"]
+    }
     for sentence in sentences:
-        if results := _text_results(sentence.text):
+        results, place = _text_results(sentence.text), (sentence.place.page, sentence.place.line)
+        if results and not any(row[:2] == place and {*row[2:]} & {*results.values()} for row in taken):
             printed_result = sentence.text[
                 min(match.start() for match in re.finditer(f"{_AIRBORNE}|{_IMPACT}", sentence.text)) :
             ]

@@ -9,6 +9,7 @@ from cltbase.pipeline.extract.wording import identify, symbols_in, words_of
 
 # Where a converter ran the lines of a label together: before a bullet, or before "in cross layers".
 _RUN_ON = re.compile(r"\s(?=[-–•] \S|in (?:longitudinal|cross) layers|in (?:Längs|Quer)lagen)")
+_LAYERS_OF = re.compile(r"(Längs|Quer)lagen?$|(Longitudinal|Cross|Transverse) layers?$")
 
 
 @dataclass
@@ -28,6 +29,8 @@ class Item:
 
 def subordinate(label: str) -> bool:
     """Whether a label reads on from a heading above it."""
+    if _LAYERS_OF.match(label):
+        return True
     word = re.match(r"[a-zäöü]{2,}\b(?![_,]\S)", label)
     return bool(BULLET.match(label) or (word and words_of(word[0]) == word[0]))
 
@@ -42,6 +45,17 @@ def label_items(cell: Cell) -> list[Item]:
         else:
             items.append(Item([line]))
     return items
+
+
+def run_on_labels(text: str) -> list[Item]:
+    """ "Width Length" as two labels, where each capitalised word that names a property starts one."""
+    items: list[str] = []
+    for part in re.split(r" (?=[A-ZÄÖÜ][a-zäöü]{3})", text):
+        if items and not (identify(part) and identify(items[-1])):
+            items[-1] += f" {part}"
+        else:
+            items.append(part)
+    return [Item([Line(item)]) for item in items]
 
 
 def _continues(item: Item, line: Line) -> bool:
