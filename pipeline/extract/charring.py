@@ -18,7 +18,7 @@ _KINDS = {
     "after_fall_off": r"fall|drop|delamin|fail|more layers|(further|subsequent|next|following|other|inner|later) layers"
     r"|mehr(ere|eren)? (als|lagen|schichten)|(weitere|folgende|innere)n? (\w*lagen|schichten)",
     "first_layer": (
-        r"(cover|first|outer(most)?|exposed|single) (layer|lamella|ply)|decklage|deckschicht"
+        r"(?<!material of the )(cover|first|outer(most)?|exposed|single) (layer|lamella|ply)|decklage|deckschicht"
         r"|erste\w* (lage|schicht)"
     ),
     "one_dimensional": r"β ?(_\{)?[0o]|one[- ]dimensional|eindimensional",
@@ -78,13 +78,16 @@ def read_charring_prose(sentences: list[Sentence], harvest: Harvest) -> None:
         # An element that is named once holds for the clauses that follow, or for the whole sentence.
         element = " ".join(named) if len({*named} - {"roof"}) < 2 else ""
         clauses = re.split(r"[,;] (?=\D)| (?:and|und|or|sowie) (?=[^.]*?\d[.,]\d+ ?mm ?/ ?min)", sentence.text)
+        # So does a rate's name: "a notional rate of 0.7 mm/min for walls and of 0.9 mm/min for floors".
+        kinds = [found[0] for pattern in _KINDS.values() if (found := re.search(pattern, sentence.text.lower()))]
+        kind = kinds[0] if len(kinds) == 1 and len({*named}) > 1 else ""
         pending = ""
         for clause in clauses:
             pending += f" {clause}"
             element = " ".join(elements_in(pending)) or element
             rates = list(_RATE.finditer(pending))
             if len(rates) == 1:
-                _add(decimal(rates[0][1]), [pending, element], sentence.source(rates[0][0]), harvest, None, None)
+                _add(decimal(rates[0][1]), [pending, element, kind], sentence.source(rates[0][0]), harvest, None, None)
             elif rates:
                 message = "Charring rates in a sentence are held back: it is not certain which is which."
                 harvest.hold(

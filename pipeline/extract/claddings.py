@@ -17,7 +17,7 @@ _COLUMNS = {
     "d_100_mm": r"d ?(_\{)?100",
     "d_20_mm": r"d ?(_\{)?20\b",
     "minutes": r"^t ?(_\{)?start",
-    "time": r"time|duration|dauer|zeit",
+    "time": r"time|duration|dauer|zeit|^t ?[\[(]min",
 }
 _RATES = re.compile(r"([0-2][.,]\d+)(?: ?/ ?([0-2][.,]\d+))?")
 _EXPOSURE = re.compile(r"[Tt] ?([=≥>]) ?(\d+)")
@@ -41,7 +41,7 @@ def read_claddings(table: Table, harvest: Harvest) -> bool:
     order = list(dict.fromkeys(n for cell in headers for n, p in _COLUMNS.items() if re.search(p, cell.text.lower())))
     if "d_start" not in order:
         return False
-    above = _Above()
+    above = _Above(_element(table.caption) or "any")
     for row in table.rows[start:]:
         cells = filled(row)
         if len(cells) > 1 and not FOOTNOTE.match(cells[0].text):

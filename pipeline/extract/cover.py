@@ -98,7 +98,7 @@ def read_cover(document: Document) -> Cover:
         trade_name=trade_name,
         manufacturer=_company(fields.get("manufacturer")),
         basis=basis,
-        replaces=replaces,
+        replaces=None if replaces == f"{_number(first)}@{issued}" else replaces,
         pages=int(pages[1]) if pages else None,
         refusal=_refusal(document, _number(first), issued, basis, fields, bool(title)),
     )
@@ -246,13 +246,15 @@ def _dates(text: str, first: re.Match[str]) -> tuple[date | None, date | None, s
     # On a two-column cover, the value may begin a line above the label's last word.
     later = [match for match in _NUMBER.finditer(text, first.end()) if word and match.start() > word.start() - 130]
     later.sort(key=lambda match: abs(match.start() - (word.start() if word else 0)) > 130)
-    old = later[0] if later else None
+    same = re.compile(r"(?i)same number|gleiche[nr] nummer").search(text, word.end(), word.end() + 60) if word else None
+    old = same or (later[0] if later else None)
     dates = dates_in(text)
     old_dates = [day for at, day in dates if old and old.end() <= at < old.end() + 70]
     own = [
         (at, day) for at, day in dates if not (old and old.end() <= at < old.end() + 220 and _follows(text, old, at))
     ]
-    replaces = (f"{_number(old)}@{old_dates[0]}" if old_dates else _number(old)) if old else None
+    number = _number(first if same else old) if old else None
+    replaces = f"{number}@{old_dates[0]}" if old_dates else number
 
     validity = re.search(r"(?i)validity|valid from|geltungsdauer", text[: old.start() if old else None])
     if validity and len(period := [day for at, day in own if at > validity.start()]) > 1 and period[0] < period[1]:

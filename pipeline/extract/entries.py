@@ -16,7 +16,9 @@ _UNIT_CELL = re.compile(rf"(?:(?:in )?[\[(]?(?:{UNIT}|[-–—]+)[\])]? ?)+")
 _METHOD = re.compile(
     rf"(?:\S+_\{{\w+\}} ?,? ?|γ ?-method )*(?:{STANDARD}|{PLACE}|Commission Dec|Entscheidung|Beschluss)"
 )
-_METHOD_HEADER = re.compile(r"(?i)method|standard|clause|reference|source|verfahren|nachweis|\bnorm|abschnitt|remark")
+_METHOD_HEADER = re.compile(
+    r"(?i)method|standard|clause|reference|source|verfahren|nachweis|\bnorm(en)?\b|abschnitt|remark"
+)
 _HEADER = re.compile(
     r"(?i)(BWR|ER|GA|WA|propert(y|ies)|item|symbol|unit|einheit|eigenschaft|merkmal|kenngröße|requirement|anforderung"
     r"|parameter|(essential |wesentliches? )?(characteristics?|merkmale?)|performance|leistung|values?|werte?"
@@ -27,6 +29,7 @@ _GROUPS = {
     "boards": r"^(\w+ )?(boards?|lamellas?|lamellae|laminations?|\w*bretter|brett|\w*lamellen?|layers|\w*lagen)\b",
     "element": r"element|slab|panel|\bclt\b|\bbsp\b|cross[- ]laminated|brettsperrholz|platte",
 }
+_PARTS = {"panel": "element", "element": "element", "board": "boards", "lamella": "boards", "bretter": "boards"}
 _ENDS_ACTION = re.compile(
     r"other|general|connection|fire|hygien|safety|noise|energy|ander|weiter|sonstig|verbind|brand"
 )
@@ -237,9 +240,10 @@ def _transposed(headers: list[list[Cell]], body: list[list[Cell]], context: _Con
         names = list(takewhile(lambda cell: not is_value(cell.text) and cell.text not in "-–—", filled(row)))
         names = names or row[: len(rows) > 1]
         key = f"{_above(headers, names[0])}: {' '.join(cell.text for cell in names)}" if names else ""
+        part = _PARTS.get(key.rpartition(": ")[2].lower().removesuffix("s"))
         for cell in (cell for cell in filled(row) if cell not in names):
             label = _above(headers, cell)
             yield Entry(
-                context.table, label, cell.text, context.table.source(cell), header=key, action=context.action,
-                unit=unit_in(unmarked(label)), several=len(rows) > 1,
+                context.table, label, cell.text, context.table.source(cell), header="" if part else key, group=part,
+                action=context.action, unit=unit_in(unmarked(label)), several=len(rows) > 1 and not part,
             )  # fmt: skip

@@ -14,6 +14,7 @@ from cltbase.pipeline.extract.values import unmarked
 ROUNDING = 0.0501
 _ALTERNATE = re.compile(
     r"(?i)alternat|abwechselnd|kreuzweise|adjacent layers are (arranged )?(perpendicular|at right|crosswise|orthogonal)"
+    r"|(each|every) layer \w+ (at 90 ?°|at right angles|perpendicular) to the (next|adjacent|neighbou?ring)"
 )
 _DIRECTIONS = {
     "L": r"longitudinal|lengthwise|\blong\b|längs",

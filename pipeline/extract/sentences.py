@@ -42,5 +42,9 @@ def sentences(blocks: list[Block]) -> Iterator[Sentence]:
 
 def _split(text: str, place: Place, heading: str, table: str | None = None) -> Iterator[Sentence]:
     mark = FOOTNOTE.match(text)
-    for sentence in _END.split(text[mark.end() :] if mark else text):
+    parts = _END.split(text[mark.end() :] if mark else text)
+    if len(parts) > 1 and HEADING.fullmatch(parts[0].removesuffix(".")):
+        # "3.2 Resistance to fire. No performance assessed."
+        heading = parts[0]
+    for sentence in parts:
         yield Sentence(sentence, place, heading, table, bool(mark))

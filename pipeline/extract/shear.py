@@ -7,7 +7,7 @@ from cltbase.pipeline.document import Cell, Table, filled
 from cltbase.pipeline.extract.harvest import Harvest, footnotes, note
 from cltbase.pipeline.extract.sentences import Sentence
 from cltbase.pipeline.extract.values import decimal, number, unmarked
-from cltbase.pipeline.extract.wording import identify
+from cltbase.pipeline.extract.wording import identify, symbols_in
 
 _LAYER = re.compile(
     r"(?i)thickness of (the )?(layer|lamell|board)|(layer|lamella|board) thickness|(lagen|schicht|brett"
@@ -40,7 +40,8 @@ def _numbers(line: list[Cell]) -> list[Cell]:
 
 def _role(line: list[Cell]) -> str | None:
     spec = identify(_title(line))
-    return "strength" if spec and spec.name == "f_v_k" else "thickness" if _LAYER.search(_title(line)) else None
+    strength = (spec and spec.name == "f_v_k") or "fvnetk" in symbols_in(_title(line))
+    return "strength" if strength else "thickness" if _LAYER.search(_title(line)) else None
 
 
 def _add(table: Table, thicknesses: list[Cell], strengths: list[Cell], harvest: Harvest) -> None:

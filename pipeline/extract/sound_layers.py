@@ -97,12 +97,14 @@ def _inline_layers(cell: Cell) -> list[Layer]:
     pieces = [
         piece
         for part in parts
-        for piece in re.split(r";| \+ | / (?=\d)|, (?=\d+(?:[.,]\d)? ?mm\b)", part)
+        for piece in re.split(r";| \+ | / (?=\d)|, (?=\d+(?:[.,]\d)? ?mm [^\W\d])", part)
         if piece.strip()
     ]
     layers = []
     for piece in pieces:
         found = re.findall(r"(?:(\d) ?[x×] ?)?(\d+(?:[.,]\d+)?) ?mm\b", piece)
         thickness = int(found[0][0] or 1) * decimal(found[0][1]) if found else None
-        layers.append(Layer(thickness, _label(re.sub(r"^\W*\d+(?:[.,]\d+)? ?mm\b", "", piece)), cell))
+        layers.append(
+            Layer(thickness, _label(re.sub(r"^\W*\d+(?:[.,]\d+)? ?mm\b|, \d+(?:[.,]\d+)? ?mm$", "", piece)), cell)
+        )
     return layers
