@@ -53,7 +53,8 @@ def test_inspect_gives_one_object_and_stores_nothing(cli, tmp_path):
 @pytest.mark.parametrize(
     ("command", "status", "message"),
     [
-        ("show nothing", 1, "Choose from: derix"), ("select floor --span 4500", 1, "millimetres"), ("select floor", 1, "span"),
+        ("show nothing", 1, "Choose from: derix"), ("select floor --span 4500", 1, "millimetres"),
+        ("select floor", 1, "span"),
         ("check floor --span 4", 2, "--product and --layup"), ("compare --format xml", 2, "not one of"),
         ("correct klh --key lambda --set value=0.1", 2, "--reason"), ("export /nowhere/at/all.xlsx", 1, "Cannot write"),
     ],

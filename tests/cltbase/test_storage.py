@@ -69,7 +69,7 @@ def test_a_full_disk_while_the_facts_are_written(empty, monkeypatch):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     monkeypatch.setattr(os, "fsync", fsync)
-    with pytest.raises(CltbaseError, match="No space left on device. Nothing was lost"):
+    with pytest.raises(CltbaseError, match=r"No space left on device\. Nothing was lost"):
         replace_and_add()
     assert state(empty) == old and not (empty / "staging").exists()
 
@@ -126,7 +126,7 @@ def test_init_empty_refuses_a_folder_that_holds_data(data):
 def test_somebody_elses_folder_is_left_alone(tmp_path, name):
     (tmp_path / name).mkdir()
     (tmp_path / name / "mine.txt").write_text("mine")
-    with pytest.raises(CltbaseError, match="not a cltbase data folder|not made by cltbase"):
+    with pytest.raises(CltbaseError, match=r"not a cltbase data folder|not made by cltbase"):
         cltbase.products(data=tmp_path)
     assert (tmp_path / name / "mine.txt").read_text() == "mine"
 

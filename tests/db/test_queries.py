@@ -81,8 +81,10 @@ def test_sql_returns_whatever_types_and_names_a_select_has():
 @pytest.mark.parametrize(
     ("query", "message"),
     [
-        ("DELETE FROM layups", "exactly one SELECT"), ("SELECT 1; SELECT 2", "exactly one SELECT"), ("", "exactly one SELECT"),
-        ("COPY layups TO '{path}'", "exactly one SELECT|cannot read or write"), ("FROM read_text('{path}')", "cannot read or write"),
+        ("DELETE FROM layups", "exactly one SELECT"), ("SELECT 1; SELECT 2", "exactly one SELECT"),
+        ("", "exactly one SELECT"),
+        ("COPY layups TO '{path}'", "exactly one SELECT|cannot read or write"),
+        ("FROM read_text('{path}')", "cannot read or write"),
         ("SET enable_external_access = true", "exactly one SELECT"), ("SELECT nope FROM layups", "nope"),
         ("FROM range(200000)", "100,000 rows"), ("SELECT list(range) FROM range(2000000000)", "512 MB"),
     ],

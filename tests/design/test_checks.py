@@ -61,7 +61,8 @@ def test_a_product_with_no_result_says_why_and_shows_the_nearest_miss():
     [
         ("klh", "50-20-50", "Board thickness: 50 mm"), ("leno", "40-40-40-40-40-40-40-40-40", "Thickness: 360 mm"),
         ("derix", "40-45-40", "cross layers: 45 mm"), ("derix", "40-20-30", "symmetric"),
-        ("derix", "20+20+20-20-20+20+20", "Adjacent parallel layers: 3"), ("klh", "40+40+40-20-40+40+40", "together: 120 mm"),
+        ("derix", "20+20+20-20-20+20+20", "Adjacent parallel layers: 3"),
+        ("klh", "40+40+40-20-40+40+40", "together: 120 mm"),
         ("hoisko", "25-20-25", "20, 30, 40, 60"), ("leno", "40+40-40-10", "neutral axis"),
     ],
 )  # fmt: skip
@@ -127,7 +128,8 @@ def test_buckling_with_wind_by_hand():
 @pytest.mark.parametrize(
     ("element", "cladding", "minutes", "depth"),
     [
-        ("wall", "1x15", 30, 0), ("wall", "1x15", 45, 11), ("wall", "1 × 15", 90, 11 + 30 * 0.55), ("wall", "2x18", 120, 5),
+        ("wall", "1x15", 30, 0), ("wall", "1x15", 45, 11), ("wall", "1 × 15", 90, 11 + 30 * 0.55),
+        ("wall", "2x18", 120, 5),
         ("floor", "1x15", 90, 30 + 30 * 1.0), ("wall", "1x15", 121, None), ("floor", "2x15", 60, None),
     ],
 )  # fmt: skip
@@ -191,9 +193,11 @@ def test_the_longest_span_passes_and_the_next_step_does_not():
 @pytest.mark.parametrize(
     ("targets", "message"),
     [
-        ({"span": 0}, "span must be from"), ({"span": 4500}, "millimetres: give 4.5"), ({"span": math.nan}, "must be a number"),
+        ({"span": 0}, "span must be from"), ({"span": 4500}, "millimetres: give 4.5"),
+        ({"span": math.nan}, "must be a number"),
         ({"live": -1}, "live must be from 0"), ({"dead": "inf"}, "must be a number"), ({"live": 200}, "not kg/m²"),
-        ({"fire": "F60"}, "60, R60 or REI 60"), ({"height": 3}, "Give its span"), ({"cladding": "1x15"}, "only in fire"),
+        ({"fire": "F60"}, "60, R60 or REI 60"), ({"height": 3}, "Give its span"),
+        ({"cladding": "1x15"}, "only in fire"),
         ({"vibration": "III"}, "one of none, I, II"), ({"psi_snow": "0.5"}, "three ψ"),
     ],
 )  # fmt: skip
@@ -215,5 +219,5 @@ def test_a_targets_file_as_notepad_saves_it():
 
 
 def test_a_misspelt_target_is_not_ignored():
-    with pytest.raises(CltbaseError, match="element “A”: Unknown target 'lives'. Did you mean live"):
+    with pytest.raises(CltbaseError, match=r"element “A”: Unknown target 'lives'\. Did you mean live"):
         cltbase.read_project(("a.toml", b'[elements.A]\ntype = "floor"\nlives = 2'))

@@ -76,7 +76,8 @@ def gamma(given):
     with np.errstate(divide="ignore"):
         frequency = formulas.frequency(span, ei, given.get("g_total_kN_m2", own))
     return {
-        "gamma": found.s_over_i * found.i / (net.s_over_i * net.i), "EI_l_Nm2_per_m": ei / 1e6, "EI_b_Nm2_per_m": across / 1e6,
+        "gamma": found.s_over_i * found.i / (net.s_over_i * net.i), "EI_l_Nm2_per_m": ei / 1e6,
+        "EI_b_Nm2_per_m": across / 1e6,
         "EI_ef_kNm2_per_m": ei / 1e9, "sigma_edge_MPa": given.get("M_kNm_per_m", 0) * 1e6 / found.w, "f1_Hz": frequency,
         "b_F_m": width / 1000, "w_1kN_mm": formulas.point_load_deflection(span, ei, width),
     }  # fmt: skip

@@ -12,7 +12,7 @@ Table 1: Dimensions
 Boards\t
 Width\t140 to 200 mm
 
-$$f_{v,k} = \min \begin{cases} 3,5 \\ 8 \cdot \frac{D_{net}}{D} \\ 2,5 \cdot \frac{(n-1)(a^2 + b^2)}{6 D b} \end{cases}$$
+$$f_{v,k} = \min \begin{cases} 3,5 \\ 8 \cdot \frac{D_{net}}{D} \\ 2,5 \cdot \frac{(n-1)(a^2+b^2)}{6 D b} \end{cases}$$
 
 """.replace("\\t\n", "\t\n").replace("\\t1", "\t1")
 

@@ -60,7 +60,8 @@ def test_a_footnote_mark_is_no_digit(source):
     [
         ("57 to 360", "range", "57 360"), ("60 – 400 mm", "range", "60 400"), ("3 ≤ n ≤ 11", "between", "3 11"),
         ("bis 3,50 m", "most", "3,50"), ("≥ 3", "least", "3"), ("3, 5, 7 or 10", "list", "3 5 7 10"),
-        ("300 (dry) to 46 (wet)", "range", "300 46"), ("k_{ℓ}·24 MPa", "one", "24"), ("1,1 x ρ_{l,k} = 385", "one", "385"),
+        ("300 (dry) to 46 (wet)", "range", "300 46"), ("k_{ℓ}·24 MPa", "one", "24"),
+        ("1,1 x ρ_{l,k} = 385", "one", "385"),
     ],
 )  # fmt: skip
 def test_shapes_of_values(text, shape, numbers):
