@@ -15,10 +15,15 @@ _PAGES = {
     "documents": "Documents",
     "query": "Query",
 }
+# Drawn here, since Streamlit fetches a named icon from an outside host.
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">'
+    '<path d="M1 2h14v12H1z" fill="#dfc083"/><path d="M1 6h14v4H1z" fill="#2f6b58"/></svg>'
+)
 
 pages = [st.Page(f"views/{name}.py", title=title, url_path=title.lower()) for name, title in _PAGES.items()]
 page = st.navigation(pages, position="top")
-st.set_page_config(page_title=f"{page.title} · cltbase", layout="wide", page_icon=":material/layers:")
+st.set_page_config(page_title=f"{page.title} · cltbase", layout="wide", page_icon=_ICON)
 address.remember(page.title)
 try:
     st.session_state["issues"] = {row["document_id"]: row for row in cltbase.products(all_issues=True).to_dicts()}

@@ -39,9 +39,11 @@ def product_names() -> dict[str, str]:
     return {row["product_id"]: row["trade_name"] or row["product_id"] for row in issues().values() if row["latest"]}
 
 
-def issue_name(document_id: str) -> str:
-    row = issues()[document_id]
-    return f"{row['trade_name'] or row['product_id']}: {row['number']} of {row['issued']}"
+def issue_names() -> dict[str, str]:
+    return {
+        name: f"{row['trade_name'] or row['product_id']}: {row['number']} of {row['issued']}"
+        for name, row in issues().items()
+    }
 
 
 def named(rows: pl.DataFrame) -> pl.DataFrame:

@@ -6,7 +6,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address
-from cltbase.dashboard.widgets import downloads, issue_name, issues, plain, view
+from cltbase.dashboard.widgets import downloads, issue_names, issues, plain, view
 
 st.subheader("What changed?")
 documents = list(issues().values())
@@ -18,9 +18,11 @@ if len(documents) < 2:
 usual = max(successive, key=lambda pair: pair[1]["issued"], default=documents[:2])
 left, right = st.columns(2)
 with left:
-    old = address.choice("old", "Old issue", list(issues()), usual[0]["document_id"], issue_name)
+    old = address.choice("old", "Old issue", list(issues()), usual[0]["document_id"], issue_names().__getitem__)
 with right:
-    new = address.choice("new", "New issue, or a substitute", list(issues()), usual[1]["document_id"], issue_name)
+    new = address.choice(
+        "new", "New issue, or a substitute", list(issues()), usual[1]["document_id"], issue_names().__getitem__
+    )
 with st.expander("What does it do to my project?"):
     upload = st.file_uploader("A targets file, as the Select page saves it", type="toml")
 elements = (

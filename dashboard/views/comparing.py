@@ -4,7 +4,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address, charts
-from cltbase.dashboard.widgets import downloads, issue_name, issues, plain, product_names, view
+from cltbase.dashboard.widgets import downloads, issue_names, issues, plain, product_names, view
 from cltbase.model.registry import EN_338, TOPICS
 
 MOST_ROWS = 400
@@ -86,7 +86,11 @@ VIEWS = {
 
 st.subheader("Compare products")
 selected = address.several(
-    "documents", "Assessments", list(issues()), issue_name, placeholder="The latest issue of every product"
+    "documents",
+    "Assessments",
+    list(issues()),
+    issue_names().__getitem__,
+    placeholder="The latest issue of every product",
 )
 shown = address.segments(
     "view", "View", {name: title for name, (title, _) in VIEWS.items()}, label_visibility="collapsed"

@@ -4,7 +4,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address, review
-from cltbase.dashboard.widgets import issue_name, issues, plain, writable
+from cltbase.dashboard.widgets import issue_names, issues, plain, writable
 
 
 def upload() -> None:
@@ -45,7 +45,7 @@ if notice := st.session_state.pop("notice", None):
     st.toast(plain(notice))
 
 if documents := issues():
-    document = documents[address.choice("document", "Document", list(documents), words=issue_name)]
+    document = documents[address.choice("document", "Document", list(documents), words=issue_names().__getitem__)]
     parts = [
         document["kind"],
         document["manufacturer"],
