@@ -1,6 +1,7 @@
 """Charring rates that stand among the other properties, or in a sentence."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from cltbase.model.tables import Row
@@ -46,6 +47,8 @@ def read_charring(entry: Entry, harvest: Harvest) -> bool:
     if NOT_ASSESSED.search(entry.value) and CHARRING.search(entry.label) and not entry.several:
         harvest.add_property("resistance_to_fire", entry.source, status="not_assessed")
         return True
+    if named := re.match(r"(?i)[\w -]{0,20}(charring rate|abbrandrate):? ", entry.value):
+        entry = replace(entry, label=f"{entry.label} {named[0]}", value=entry.value[named.end() :])
     quantity = parse_quantity(entry.value)
     if not quantity or not is_value(entry.value):
         return False

@@ -156,7 +156,7 @@ def _in_reading_order(lines: list[Line]) -> list[str]:
     column = min((line.left for line in labels), default=0) + 40
     labels = [line for line in labels if line.left < column]
     labels = [b for a, b in zip([None, *labels], labels, strict=False) if not a or _label(a.text) != _label(b.text)]
-    tops = [_height(line) - 0.9 * line.size for line in labels] + [float("inf")]
+    tops = [_top(label, lines, column) for label in labels] + [float("inf")]
     values = _paragraphs([line for line in lines if line.left >= column], 1.45)
     ordered = []
     for index, label in enumerate(labels):
@@ -171,6 +171,14 @@ def _in_reading_order(lines: list[Line]) -> list[str]:
         below = own.partition(":")[2] if ":" in own else own.partition("\n")[2]
         ordered += [label.text.partition(":")[0], "\n".join(line.text for line in beside) or below.strip() or "-"]
     return ordered
+
+
+def _top(label: Line, lines: list[Line], column: float) -> float:
+    """On a bilingual cover, the label and its value start a line higher, in the other language."""
+    own = next(found for found in _paragraphs([line for line in lines if line.left < column], 1.6) if label in found)
+    level = any(line.left >= column and abs(_height(line) - _height(own[0])) < 1 for line in lines)
+    first = own[0] if own[1:2] == [label] and level and not _label(own[0].text) else label
+    return _height(first) - 0.9 * label.size
 
 
 def _height(line: Line) -> float:

@@ -18,7 +18,7 @@ _ROLES = {
     "count": r"(number|no\.?) of (layers|plies)|anzahl|lagenzahl|schichtzahl|^(layers|plies|lagen|schichten|n)$",
     "layers": r"(individual|single|of( the)?) (layers|lamell)|(layer|lamella) thickness|lay-?up|build-?up|structure"
     r"|composition|aufbau|(lagen|schicht|lamellen)(dicke|stärke)|(der )?einzel(lagen|schichten)|der (lagen|schichten)"
-    r"|^(layers?|lage|schicht|[td]) ?(_\{)?\d|(?<!\b[ct])(^| )\d\d?$",
+    r"|^(layers?|ply|lage|schicht|[td]) ?(_\{)?\d|(?<!\b[ct])(^| )\d\d?$",
     "orientations": r"orient|direction|richtung",
     "thickness": r"hickness|dicke|stärke|^[hdt](_\{\w+\})?\b(?! [hv]\b)",
     "designation": r"product|designation|type|name|panel|element|code|bezeichnung|typ|platte|^ref|^n[or]\b",

@@ -121,6 +121,11 @@ def _examples(table: Table, start: int, end: int, headers: list[list[Cell]]) -> 
     examples: list[_Example] = []
     for index, row in enumerate(table.rows[:end]):
         cells = filled(row)
+        title = re.fullmatch(rf"({_CODE.pattern}):? (\D+)", unmarked(cells[0].text))
+        if title and len(named := elements_in(title[2])) == 1 and not _results(cells, []):
+            # "W1 External wall", above the example's rows
+            examples += [_Example(replace(cells[0], lines=(Line(title[1]),)), named[0])] * (index >= start)
+            continue
         wordy = not any(re.search(r"\d\d|\d ?mm", unmarked(cell.text)) for cell in cells)
         if wordy and (row in headers or row[0].text) and not (examples and examples[-1].code is cells[0]):
             named = elements_in(" ".join(cell.text for cell in cells))
@@ -133,7 +138,7 @@ def _examples(table: Table, start: int, end: int, headers: list[list[Cell]]) -> 
         if not same:
             examples.append(_Example(code, element))
         examples[-1].rows.append(cells)
-    return examples
+    return [example for example in examples if example.rows]
 
 
 def _goes_on(example: _Example, cells: list[Cell], headers: list[list[Cell]]) -> bool:

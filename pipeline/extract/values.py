@@ -113,7 +113,7 @@ def is_value(text: str) -> bool:
     rest = quantity.rest.lstrip("(, ")
     if quantity.units or not rest or re.match(CONDITION_WORD, rest):
         return True
-    return bool(re.match(r"acc|nach|gemäß|layers|plies|Lagen|Schichten|[±:]", rest))
+    return bool(re.match(r"acc|nach|gemäß|layers|plies|Lagen|Schichten|symmetr|[±:]", rest))
 
 
 def run_on_values(text: str) -> list[str]:

@@ -39,8 +39,9 @@ _CROPPED = ("thickness", "width", "length", "maximum", "material", "moisture", "
 
 
 def words_of(text: str) -> str:
-    """A label in lower case, without marks, a bullet or a lost first letter."""
+    """A label in lower case, without marks, a bullet or a lost first letter. A plank is a board."""
     lowered = re.sub(r"^[-–—−•·▪\s]+", "", unmarked(text)).lower()
+    lowered = re.sub(r"\bplank", "board", lowered)
     first = re.match(r"[a-z]{4,}", lowered)
     whole = next((word for word in _CROPPED if first and word[1:] in (first[0], first[0][1:])), None)
     return whole + lowered[first.end() :] if first and whole else lowered

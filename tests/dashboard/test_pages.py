@@ -63,7 +63,9 @@ def test_select_opens_on_a_result_and_follows_the_targets():
 
 def test_select_says_why_a_maker_has_no_result():
     shown = words(page("selecting", element="floor", span=4.5, dead=1.5, live=2, fire="R 60"))
-    assert re.search(r"ETA-18/0621@2018-07-10 No result ∅ not assessed Char depth: Resistance to fire is not assessed", shown)
+    assert re.search(
+        r"ETA-18/0621@2018-07-10 No result ∅ not assessed Char depth: Resistance to fire is not assessed", shown
+    )
     assert "Dashes: the char line" in shown
 
 
