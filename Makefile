@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 ASSESSMENTS ?= ../shared/assessments
+PDFS ?= $(ASSESSMENTS)/retypeset
 
 .PHONY: run setup test lint format typecheck extracted examples reference bench lock
 
@@ -43,7 +44,7 @@ reference: setup
 	$(BIN)/python scripts/reference.py
 
 bench: setup
-	$(BIN)/python -m benchmarks $(ASSESSMENTS)/retypeset
+	$(BIN)/python -m benchmarks $(PDFS)
 
 lock: setup
 	$(BIN)/pip install --quiet uv
