@@ -44,6 +44,7 @@ reference: setup
 	$(BIN)/python scripts/reference.py
 
 bench: setup
+	$(BIN)/python -m compileall -q cltbase model pipeline db design dashboard
 	$(BIN)/python -m benchmarks $(PDFS)
 
 lock: setup

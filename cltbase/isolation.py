@@ -5,6 +5,7 @@ from a thread, from Streamlit or from a cluster's worker. A worker is reused, an
 """
 
 import atexit
+import gc
 import os
 import pickle
 import subprocess
@@ -102,6 +103,7 @@ def _serve() -> None:
 
         with suppress(ValueError):
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_MB * 2**20,) * 2)
+    gc.set_threshold(50_000)
     # Whatever a library prints must not end up among the replies.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

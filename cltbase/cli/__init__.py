@@ -1,5 +1,7 @@
 """The command line. Each command is a thin wrapper on a function of the API."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -13,6 +15,9 @@ from cltbase.model.errors import CltbaseError
 def main() -> None:
     # No calculation here needs BLAS, and starting its threads is a large part of a quick command's time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage. Searching them again and again, and once more at exit, is wasted.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import make_layup, parse_layers, parse_orientations
@@ -79,6 +80,7 @@ def _is_data(row: list[Cell]) -> bool:
     )
 
 
+@lru_cache(1024)
 def _role(header: str) -> str | None:
     text = unmarked(header)
     spec = identify(text)

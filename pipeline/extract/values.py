@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from cltbase.model.units import UNIT, conversion
 
@@ -52,6 +53,7 @@ class Quantity:
     rest: str
 
 
+@lru_cache(1024)
 def unmarked(text: str) -> str:
     """The text without its footnote marks."""
     text = re.sub(r"\^\{[^}]*\}", "", text)
@@ -73,6 +75,7 @@ def readings(number: str) -> list[float]:
     return [float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")] if grouped else []
 
 
+@lru_cache(1024)
 def number(text: str) -> float | None:
     """The number that a cell holds, if it holds just one and that has one meaning."""
     found = readings(text) if re.fullmatch(SIGNED, text := unmarked(text)) else []
@@ -84,6 +87,7 @@ def decimal(text: str) -> float:
     return readings(text)[0]
 
 
+@lru_cache(1024)
 def parse_quantity(text: str) -> Quantity | None:
     text = re.sub(rf"^{STANDARD},? (?=\d)", "", unmarked(text))
     # "1,1 x ρ_l,k = 385": the result of a printed calculation
@@ -105,6 +109,7 @@ def _quantity(match: re.Match[str], rest: str) -> Quantity:
     return Quantity(shape, numbers, units, match["symbol"] or "", bool(match["about"]), remark or None, rest.strip())
 
 
+@lru_cache(1024)
 def is_value(text: str) -> bool:
     """Whether the text is a quantity, followed at most by a condition or by words."""
     quantity = parse_quantity(text)

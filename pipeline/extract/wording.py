@@ -1,6 +1,7 @@
 """What a label means: its property, action, strength class and element."""
 
 import re
+from functools import lru_cache
 
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.pipeline.extract.values import unmarked
@@ -38,6 +39,7 @@ ELEMENT_WORDS = {
 _CROPPED = ("thickness", "width", "length", "maximum", "material", "moisture", "finger", "number", "wood")
 
 
+@lru_cache(1024)
 def words_of(text: str) -> str:
     """A label in lower case, without marks, a bullet or a lost first letter. A plank is a board."""
     lowered = re.sub(r"^[-–—−•·▪\s]+", "", unmarked(text)).lower()
@@ -53,6 +55,7 @@ def symbols_in(text: str) -> list[str]:
     return [re.sub(r"(?<=.)(clt|xlam|bsp|flat|edge)", "", key) for key in keys]
 
 
+@lru_cache(1024)
 def identify(label: str) -> Property | None:
     """The property that a label names. A symbol outranks the words, and an unknown symbol rules them out."""
     words = words_of(label)
