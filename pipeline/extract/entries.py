@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 from cltbase.model.units import UNIT, unit_in
-from cltbase.pipeline.document import FOOTNOTE, Cell, Line, Table, filled, transposed
+from cltbase.pipeline.document import CAPTION, FOOTNOTE, Cell, Line, Table, filled, transposed
 from cltbase.pipeline.extract.entry import Entry, is_symbol_cell, unstack
 from cltbase.pipeline.extract.stacks import label_items, subordinate, value_items
 from cltbase.pipeline.extract.values import NOT_ASSESSED, PLACE, STANDARD, is_value, parse_quantity, unmarked
@@ -67,6 +67,7 @@ class _Context:
 
 def entries(table: Table) -> list[Entry]:
     context = _Context(table, action=action_in(table.caption or table.lead))
+    context.group = _PARTS.get(CAPTION.sub("", table.caption).strip(" :.–-").lower().removesuffix("s"))
     rows = [(sum(index >= start for start in table.breaks), _content(row)) for index, row in enumerate(table.rows)]
     if start := _transposed_body(table.rows):
         if [_side(row[0].text) for row in table.rows[start:]] == ["≥", "≤"]:

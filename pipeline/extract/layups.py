@@ -17,7 +17,7 @@ from cltbase.pipeline.extract.wording import identify
 _ROLES = {
     "board_width": r"^b_\{\w\}|board width|brettbreite",
     "count": r"(number|no\.?) of (layers|plies)|anzahl|lagenzahl|schichtzahl|^(layers|plies|lagen|schichten|n)$",
-    "layers": r"(individual|single|of( the)?) (layers|lamell)|(layer|lamella) thickness|lay-?up|build-?up|structure"
+    "layers": r"(individual|single|of( the)?) (layers|lamell)|(layer|lamella|ply) thickness|lay-?up|build-?up|structure"
     r"|composition|aufbau|(lagen|schicht|lamellen)(dicke|stärke)|(der )?einzel(lagen|schichten)|der (lagen|schichten)"
     r"|^(layers?|ply|lage|schicht|[td]) ?(_\{)?\d|(?<!\b[ct])(^| )\d\d?$",
     "orientations": r"orient|direction|richtung",

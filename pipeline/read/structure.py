@@ -131,5 +131,9 @@ def _continues(table: Table, part: Table, between: list[Paragraph]) -> bool:
     if part.place.page is None:
         return any(p.furniture or _PAGE_MARK.match(p.text) or _ANNEX_MARK.fullmatch(p.text) for p in between)
     aligned = abs(before[0].left - after[0].left) < 25 and abs(before[-1].right - after[-1].right) < 25
+    old, new = ({cell.left for row in rows for cell in row[1:]} for rows in (table.rows, part.rows))
+    if len(after) == 1 and old and new and all(abs(a - b) > 10 for a in old for b in new):
+        # A title, above other columns
+        return False
     opens_page = not any(p.place.page == part.place.page and not p.furniture for p in between)
     return part.place.page != before[-1].place.page and opens_page and (aligned or _repeated_rows(table, part) > 0)

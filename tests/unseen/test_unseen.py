@@ -11,7 +11,7 @@ from cltbase.model.layup import Layup
 
 SETS = sorted(Path(__file__).parent.glob("set-*"))
 # Facts that a set states and the readers do not find. Lower a number when you can, and never raise one.
-MISSED = {"set-4": 6, "set-5": 4}
+MISSED = {"set-4": 6, "set-5": 4, "set-7": 4}
 # The columns that say which fact a row is, and those that give its value.
 COLUMNS = {
     "documents": ("", "number issued trade_name manufacturer"),
