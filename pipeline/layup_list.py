@@ -9,6 +9,7 @@ from typing import Any
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import Layup, make_layup, parse_layers, parse_orientations
+from cltbase.pipeline.document import printed
 from cltbase.pipeline.read.decode import decode
 from cltbase.pipeline.read.markup import tidy
 
@@ -52,7 +53,7 @@ def read_layup_list(name: str, content: bytes) -> list[Listed]:
 
 def _clean(value: Any) -> str:
     text = f"{value:g}" if isinstance(value, float) else "" if value is None else str(value)
-    return " ".join(tidy(text).split()).removeprefix("'")
+    return " ".join(printed(tidy(text)).split()).removeprefix("'")
 
 
 def _sheets(content: bytes) -> list[list[tuple[int, list[str]]]]:

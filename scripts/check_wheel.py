@@ -66,7 +66,7 @@ def main() -> None:
         run("environment/bin/pip", "install", "--quiet", "--no-compile", package)
         cltbase = scratch / "environment" / "bin" / "cltbase"
         assert "KLH" in run(cltbase, "compare")
-        assert "loaded" in run(cltbase, "ingest", ROOT / "examples" / "fablewood-2023.pdf")
+        assert "Loaded" in run(cltbase, "ingest", ROOT / "examples" / "fablewood-2023.pdf")
         use_dashboard(cltbase)
     print(f"{Path(package).name} runs compare, ingest and the dashboard.")
 

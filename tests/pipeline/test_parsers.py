@@ -4,10 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cltbase import CltbaseError
 from cltbase.model.units import conversion
 from cltbase.pipeline.extract.dates import dates_in
 from cltbase.pipeline.extract.spacings import parse_spacing
 from cltbase.pipeline.extract.values import in_unit, parse_quantity, readings
+from cltbase.pipeline.read.decode import decode
 from cltbase.pipeline.read.markup import lines_of
 
 MONTHS = {
@@ -107,3 +109,16 @@ def test_no_text_breaks_a_parser(text):
         assert quantity is None or len(in_unit(quantity, None, (0, 9)) or quantity.numbers) == len(quantity.numbers)
         assert spacing is None or min(spacing.values()) >= 0
         assert all(isinstance(day, date) for _, day in dates_in(line))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman", "cp850", "utf-16", "utf-8-sig"])
+def test_western_text_is_decoded_however_it_was_saved(encoding):
+    assert decode("Größe;Wände für 20°\r\n".encode(encoding)) == "Größe;Wände für 20°\n"
+
+
+@pytest.mark.parametrize(
+    "content", ["a\nСтена".encode("cp1251"), "a\n墙板墙".encode("gbk"), "ä ö\n".encode() + b"\xeb"]
+)
+def test_text_that_would_come_out_garbled_is_refused(content):
+    with pytest.raises(CltbaseError, match=r"from line 2.*Save it as UTF-8"):
+        decode(content)
