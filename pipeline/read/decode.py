@@ -53,4 +53,4 @@ def _unmarked(content: bytes) -> str:
 
 def _is_garbled(run: str) -> bool:
     """Another script, read in a Western code page, comes out like "Ïîñå"."""
-    return len({character for character in run if character.isalpha()}) > 2
+    return len(set(run)) > 3 or len(set(filter(str.isalpha, run))) > 2
