@@ -36,13 +36,13 @@ def lines(
     ]
     chart = alt.Chart(best.sort("Product", x[0])).mark_line(point=points, opacity=0.85)
     dashes = alt.StrokeDash("Product:N", legend=None)
-    st.altair_chart(chart.encode(*_axes(x, y, True), _by_product(best), dashes, tooltip=tips).properties(height=420))
+    st.altair_chart(chart.encode(*_axes(x, y, True), _by_product(best), dashes, tooltip=tips).properties(height=520))
 
 
 def scatter(rows: pl.DataFrame, x: tuple[str, str], y: tuple[str, str], label: str, chosen: str) -> None:
     data = named(rows).drop_nulls([x[0], y[0]]).select("Product", "element", label, x[0], y[0])
     tips = [alt.Tooltip(name, title=title) for name, title in ((label, "Build-up"), x, y)]
-    shapes = alt.Shape("element:N", legend=alt.Legend(orient="bottom", title=None))
+    shapes = alt.Shape("element:N", legend=alt.Legend(orient="bottom", title=None, symbolFillColor="#8c8c8c"))
     base = alt.Chart(data).encode(*_axes(x, y, False))
     dots = base.mark_point(filled=True, size=90).encode(_by_product(data), shapes, tooltip=tips)
     ring = (
