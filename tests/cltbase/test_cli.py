@@ -145,9 +145,8 @@ def test_the_reference_is_up_to_date():
 def test_the_examples_in_the_docs_run(cli, data, tmp_path, page):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     manual = (ROOT / page).read_text("utf-8")
-    lines = [
-        line for line in re.findall(r"(?m)^(?:\.venv/bin/)?cltbase (.*)", manual) if not line.startswith("dashboard")
-    ]
+    commands = "".join(re.findall(r"(?s)```sh\n(.*?)```", manual))
+    lines = re.findall(r"(?m)^(?:\.venv/bin/)?cltbase (?!dashboard)(.*)", commands)
     scripts = re.findall(r"(?s)```python\n(.*?)```", manual)
     assert lines or scripts
     for line in lines:

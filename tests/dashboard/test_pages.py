@@ -3,6 +3,7 @@
 import html
 import json
 import re
+import sys
 
 import polars as pl
 import pytest
@@ -14,6 +15,12 @@ from tests.support.documents import text
 from tests.support.paths import FABLEWOOD_2023, FABLEWOOD_2025, FIRST, KLH_2012, KLH_2022, PROJECT, ROOT
 
 PAGES = ("selecting", "comparing", "sound", "fasteners", "changes", "documents", "query")
+
+
+@pytest.fixture(autouse=True)
+def own_main_module(monkeypatch):
+    """AppTest leaves the app as __main__, which a later test's spawned processes would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 def page(name, **address):

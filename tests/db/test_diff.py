@@ -84,7 +84,7 @@ def claims(found, swap=False):
     )
 
 
-@pytest.mark.parametrize(("first", "second"), combinations(DOCUMENTS, 2))
+@pytest.mark.parametrize(("first", "second"), list(combinations(DOCUMENTS, 2)))
 def test_swapping_two_documents_swaps_added_and_removed(first, second):
     assert claims(cltbase.diff(first, second).changes.to_dicts()) == claims(
         cltbase.diff(second, first).changes.to_dicts(), True
