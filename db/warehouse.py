@@ -105,9 +105,11 @@ class Warehouse:
             raise CltbaseError("The data folder holds no assessment yet. Add one with `cltbase ingest FILE`.")
         raise unknown("product or document", name, [*self.latest, *(row["document_id"] for row in self.documents)])
 
-    def chosen(self, names: "list[str] | tuple[str, ...]") -> list[Row]:
+    def chosen(self, names: "str | list[str] | tuple[str, ...]") -> list[Row]:
         """The named documents, or the latest issue of every product."""
-        found = [self.document(name) for name in names] or list(self.latest.values())
+        found = [self.document(name) for name in ([names] if isinstance(names, str) else names)] or list(
+            self.latest.values()
+        )
         return list({row["document_id"]: row for row in found}.values())
 
     def facts_of(self, document: Row) -> Facts:

@@ -13,10 +13,15 @@ _MODELS = {
 def assumptions(targets: Targets) -> list[str]:
     found = [
         _MODELS[targets.element],
-        f"Boards of class {targets.strength_class}, service class {targets.service_class}, load category "
+        f"Class {targets.strength_class} where values go by class, service class "
+        f"{targets.service_class}, load category "
         f"{targets.category}; self-weight {targets.self_weight:g} kN/m³ is added; γ_G = {targets.gamma_g:g}, "
         f"γ_Q = {targets.gamma_q:g}, γ_M = {targets.gamma_m:g}.",
     ]
+    if not any((targets.dead, targets.live, targets.snow, targets.wind, targets.shear)):
+        found.append("No load was given, so only the self-weight acts.")
+    if targets.element != "wall" and targets.vibration_class == "none":
+        found.append("Vibration is not checked.")
     if targets.fire:
         found.append("Fire acts on the face of the last layer. Fire on both sides is not covered.")
         if fire_rating(targets.fire)[0] == "R":

@@ -6,7 +6,7 @@ from itertools import product
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import layup_of
-from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layup
+from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layers, parse_layup
 from cltbase.model.limits import broken_limit, limits_of
 from cltbase.model.tables import Facts, Row
 
@@ -16,11 +16,12 @@ _BOARDS_MM = (20.0, 30.0, 40.0)
 
 @dataclass(frozen=True)
 class Candidate:
-    """`row` is the listed row that it comes from."""
+    """`row` is the listed row that it comes from. `turned` is set where a user spelt it with the covers across."""
 
     layup: Layup
     origin: str = "permitted"
     row: Row | None = None
+    turned: bool = False
 
     @property
     def designation(self) -> str | None:
@@ -33,7 +34,7 @@ class Candidate:
 
     @property
     def covers_across(self) -> bool:
-        return bool(self.row and self.row["cover_direction"] == "width")
+        return self.turned or bool(self.row and self.row["cover_direction"] == "width")
 
 
 @cache
@@ -83,11 +84,18 @@ def find_candidate(facts: Facts, text: str) -> Candidate:
         if names and any(character.isalpha() for character in text):
             raise unknown("lay-up", text, names) from None
         raise
-    same = sorted((c for c in listed if c.layup == layup), key=lambda c: (c.designation is not None, c.covers_across))
+    turned = (parse_layers(text)[1] or "L")[0] == "T"
+    same = [c for c in listed if c.layup == layup]
+    same = [c for c in same if turned and c.covers_across] or [c for c in same if not (turned and c.designation)]
+    same.sort(key=lambda c: (c.designation is not None, c.covers_across))
     if same:
         # The layers alone do not say which of several listed panels is meant.
         row = same[0].row or {}
-        return Candidate(layup, same[0].origin, row | {"designation": None} if len(same) > 1 else row)
-    if broken := broken_limit(layup, limits_of(facts["properties"])):
+        return Candidate(layup, same[0].origin, row | {"designation": None} if len(same) > 1 else row, turned)
+    limits = limits_of(facts["properties"])
+    broken = broken_limit(layup, limits, turned)
+    if not {"parallel_layers", "parallel_thickness"} & set(limits) and max(len(run) for _, run in layup.groups) > 2:
+        broken = broken or "Adjacent parallel layers: no limit was found in it, and more than two are not assumed"
+    if broken:
         raise CltbaseError(f"{facts['documents'][0]['document_id']} does not cover {layup}. {broken}.")
-    return Candidate(layup)
+    return Candidate(layup, turned=turned)

@@ -19,6 +19,7 @@ from cltbase.design.section import Array, Stack
 from cltbase.design.wall import wall_checks
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
+from cltbase.model.registry import DEFAULT_CLASS
 from cltbase.model.tables import Row
 
 SPAN_STEP_MM = 50
@@ -57,7 +58,9 @@ class Evaluation:
         return np.asarray(np.fmax.reduce([check.utilisation for check in self.checks]))
 
     def summary(self, i: int) -> Row:
-        return about(self.case.product, self.case.candidates[i]) | {
+        row = about(self.case.product, self.case.candidates[i])
+        return row | {
+            "note": ". ".join(filter(None, [row["note"], *self._conditions, *self._doubts(i)])) or None,
             "status": STATUSES[self.status[i]],
             "governing_check": self.checks[self.governing[i]].name,
             "utilisation": finite(self.utilisation[i]),
@@ -91,14 +94,29 @@ class Evaluation:
             for check in self.checks
         ]
 
-    def conditions(self) -> list[str]:
+    @cached_property
+    def _conditions(self) -> list[str]:
         """What the results hold on, beyond the lay-up itself."""
         used = [used for check in self.checks for value in check.values for used in value.used]
         rates = [u.row["condition"] for u in used if u.row and "rate_mm_min" in u.row and u.row.get("condition")]
         found = [f"The charring rate holds only for {condition}" for condition in rates]
+        linings = [u.row["note"] for u in used if u.row and "cladding" in u.row and u.row["note"]]
+        found += [f"The cladding must be of the kind that the assessment specifies ({n.rstrip('.')})" for n in linings]
         found += [u.text for u in used if u.row is None]
+        wanted = self.case.product.targets.strength_class
+        by_class = any(u.row.get("strength_class") or u.row.get("status") == "by_reference" for u in used if u.row)
+        if wanted != DEFAULT_CLASS and not by_class:
+            found.append(f"The values used are not given by strength class, so {wanted} changes nothing")
         found += [f"Uses a corrected value: {u.text}" for u in used if u.row and u.row["correction"]]
         return list(dict.fromkeys(found))
+
+    def _doubts(self, i: int) -> list[str]:
+        """The open warnings about the rows that this candidate's result rests on."""
+        product = self.case.product
+        if not product.warnings:
+            return []
+        rows = [self.case.candidates[i].row, *(used.row for check in self.checks for used in check.sources(i))]
+        return list(dict.fromkeys(text for row in rows if row for text in product.warnings_about(row)))
 
 
 def about(product: Product, candidate: Candidate) -> Row:

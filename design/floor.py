@@ -25,9 +25,8 @@ def floor_checks(case: Case) -> Iterator[Check]:
     k_def = case.product.k_def()
     yield _deflection(case, "deflection_instantaneous", Value(0.0), targets.deflection_instantaneous)
     yield _deflection(case, "deflection_final", k_def, targets.deflection_final)
-    vibration = targets.vibration or ("II" if targets.element == "floor" else "none")
-    if vibration != "none":
-        yield from _vibration(case, vibration)
+    if targets.vibration_class != "none":
+        yield from _vibration(case, targets.vibration_class)
 
 
 def _strength(case: Case) -> Iterator[Check]:

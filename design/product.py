@@ -14,6 +14,7 @@ from cltbase.model.facts import cite, property_label, property_value, show
 from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import Facts, Row
 
+_PLACE = ("source_page", "source_line", "source_box")
 _DEFAULT_K_DEF = {"1": 0.8, "2": 1.0}
 _GLULAM_K_DEF = {"1": 0.6, "2": 0.8}
 
@@ -41,6 +42,14 @@ class Product:
         self.facts, self.targets = facts, targets
         self.document = facts["documents"][0]
         self.properties = for_class(facts["properties"], targets.strength_class)
+        self.warnings = [row for row in facts["findings"] if row["severity"] == "warning" and not row["accepted"]]
+
+    def warnings_about(self, row: Row) -> list[str]:
+        """A warning is about the fact that stands at its place."""
+        if row["correction"] or row.get("origin") == "imported" or not (row["source_line"] or row["source_box"]):
+            return []
+        here = [w for w in self.warnings if all(w[name] == row[name] for name in _PLACE)]
+        return [f"Warning: {warning['message'].rstrip('.').replace('. ', ' – ')}" for warning in here]
 
     def rows(self, name: str, action: str | None = None) -> list[Row]:
         """A value that names no action holds for both."""

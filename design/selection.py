@@ -34,15 +34,9 @@ def select_product(facts: Facts, targets: Targets, origin: str | None = None, to
     result = evaluate(Product(facts, targets), found)
     order = np.lexsort((result.utilisation, result.case.stack.thickness))
     passing = order[result.status[order] == PASS]
-    conditions = result.conditions()
-
-    def row(i: int) -> Row:
-        summary = result.summary(i)
-        return summary | {"note": ". ".join(filter(None, [summary["note"], *conditions])) or None}
-
     nearest = None if len(passing) else _nearest(result)
-    miss = None if nearest is None else row(nearest) | {"reason": result.reason(nearest)}
-    return Outcome([row(i) for i in (order if top is None else passing[:top])], miss)
+    miss = None if nearest is None else result.summary(nearest) | {"reason": result.reason(nearest)}
+    return Outcome([result.summary(i) for i in (order if top is None else passing[:top])], miss)
 
 
 def _nearest(result: Evaluation) -> int:
@@ -78,7 +72,7 @@ def impact(old: Facts, new: Facts, element: Element) -> Iterator[Row]:
     before = evaluate(Product(old, element.targets), [candidate]).details(0)
     listed = any(row["designation"] == candidate.designation for row in new["layups"] if row["designation"])
     try:
-        successor = find_candidate(new, name if listed else str(candidate.layup))
+        successor = find_candidate(new, name if listed or not candidate.designation else str(candidate.layup))
     except CltbaseError as error:
         yield about | {
             "check": "lay-up",

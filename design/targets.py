@@ -125,6 +125,10 @@ class Targets:
             raise unknown("target", name, OPTIONS)
         return cls(element, **named)
 
+    @property
+    def vibration_class(self) -> str:
+        return self.vibration or ("II" if self.element == "floor" else "none")
+
     def given(self) -> dict[str, Any]:
         """The values that differ from the defaults."""
         return {name: getattr(self, name) for name, about in OPTIONS.items() if getattr(self, name) != about["default"]}
@@ -173,7 +177,9 @@ def _checked(name: str, given: Any, about: dict[str, Any]) -> Any:
     if name == "cladding":
         return re.sub(r"\s", "", text).upper().replace("×", "X").replace("X", "x").replace(",", ".")
     if name == "strength_class":
-        if not re.fullmatch(r"[A-Z]{1,2}\d\d[HC]?", text := text.upper().replace(" ", "")):
+        if not re.fullmatch(
+            r"C(1[468]|2[0247]|3[05]|4[05]|50)|(T|D|CL|GL)\d\d[HC]?", text := text.upper().replace(" ", "")
+        ):
             raise CltbaseError(f"strength_class must be a class such as C24, not '{given}'.")
         return text[:-1] + text[-1].lower()
     text = str(given).strip()

@@ -120,7 +120,9 @@ def shear_capacities(product: Product, candidates: Sequence[Candidate]) -> list[
 
     def capacity(candidate: Candidate) -> Capacity:
         layup = candidate.layup
-        if same := tabulated.get(layup):
+        # A tabulated value holds only for boards as wide as the table asks.
+        given = product.targets.board_width or math.inf
+        if same := [row for row in tabulated.get(layup, ()) if max(row["board_widths_mm"] or [0]) <= given]:
             named = [row for row in same if candidate.designation and row["designation"] == candidate.designation]
             return _tabulated(min(named or same, key=lambda row: row["f_v_k"]), layup)
         if formula and width:

@@ -122,6 +122,8 @@ def changing(root: Path) -> Iterator[Change]:
             f"Another cltbase has been writing to {root} for {_LOCK_SECONDS} s. Try again later."
         ) from None
     except OSError as error:
+        if root.is_file():
+            raise CltbaseError(f"{root} is a file. Give a folder for the data.") from None
         raise CltbaseError(
             f"Cannot write to the data folder {root}: {error.strerror or error}. Nothing was lost. "
             "Free some space or check the permissions, or choose another folder with --data."

@@ -16,7 +16,7 @@ from cltbase.pipeline.read.markup import tidy
 MOST_ROWS = 20_000
 # What a column holds, by its header. The first that matches wins.
 _ROLES = {
-    "orientations": r"orient|richtung|direction",
+    "orientations": r"orient|richtung|direction|grain|faser",
     "count": r"number of|no\. of|anzahl|count",
     "layers": r"lay-?ups?\b|layers?|aufbau|build-?up|lagen?|schicht|lamell|composition|^[tdl] ?\d+\b",
     "thickness": r"thickness|dicke|stärke",
@@ -170,7 +170,11 @@ def _by_header(row: list[str], roles: dict[str, list[int]]) -> _Entry | None:
         return None
     if not spelt and not cells("layers"):
         raise CltbaseError("it has no layers.")
-    layers, orientations = _oriented(spelt[0] if spelt else " ".join(cells("layers")), " ".join(cells("orientations")))
+    # Orientations are not lost to a header that is not known.
+    named = {index for indexes in roles.values() for index in indexes}
+    unnamed = [cell for index, cell in enumerate(row) if index not in named and len(parse_orientations(cell) or "") > 2]
+    explicit = " ".join(cells("orientations") or unnamed[:1])
+    layers, orientations = _oriented(spelt[0] if spelt else " ".join(cells("layers")), explicit)
     for total in cells("thickness")[:1]:
         if abs(_float(total) - sum(layers)) > 1:
             raise CltbaseError(f"its layers sum to {sum(layers):g} mm, and its thickness is given as {total}.")

@@ -105,7 +105,7 @@ def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> C
         str(u): u.row | {"value": u.text, "source": cite(u.row)} for c in result.checks for u in c.sources(0) if u.row
     }
     summary = result.summary(0)
-    remarks = [f"{remark}." for remark in (summary["note"], *result.conditions()) if remark]
+    remarks = [f"{summary['note']}."] if summary["note"] else []
     return CheckResult(
         targets, summary, frame(result.details(0), _CHECKS),
         frame(list(used.values()), columns("document_id value note correction source") | PLACE),

@@ -124,6 +124,7 @@ def correct(
     elif accepting:
         made = cltbase.accept(document, accept or (), table=accept_table, page=accept_page, reason=reason or "")
         say(f"Accepted, as correction{'s' * (len(made) > 1)} {', '.join(map(str, made))}.")
+        say("A value from OCR is now loaded. Any other row that was held back stays out: add it with --add.")
     elif changing:
         new = {name.strip(): text for name, _, text in (value.partition("=") for value in values or ())}
         number = cltbase.correct(

@@ -30,10 +30,30 @@ def _elements(element: str | None, file: Path | None, options: dict[str, Any]) -
         found = [e for e in cltbase.read_project(file) if element in (None, e.targets.element, e.name)]
         if not found:
             raise cltbase.CltbaseError(f"{file} has no element '{element}'. Leave that argument out to use all.")
-        return [replace(e, targets=replace(e.targets, **options)) for e in found]
+        return [_overridden(e, options) for e in found]
     if not element:
         raise typer.BadParameter("Give floor, roof or wall, or a targets file with --targets.")
     return [cltbase.Element("", cltbase.Targets(element.lower(), **options))]
+
+
+def _overridden(element: "cltbase.Element", options: dict[str, Any]) -> "cltbase.Element":
+    try:
+        return replace(element, targets=replace(element.targets, **options))
+    except cltbase.CltbaseError as error:
+        raise cltbase.CltbaseError(
+            f"The options do not suit the element “{element.name}”: {error} To use one element only, give its name."
+        ) from None
+
+
+def _remarks(layups: "pl.DataFrame") -> list[str]:
+    """The notes of these rows, by product."""
+    rows = layups.to_dicts()
+    return [_PERMITTED for row in rows if row["origin"] == "permitted"] + [
+        f"{row['product_id']}: {text}."
+        for row in rows
+        for text in (row["note"] or "").split(". ")
+        if text and "must confirm" not in text
+    ]
 
 
 def _together(frames: "dict[str, pl.DataFrame]") -> "pl.DataFrame":
@@ -74,6 +94,8 @@ def check(
     **targets: Any,
 ) -> None:
     """Check one lay-up, or the chosen lay-ups of a targets file."""
+    if report and report.suffix.lower() not in (".html", ".htm"):
+        raise typer.BadParameter("The report is a web page: name it .html, and print it from a browser for a PDF.")
     results = {}
     for chosen in _elements(element, file, targets):
         own_product, own_layup = product or chosen.product, layup or chosen.layup
@@ -140,18 +162,13 @@ def select(
             (_miss(row, "" if reading else name) for row in result.misses.to_dicts()),
             format if reading else Format.json,
         )
-        rows = result.layups.to_dicts()
-        remarks += [_PERMITTED for row in rows if row["origin"] == "permitted"]
-        remarks += [
-            f"{r['product_id']}: {text}."
-            for r in rows
-            for text in (r["note"] or "").split(". ")
-            if text and "must confirm" not in text
-        ]
-    remarks += sorted(
-        (text for result in results.values() for text in result.assumptions), key=lambda text: text.startswith("Prelim")
-    )
-    notes(dict.fromkeys(remarks), format if reading else Format.json)
+        remarks += _remarks(result.layups)
+    _print_remarks(remarks, [text for result in results.values() for text in result.assumptions], format, output)
+
+
+def _print_remarks(remarks: list[str], assumptions: list[str], format: Format, output: Path | None) -> None:
+    ordered = [*remarks, *sorted(assumptions, key=lambda text: text.startswith("Prelim"))]
+    notes(dict.fromkeys(ordered), format if format is Format.table and not output else Format.json)
 
 
 def _miss(row: dict[str, Any], element: str) -> str:
@@ -171,12 +188,9 @@ def spans(
     **targets: Any,
 ) -> None:
     """Give the longest passing span or height of each lay-up, and what governs."""
-    tables = {
-        e.name: cltbase.span_table(e.targets, products=product or (), origin=origin)
-        for e in _elements(element, file, targets)
-    }
-    rows = _together(tables)
+    elements = _elements(element, file, targets)
+    rows = _together({e.name: cltbase.span_table(e.targets, products=product or (), origin=origin) for e in elements})
     emit(rows, format, output, [*(["element"] if file else []), *_LAYUP, "longest_m", "status", "governing_check"])
-    from cltbase.design.assumptions import PRELIMINARY
+    from cltbase.design.assumptions import assumptions
 
-    notes([*([_PERMITTED] if "permitted" in rows["origin"] else []), PRELIMINARY], format)
+    _print_remarks(_remarks(rows), [text for e in elements for text in assumptions(e.targets)], format, output)

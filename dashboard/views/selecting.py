@@ -5,7 +5,7 @@ import streamlit as st
 import cltbase
 from cltbase.dashboard import address
 from cltbase.dashboard.target_inputs import project_file, target_inputs
-from cltbase.dashboard.widgets import downloads, product_names, view
+from cltbase.dashboard.widgets import downloads, plain, product_names, view
 from cltbase.model.tables import Row
 
 MOST_PRODUCTS = 12
@@ -68,6 +68,10 @@ def show_spans(targets: cltbase.Targets) -> None:
         "Each point is the product's best lay-up of that thickness, under all other targets. The downloads "
         "hold every lay-up."
     )
+    names = product_names()
+    noted = spans.drop_nulls(["note", "longest_m"]).select("product_id", "note").rows()
+    for product, text in dict.fromkeys((product, text) for product, note in noted for text in note.split(". ")):
+        st.caption(plain(f"{names[product]}: {text}."))
     downloads("spans", lambda: {"spans": spans})
 
 

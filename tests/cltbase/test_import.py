@@ -92,3 +92,8 @@ def test_a_file_that_is_no_list_is_refused(data, content, message):
 def test_real_lists(data, shared, name, product, counts):
     result = cltbase.import_layups(shared / "user-files" / f"layups_{name}.csv", product)
     assert (result.imported, len(result.left_out)) == counts
+
+
+def test_orientations_under_an_unknown_header_are_used(data):
+    cltbase.import_layups(("a.csv", b"Designation,Layers,Pattern\nZ2,30-30-30-30-30,LLTLL\n"), "klh")
+    assert cltbase.layups(products=["klh"])["orientations"].to_list() == ["LLTLL"]

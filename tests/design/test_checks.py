@@ -221,3 +221,43 @@ def test_a_targets_file_as_notepad_saves_it():
 def test_a_misspelt_target_is_not_ignored():
     with pytest.raises(CltbaseError, match=r"element “A”: Unknown target 'lives'\. Did you mean live"):
         cltbase.read_project(("a.toml", b'[elements.A]\ntype = "floor"\nlives = 2'))
+
+
+@pytest.mark.parametrize(
+    ("product", "targets", "remark"),
+    [
+        ("hoisko", {"fire": "60", "assume_charring": True}, "ASSUMED"),
+        ("derix", {"fire": "60"}, "boards without gaps"),
+        ("klh", {"fire": "60", "cladding": "1x15"}, "of the kind that the assessment specifies"),
+        ("klh", {"strength_class": "C16"}, "C16 changes nothing"),
+        ("derix", {"strength_class": "C30"}, "class is inferred"),
+    ],
+)
+def test_what_a_result_rests_on_is_said_by_select_check_and_the_span_table(product, targets, remark):
+    floor = Targets("floor", span=4, dead=1.5, live=2, **targets)
+    best = cltbase.select(floor, products=product).layups.row(0, named=True)
+    assert remark in best["note"] and remark in " ".join(cltbase.check(floor, product, best["layup"]).assumptions)
+    assert cltbase.span_table(floor, products=[product])["note"].str.contains(remark).all()
+
+
+def test_a_doubted_value_is_flagged_where_it_is_used():
+    rows = cltbase.select(Targets("wall", height=3, shear=480), products=["hoisko"]).layups
+    assert "Warning" in rows.filter(layup="200-H7")["note"].item()
+    assert not rows.filter(rows["layup"] != "200-H7")["note"].str.contains("Warning").any()
+
+
+def test_a_tabulated_shear_strength_needs_its_board_widths():
+    checks = cltbase.check(Targets("wall", height=3, shear=100, board_width=80), "derix", "40-30-40").checks
+    assert checks.filter(check="in_plane_shear")["limit"][0] == pytest.approx(133.3 * 0.9 / 1.25, abs=0.5)
+
+
+@pytest.mark.parametrize("product", ["hoisko", "klh", "derix"])
+def test_covers_that_are_spelt_across_the_panel_span_its_width(product):
+    floor = Targets("floor", span=4.5, dead=1, live=2)
+    assert cltbase.check(floor, product, "40l-20w-40l-20w-40l").status == "pass"
+    assert cltbase.check(floor, product, "40w-20l-40w-20l-40w").summary["governing_check"] == "panel_size"
+
+
+def test_an_unknown_limit_on_parallel_layers_is_not_taken_for_none():
+    with pytest.raises(CltbaseError, match="no limit was found"):
+        cltbase.check(Targets("floor", span=3), "hoisko", "20+20+20-20-20+20+20")
