@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from cltbase.dashboard.widgets import plain
 from cltbase.model.facts import show
 
 
@@ -59,6 +60,12 @@ def _chosen(name: str, choices: Sequence[str], default: str | None) -> str:
     return given if given is not None and given in choices else default or choices[0]
 
 
+def _missing(label: str, given: Sequence[str], choices: Sequence[str]) -> None:
+    for value in given:
+        if value and value not in choices:
+            st.warning(plain(f"{label}: the link names {value}, which is not here."))
+
+
 def choice(
     name: str,
     label: str,
@@ -67,6 +74,7 @@ def choice(
     words: Callable[[str], str] = str,
     **options: Any,
 ) -> str:
+    _missing(label, [st.query_params.get(name, "")], choices)
     return str(
         st.selectbox(label, choices, format_func=words, **_bound(name, _chosen(name, choices, default)), **options)
     )
@@ -81,5 +89,7 @@ def segments(name: str, label: str, choices: Mapping[str, str], **options: Any) 
 def several(
     name: str, label: str, choices: Sequence[str], words: Callable[[str], str] = str, **options: Any
 ) -> list[str]:
-    given = [part for part in st.query_params.get(name, "").split(",") if part in choices]
+    parts = st.query_params.get(name, "").split(",")
+    _missing(label, parts, choices)
+    given = [part for part in parts if part in choices]
     return list(st.multiselect(label, choices, format_func=words, **_bound(name, given), **options))

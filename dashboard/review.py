@@ -12,7 +12,12 @@ from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import FACT_TABLES, TABLES
 
 _TABLES = {name: name.replace("layups", "lay-ups").replace("_", " ").capitalize() for name in FACT_TABLES}
+_DONE = {"override": "Changed", "add": "Added", "drop": "Dropped", "accept": "Accepted the finding"}
 _DERIVED = ("thickness_mm", "layer_count", "layers_mm", "orientations", "inferred", "origin")
+
+
+def _saved() -> int:
+    return int(st.session_state.get("saved", 0))
 
 
 def _change(action: Callable[[], object], notice: str) -> None:
@@ -23,6 +28,8 @@ def _change(action: Callable[[], object], notice: str) -> None:
         st.error(plain(error))
         return
     st.session_state["notice"] = notice
+    # The forms' keys hold this count, so a saved form comes back empty and cannot be saved again by mistake.
+    st.session_state["saved"] = _saved() + 1
     st.rerun()
 
 
@@ -38,9 +45,9 @@ def _findings(document: str) -> None:
     tables = {f"All OCR values of {row['place']}": (row["source_table"], row["source_page"]) for row in read}
     if not (waiting and writable()):
         return
-    with st.form("accept"):
+    with st.form(f"accept_{_saved()}"):
         chosen = st.selectbox(
-            "Accept a finding. One that holds a value loads it.",
+            "Mark a finding as checked. That loads a value from OCR; add any other under Correct.",
             [*tables, *waiting],
             format_func=lambda key: waiting.get(key, key),
         )
@@ -86,7 +93,7 @@ def _fields(table: str, adding: bool) -> dict[str, str]:
         "layups": {"layup": "Layers, as 40-20-40"},
     }.get(table, {})
     labels = {c.name: COLUMN_LABELS.get(c.name, c.name.replace("_", " ").capitalize()) for c in columns} | labels
-    labels |= {"source_page": "Page of the document"} if adding else {}
+    labels |= {"source_page": "Page (required)"} if adding else {}
     choices = {column.name: column.choices for column in columns if column.choices}
 
     def words(name: str) -> str:
@@ -112,24 +119,30 @@ def _correct(document: str) -> None:
         row for row in cltbase.show(document).filter(table=table).to_dicts() if not row["source"].startswith("imported")
     ]
     facts = {row["key"]: f"{row['label']}: {row['value']} {row['unit'] or ''}" for row in rows}
-    with st.form(f"correct_{document}_{table}_{action}"):
-        key = None if action == "add" else st.selectbox("Fact", facts, format_func=facts.__getitem__)
+    with st.form(f"correct_{document}_{table}_{action}_{_saved()}"):
+        key = None if action == "add" else st.selectbox("Fact", facts, None, facts.__getitem__)
         values = {} if action == "drop" else _fields(table, action == "add")
         reason = st.text_input("Reason", placeholder="Shown wherever the value appears")
         st.caption("Lengths are in mm, strengths and moduli in N/mm². An empty field keeps its value.")
-        if st.form_submit_button("Save the correction", type="primary"):
+        submitted = st.form_submit_button("Save the correction", type="primary")
+        if submitted and action != "add" and key is None:
+            st.error("Choose the fact.")
+        elif submitted:
             _change(
                 lambda: cltbase.correct(document, action, table, key, values, reason=reason),
                 "The correction is applied.",
             )
+    labels = {
+        (table, key): label for table, key, label in cltbase.show(document).select("table", "key", "label").rows()
+    }
     for row in cltbase.corrections(document).to_dicts():
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Undo", key=f"undo_{row['id']}"):
                 _change(lambda: cltbase.undo(document, row["id"]), "The correction is undone.")  # noqa: B023
             state = "" if row["applied"] else " No longer applied: see the findings."
-            st.write(
-                plain(f"{row['made']}: {row['action']} {row['key']} {row['new']}. Reason: {row['reason']}.{state}")
-            )
+            about = f"{_DONE[row['action']]} {labels.get((row['table'], row['key']), row['key'])}"
+            typed = f" ({row['new']})" if row["new"] else ""
+            st.write(plain(f"{row['made']}: {about}{typed}. Reason: {row['reason']}.{state}"))
 
 
 def _import(document: str) -> None:
@@ -153,7 +166,8 @@ def _remove(document: str) -> None:
         "This removes the document's facts and the copy of its file. Its corrections are kept, and apply if it "
         "is uploaded again."
     )
-    if st.button(plain(f"Remove {document}"), type="primary"):
+    sure = st.checkbox("I am sure", key=f"sure_{document}")
+    if st.button(plain(f"Remove {document}"), type="primary", disabled=not sure):
         st.session_state.pop("ingested", None)
         address.replace({})
         _change(lambda: cltbase.remove(document), f"{document} is removed.")

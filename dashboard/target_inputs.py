@@ -1,6 +1,6 @@
-"""The sidebar of the Select page: the targets, and the targets file."""
+"""The sidebar of the Select page: the targets."""
 
-from dataclasses import replace
+import re
 
 import streamlit as st
 
@@ -32,11 +32,22 @@ _NOT_FOR = {
     "roof": ("height", "shear"),
 }
 _FIRE = ("none", *(f"{criteria} {minutes}" for criteria in ("R", "REI") for minutes in (30, 60, 90, 120)))
+# The "n,w" of "L_n,w"
+_SUBSCRIPT = re.compile(r"_(\w+(?:[,.]\w+)*)")
 _GROUPS = {"Targets": "Sound, heat, size and more", "Assumptions": "Assumptions", "Factors": "Factors"}
 
 
 def _start(element: str) -> None:
-    address.replace({"element": element, **_USUAL[element]})
+    """Each kind of element keeps its own targets. The factors hold for all."""
+    given, kept = st.query_params.to_dict(), st.session_state.setdefault("targets_by_element", {})
+    kept[given.get("element")] = given
+    factors = {name for name, about in OPTIONS.items() if about["group"] == "Factors"}
+    own = kept.get(element) or {"element": element, **_USUAL[element]}
+    # An element of a targets file has its own factors, which are not to be changed on the way.
+    if "name" not in own:
+        own = {name: value for name, value in own.items() if name not in factors}
+        own |= {name: value for name, value in given.items() if name in factors}
+    address.replace(own)
 
 
 def target_inputs() -> cltbase.Targets:
@@ -57,7 +68,9 @@ def target_inputs() -> cltbase.Targets:
     for group, title in _GROUPS.items():
         names = [name for name, about in OPTIONS.items() if about["group"] == group and name not in shown]
         changed = sum(name in st.query_params for name in names)
-        section = st.expander(f"{title} ({changed} set)" if changed else title, key=f"group_{group}", on_change="rerun")
+        # A new title would close the group unless it is told to stay open.
+        key, title = f"group_{group}", f"{title} ({changed} set)" if changed else title
+        section = st.expander(title, bool(st.session_state.get(key)), key=key, on_change="rerun")
         # Closed groups cost nothing: their values stay in the URL.
         with section:
             for name in names if section.open else ():
@@ -79,57 +92,20 @@ def _unit(name: str, element: str) -> str:
 def _option(name: str, element: str) -> None:
     about = OPTIONS[name]
     meaning, _, hint = about["meaning"].partition("; ")
-    label = plain(", ".join(filter(None, (meaning, _unit(name, element)))))
+    label = _SUBSCRIPT.sub(r"$_{\1}$", ", ".join(filter(None, (meaning, _unit(name, element)))))
     if "switch" in about:
         address.switch(name, label)
     elif "bounds" in about:
         step = 1.0 if about["bounds"][1] > 50 else 0.05
         address.number(
-            name, label, about["default"], step, placeholder="default" if hint else "any", help=plain(hint) or None
+            name,
+            label,
+            about["default"] and round(about["default"], 4),
+            step,
+            placeholder="default" if hint else "any",
+            help=plain(hint) or None,
         )
     elif about["choices"]:
         address.choice(name, label, about["choices"], about["default"] or ("II" if element == "floor" else None))
     else:
         address.text(name, label, about["default"] or "", help=plain(hint) or None)
-
-
-def _open_element(element: cltbase.Element) -> None:
-    chosen = f"{element.product} {element.layup}" if element.product and element.layup else None
-    address.replace(
-        {"element": element.targets.element, **element.targets.given(), "name": element.name, "pick": chosen}
-    )
-
-
-def _load() -> None:
-    upload = st.session_state["targets_file"]
-    try:
-        elements = cltbase.read_project((upload.name, upload.getvalue())) if upload else []
-    except cltbase.CltbaseError as error:
-        st.session_state["project_error"] = str(error)
-        return
-    st.session_state["project"] = {element.name: element for element in elements}
-    if elements:
-        _open_element(elements[0])
-
-
-def project_file(current: cltbase.Element) -> None:
-    """Elements of a loaded file keep the edits made to them, and are saved together."""
-    project: dict[str, cltbase.Element] = st.session_state.setdefault("project", {})
-    if (name := st.query_params.get("name", "")) in project:
-        project[name] = replace(current, name=name)
-    section = st.expander("Load or save a targets file", key="group_file", on_change="rerun")
-    if not section.open:
-        return
-    with section:
-        st.file_uploader("Load a targets file", type="toml", key="targets_file", on_change=_load)
-        if problem := st.session_state.pop("project_error", None):
-            st.error(plain(problem))
-        if project:
-            st.session_state["project_element"] = name if name in project else None
-            st.selectbox(
-                "Element", project, index=None, key="project_element",
-                on_change=lambda: _open_element(project.get(st.session_state["project_element"], current)),
-            )  # fmt: skip
-        name = address.text("name", "Name of this element", current.name) or current.name
-        text = cltbase.project_toml((project | {name: replace(current, name=name)}).values())
-        st.download_button("Save the targets file", text, "targets.toml", icon=":material/download:", on_click="ignore")

@@ -78,7 +78,9 @@ def _clad(product: Product, minutes: float) -> tuple[Charring, tuple[Used, ...],
     rows = _for_element(product, [row for row in product.facts["claddings"] if row["cladding"] == name])
     rows.sort(key=lambda row: row["minutes"])
     if not rows:
-        return f"{document} gives no values for a {product.targets.element} with the cladding {name}."
+        others = sorted({row["cladding"] for row in _for_element(product, product.facts["claddings"])})
+        offered = f" It has {', '.join(others)}." if others else ""
+        return f"{document} gives no values for a {product.targets.element} with the cladding {name}.{offered}"
     row = next((row for row in rows if row["minutes"] >= minutes), rows[-1])
     used = (Used(f"d_start = {row['d_start_global_mm']:g} mm at {row['minutes']} min", row),)
     working = f"Behind {name}, the char line is at {row['d_start_global_mm']:g} mm after {row['minutes']} min"

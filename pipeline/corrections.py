@@ -152,7 +152,11 @@ def _accept(facts: Facts, finding_id: str, reason: str) -> None:
 def _insert(facts: Facts, table: str, row: Row, mark: str, replaced: Row | None = None) -> None:
     row = TABLES[table].complete(row | {"document_id": facts["documents"][0]["document_id"], "correction": mark})
     if problem := failures(table, [row]).get(0):
-        advice = " Give source_page or source_line." if "source" in problem else ""
+        advice = (
+            " Give its page (source_page), or its line in a text file (source_line)." if "source" in problem else ""
+        )
+        if table == "properties" and "plausible" in problem and (spec := PROPERTIES[row["property"]]).bounds:
+            advice = f" Give {spec.bounds[0]:g} to {spec.bounds[1]:g} {spec.unit or ''}".rstrip() + "."
         raise CltbaseError(f"The corrected row is not valid: {problem}.{advice}")
     if any(other is not replaced and key_of(table, other) == key_of(table, row) for other in facts[table]):
         raise CltbaseError(f"There is already a fact “{key_of(table, row)}” in {table}: override that one instead.")

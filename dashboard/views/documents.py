@@ -8,7 +8,8 @@ from cltbase.dashboard.widgets import issue_names, issues, plain, writable
 
 
 def upload() -> None:
-    with st.form("upload", clear_on_submit=True):
+    batch = st.session_state.get("uploads", 0)
+    with st.form(f"upload_{batch}"):
         files = st.file_uploader(
             "Assessments: PDFs, or their text conversions", ["pdf", "txt", "md"], accept_multiple_files=True
         )
@@ -23,6 +24,8 @@ def upload() -> None:
             progress=lambda done, total, name: bar.progress(done / total, plain(f"Read {done} of {total}: {name}")),
         )
         st.session_state["ingested"] = results
+        # The files stay in the form while one of them needs another try.
+        st.session_state["uploads"] = batch + all(result.status != "refused" for result in results)
         address.put("document", next((result.document_id for result in reversed(results) if result.document_id), None))
         st.rerun()
     for result in st.session_state.get("ingested", []):
@@ -31,7 +34,9 @@ def upload() -> None:
 
 def report(result: cltbase.Ingested) -> None:
     if result.status == "refused":
-        st.error(plain(f"{result.file} was refused: {result.message}"))
+        message, clash, _ = (result.message or "").partition(" See `cltbase diff")
+        remedy = " To swap it in, tick “Replace” and read the files again." if clash else ""
+        st.error(plain(f"{result.file} was refused: {message}{remedy}"))
         return
     st.success(plain(" ".join([f"{result.file}: {result.status}, as {result.document_id}.", *result.details])))
 

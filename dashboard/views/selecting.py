@@ -4,14 +4,15 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address
-from cltbase.dashboard.target_inputs import project_file, target_inputs
+from cltbase.dashboard.target_inputs import target_inputs
+from cltbase.dashboard.targets_file import targets_file
 from cltbase.dashboard.widgets import downloads, plain, product_names, view
 from cltbase.model.tables import Row
 
 MOST_PRODUCTS = 12
 
 
-def show_layups(targets: cltbase.Targets) -> Row | None:
+def show_layups(targets: cltbase.Targets) -> None:
     selection, names = cltbase.select(targets), product_names()
     rows, misses = selection.layups.to_dicts(), selection.misses.to_dicts()
     options = {f"{row['product_id']} {row['layup']}": row for row in rows + misses if row["layup"]}
@@ -42,15 +43,15 @@ def show_layups(targets: cltbase.Targets) -> Row | None:
             "sources": result.values,
         }
         downloads("selection", lambda: sheets, lambda: cltbase.calculation_report(result))
-    return chosen
 
 
 def linked(targets: cltbase.Targets) -> Row | None:
     """A lay-up that was chosen earlier stays on show, though it is no longer among the best."""
     product, _, layup = st.query_params.get("pick", "").partition(" ")
     try:
-        return cltbase.check(targets, product, layup).summary if layup else None
-    except cltbase.CltbaseError:
+        return cltbase.check(targets, product, layup).summary if product and layup else None
+    except cltbase.CltbaseError as error:
+        st.warning(plain(f"The chosen lay-up, {product} {layup}, cannot be checked. {error}"))
         return None
 
 
@@ -79,11 +80,9 @@ with st.sidebar:
     wanted = target_inputs()
 st.subheader(f"Which panels suit this {wanted.element}?")
 views = {"layups": "Lay-ups", "spans": f"{'Height' if wanted.element == 'wall' else 'Span'} against thickness"}
-picked = None
 if address.segments("view", "View", views, label_visibility="collapsed") == "spans":
     show_spans(wanted)
 else:
-    picked = show_layups(wanted)
+    show_layups(wanted)
 with st.sidebar:
-    choice = (picked["product_id"], picked["layup"]) if picked and "pick" in st.query_params else (None, None)
-    project_file(cltbase.Element(wanted.element.capitalize(), wanted, *choice))
+    targets_file(wanted)

@@ -99,6 +99,8 @@ def cover_direction(layers: Layers, orientations: str | None) -> str | None:
 
 def infer(thicknesses: list[float], f_v_k: float | None, widths: list[float] | None, properties: list[Row]) -> str:
     """Alternating layers or doubled covers, if the document's limits and shear formula exclude the other."""
+    if len(thicknesses) < 3:
+        raise CltbaseError("it has fewer than three layers.")
     limits = {name: row for name, row in limits_of(properties).items() if name.startswith("parallel")}
     options = [Layup(tuple(thicknesses), pattern(len(thicknesses))) for pattern in (alternating, doubled_covers)]
     options = [

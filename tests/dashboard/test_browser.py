@@ -13,7 +13,6 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import cltbase
-from cltbase.dashboard.launch import free_port, is_local
 from tests.support.documents import text
 from tests.support.paths import FIRST, SECOND
 
@@ -111,16 +110,9 @@ def test_upload_findings_correct_diff(tab, tmp_path):
     assert "Thermal conductivity" in download(tab, "Change report").read_text("utf-8")
 
 
-def test_a_busy_port_gets_a_clear_message(cli):
-    with socket.create_server((HOST, 0)) as taken:
-        assert "already in use" in cli("dashboard", "--port", taken.getsockname()[1], status=1).stderr
-
-
-def test_without_a_port_the_next_free_one_is_taken():
-    first = free_port(HOST, None)
-    with socket.create_server((HOST, first)):
-        assert free_port(HOST, None) > first
-
-
-def test_only_this_machine_counts_as_local():
-    assert [is_local(host) for host in ("localhost", HOST, "::1", "0.0.0.0", "office")] == [True] * 3 + [False] * 2
+def test_every_page_draws_without_another_host(tab):
+    shown = {"?view=spans": ".vega-embed", "compare": ".matrix", "sound": ".vega-embed", "fasteners": "svg[role=img]",
+             "changes": ".clt-table", "documents": ".clt-table", "query": "canvas"}  # fmt: skip
+    for address, selector in shown.items():
+        tab.goto(f"/{address}")
+        expect(tab.locator(selector).first).to_be_attached()

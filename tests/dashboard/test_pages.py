@@ -96,14 +96,38 @@ def test_a_span_in_millimetres_gets_a_message_and_a_way_out():
     assert not run(labelled(app.button, "Reset").click()).error
 
 
-def test_a_targets_file_is_loaded(examples):
+def with_project():
     app = page("selecting")
     app.session_state["group_file"] = True
     uploader = run(app).file_uploader("targets_file").set_value(("project.toml", PROJECT.read_bytes(), "text/plain"))
     app.session_state["group_file"] = True
-    app = run(uploader)
+    return run(uploader)
+
+
+def test_a_targets_file_is_loaded(examples):
+    app = with_project()
     assert (app.query_params["span"], app.query_params["pick"]) == ("4.75", "fablewood F140")
     assert re.search(r"F140 . fail", words(app))
+
+
+def test_looking_around_leaves_a_targets_file_as_it_was():
+    app = with_project()
+    assert "fablewood F140, cannot be checked" in app.warning[0].value
+    for key, value in (("view", "spans"), ("element", "wall"), ("element", "roof"), ("element", "floor")):
+        app = run(app.segmented_control(f"input_{key}").set_value(value))
+    assert list(app.session_state["project"].values()) == cltbase.read_project(PROJECT)
+
+
+def test_each_kind_of_element_keeps_its_targets_and_shares_the_factors():
+    app = page("selecting", element="floor", span=6, fire="R 60", gamma_m=1.3)
+    app = run(app.segmented_control("input_element").set_value("wall"))
+    assert app.query_params["gamma_m"] == "1.3" and "span" not in app.query_params
+    app = run(app.segmented_control("input_element").set_value("floor"))
+    assert (app.query_params["span"], app.query_params["fire"]) == ("6", "R 60")
+
+
+def test_a_link_to_a_document_that_is_not_here_says_so():
+    assert FABLEWOOD_2025 in page("changes", new=FABLEWOOD_2025).warning[0].value.replace("\\", "")
 
 
 def test_compare_tells_the_three_states_apart_without_colour():
@@ -166,11 +190,14 @@ def test_documents_uploads_corrects_undoes_and_removes(empty):
     assert "reason" in app.error[0].value
     labelled(app.text_input, "Reason").set_value("erratum")
     app = run(labelled(app.button, "Save").click())
+    assert labelled(app.selectbox, "Fact").value is None and not labelled(app.text_input, "New value").value
     assert "0.9 corrected" in words(page("documents", view="facts"))
     run(labelled(app.button, "Undo").click())
     assert "corrected" not in words(page("documents", view="facts"))
 
-    run(labelled(page("documents", view="remove").button, "Remove").click())
+    app = page("documents", view="remove")
+    assert labelled(app.button, "Remove").disabled
+    run(labelled(run(labelled(app.checkbox, "I am sure").check()).button, "Remove").click())
     assert cltbase.products().is_empty()
 
 

@@ -107,6 +107,11 @@ def test_a_layup_that_is_not_certain_is_held_back(rules, row, why):
     assert facts["layups"] == [] and why in facts["findings"][0]["message"]
 
 
+def test_a_row_with_one_layer_left_costs_that_row_only():
+    facts = read(LAYUPS + "90\t3\t30\t30\t30\t\t\t2.6\n" * 2 + "30\t1\t30\t\t\t\t\t2.6")
+    assert list(values(facts, "layups")) == ["30-30-30"] and "fewer than three" in facts["findings"][0]["message"]
+
+
 def test_a_value_that_disagrees_with_the_documents_formula_loads_with_a_warning():
     note = "\n\n¹⁾ For a board width of 140 mm for a board thickness of 30 mm."
     facts = read(f"{FORMULA}{LAYUPS}90\t3\t30\t30\t30\t\t\t3.3{note}")
