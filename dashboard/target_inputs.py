@@ -7,7 +7,7 @@ import streamlit as st
 import cltbase
 from cltbase.dashboard import address
 from cltbase.dashboard.widgets import plain
-from cltbase.design.targets import OPTIONS
+from cltbase.design.targets import OPTIONS, unit_for
 
 # What a page without inputs starts from.
 _USUAL = {
@@ -59,7 +59,7 @@ def target_inputs() -> cltbase.Targets:
         on_change=lambda: _start(st.session_state["input_element"]),
     )  # fmt: skip
     for name, label, step in _MAIN[element]:
-        address.number(name, f"{label}, {_unit(name, element)}", step=step, placeholder="0")
+        address.number(name, f"{label}, {unit_for(name, element)}", step=step, placeholder="0")
     fire = st.query_params.get("fire") or "none"
     st.session_state["input_fire"] = fire
     st.selectbox("Fire resistance", dict.fromkeys((*_FIRE, fire)), key="input_fire", on_change=_set_fire)
@@ -84,15 +84,10 @@ def _set_fire() -> None:
         address.put("cladding", None)
 
 
-def _unit(name: str, element: str) -> str:
-    unit = str(OPTIONS[name].get("unit", ""))
-    return unit if " or " not in unit else "kN/m" if element == "wall" else "kN/m²"
-
-
 def _option(name: str, element: str) -> None:
     about = OPTIONS[name]
     meaning, _, hint = about["meaning"].partition("; ")
-    label = _SUBSCRIPT.sub(r"$_{\1}$", ", ".join(filter(None, (meaning, _unit(name, element)))))
+    label = _SUBSCRIPT.sub(r"$_{\1}$", ", ".join(filter(None, (meaning, unit_for(name, element)))))
     if "switch" in about:
         address.switch(name, label)
     elif "bounds" in about:

@@ -18,6 +18,7 @@ _TYPES: dict[Kind, str] = {
     "date": "DATE",
     "numbers": "DOUBLE[]",
 }
+Names = str | list[str] | tuple[str, ...]
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 
 
@@ -105,11 +106,10 @@ class Warehouse:
             raise CltbaseError("The data folder holds no assessment yet. Add one with `cltbase ingest FILE`.")
         raise unknown("product or document", name, [*self.latest, *(row["document_id"] for row in self.documents)])
 
-    def chosen(self, names: "str | list[str] | tuple[str, ...]") -> list[Row]:
+    def chosen(self, names: Names) -> list[Row]:
         """The named documents, or the latest issue of every product."""
-        found = [self.document(name) for name in ([names] if isinstance(names, str) else names)] or list(
-            self.latest.values()
-        )
+        names = [names] if isinstance(names, str) else names
+        found = [self.document(name) for name in names] or list(self.latest.values())
         return list({row["document_id"]: row for row in found}.values())
 
     def facts_of(self, document: Row) -> Facts:

@@ -139,6 +139,12 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
+def unit_for(name: str, element: str) -> str:
+    """A target's unit. A load is per metre on a wall, and per square metre elsewhere."""
+    unit = str(OPTIONS[name].get("unit", ""))
+    return unit if " or " not in unit else "kN/m" if element == "wall" else "kN/m²"
+
+
 def checked_number(name: str, given: Any, low: float, high: float, unit: str = "") -> float:
     """A number from a number or a text, or an error that says what is wrong with it."""
     try:

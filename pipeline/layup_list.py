@@ -114,13 +114,8 @@ def _entries(rows: list[tuple[int, list[str]]]) -> Iterator[Listed]:
             if entry := _cltdesigner(cells) or (_by_header(row, roles) if roles else _by_content(cells)):
                 designation, layers, orientations = entry
                 # Such lists give orientations relative to the production length.
-                direction = (
-                    None
-                    if not orientations or not orientations[1]
-                    else "length"
-                    if orientations[0][0] == "L"
-                    else "width"
-                )
+                written = orientations[0] if orientations and orientations[1] else None
+                direction = written and ("length" if written[0] == "L" else "width")
                 layup = make_layup(layers, orientations[0] if orientations else None)
                 yield Listed(line, text, designation or None, layup, direction)
         except CltbaseError as error:
@@ -161,6 +156,10 @@ def _oriented(text: str, explicit: str) -> tuple[list[float], tuple[str, bool] |
     return layers, None
 
 
+def _spells_orientations(cell: str) -> bool:
+    return len(parse_orientations(cell) or "") > 2
+
+
 def _by_header(row: list[str], roles: dict[str, list[int]]) -> _Entry | None:
     def cells(role: str) -> list[str]:
         return [row[index] for index in roles.get(role, []) if index < len(row) and row[index]]
@@ -172,7 +171,7 @@ def _by_header(row: list[str], roles: dict[str, list[int]]) -> _Entry | None:
         raise CltbaseError("it has no layers.")
     # Orientations are not lost to a header that is not known.
     named = {index for indexes in roles.values() for index in indexes}
-    unnamed = [cell for index, cell in enumerate(row) if index not in named and len(parse_orientations(cell) or "") > 2]
+    unnamed = [cell for index, cell in enumerate(row) if index not in named and _spells_orientations(cell)]
     explicit = " ".join(cells("orientations") or unnamed[:1])
     layers, orientations = _oriented(spelt[0] if spelt else " ".join(cells("layers")), explicit)
     for total in cells("thickness")[:1]:
@@ -183,7 +182,7 @@ def _by_header(row: list[str], roles: dict[str, list[int]]) -> _Entry | None:
 
 def _by_content(cells: list[str]) -> _Entry | None:
     """A row of a list that has no header."""
-    explicit = [cell for cell in cells if len(parse_orientations(cell) or "") > 2]
+    explicit = [cell for cell in cells if _spells_orientations(cell)]
     spelt = [
         cell
         for cell in cells

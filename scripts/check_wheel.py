@@ -1,23 +1,22 @@
 """Builds the wheel, installs it in a new environment outside the checkout, and uses it there.
 
-With an argument, such as a git+file:// address, pip installs that instead.
+Run it as `python -m scripts.check_wheel`. With an argument, such as a git+file:// address, pip installs that instead.
 """
 
 import os
 import shutil
-import socket
 import subprocess
 import sys
 import tempfile
-import time
 import zipfile
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-ROOT = Path(__file__).parents[1]
+from tests.support.paths import ROOT
+from tests.support.server import dashboard_tab
+
 SOURCE = ("cltbase", "dashboard", "db", "design", "extracted", "model", "pipeline")
-HOST = "127.0.0.1"
 
 
 def run(*command: str | Path) -> str:
@@ -38,24 +37,6 @@ def build_wheel(scratch: Path) -> Path:
     return wheel
 
 
-def use_dashboard(cltbase: Path) -> None:
-    with socket.create_server((HOST, 0)) as probe:
-        port = probe.getsockname()[1]
-    with subprocess.Popen([cltbase, "dashboard", "--port", str(port)]) as server, sync_playwright() as playwright:
-        try:
-            while server.poll() is None:
-                with socket.socket() as client:
-                    if not client.connect_ex((HOST, port)):
-                        break
-                time.sleep(0.1)
-            quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-            page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
-            page.goto(f"http://{HOST}:{port}")
-            expect(page.locator(".maker", has_text="Fablewood")).to_be_visible(timeout=60_000)
-        finally:
-            server.kill()
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
@@ -67,7 +48,9 @@ def main() -> None:
         cltbase = scratch / "environment" / "bin" / "cltbase"
         assert "KLH" in run(cltbase, "compare")
         assert "Loaded" in run(cltbase, "ingest", ROOT / "examples" / "fablewood-2023.pdf")
-        use_dashboard(cltbase)
+        with dashboard_tab(cltbase, shutil.which("chromium")) as page:
+            page.goto("/")
+            expect(page.locator(".maker", has_text="Fablewood")).to_be_visible(timeout=60_000)
     print(f"{Path(package).name} runs compare, ingest and the dashboard.")
 
 

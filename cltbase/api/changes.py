@@ -7,9 +7,9 @@ from pathlib import Path
 import polars as pl
 
 from cltbase.api.columns import PLACE, columns
-from cltbase.api.files import File, Input
+from cltbase.api.files import Data, File, Input
 from cltbase.api.reading import read_isolated, validated
-from cltbase.api.store import Data, warehouse
+from cltbase.api.store import warehouse
 from cltbase.db.diff import differences, summary
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element

@@ -8,7 +8,8 @@ from datetime import date
 import polars as pl
 
 from cltbase.api.columns import columns
-from cltbase.api.store import Data, editing, warehouse
+from cltbase.api.files import Data
+from cltbase.api.store import editing, warehouse
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of
 from cltbase.model.frames import frame

@@ -6,9 +6,10 @@ import numpy as np
 import polars as pl
 
 from cltbase.api.columns import PLACE, columns
-from cltbase.api.files import File, Input
-from cltbase.api.store import Data, warehouse
+from cltbase.api.files import Data, File, Input
+from cltbase.api.store import warehouse
 from cltbase.db.compare import validity
+from cltbase.db.warehouse import Names
 from cltbase.design import section as sections
 from cltbase.design.assumptions import assumptions
 from cltbase.design.candidates import candidates, find_candidate
@@ -26,7 +27,6 @@ from cltbase.model.layup import parse_layup
 from cltbase.model.tables import Row
 from cltbase.pipeline.read.decode import decode
 
-Names = list[str] | tuple[str, ...]
 _CANDIDATE = columns(
     "product_id document_id layup designation origin layers_mm orientations thickness_mm mass_kg_m2",
     layers_mm="numbers", thickness_mm="number", mass_kg_m2="number",

@@ -9,6 +9,8 @@ from cltbase.model.errors import CltbaseError
 
 MOST_MB = 100
 PathLike = str | os.PathLike[str]
+# The data folder; None for the usual one.
+Data = PathLike | None
 # A path, or the name and the content of an upload.
 File = PathLike | tuple[str, bytes]
 

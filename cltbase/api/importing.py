@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import PurePath
 
-from cltbase.api.files import File, Input
-from cltbase.api.store import Data, editing, warehouse
+from cltbase.api.files import Data, File, Input
+from cltbase.api.store import editing, warehouse
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of, layup_of
 from cltbase.model.limits import broken_limit, limits_of

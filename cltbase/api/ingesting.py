@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from cltbase.api.files import File, Input, PathLike
+from cltbase.api.files import Data, File, Input
 from cltbase.api.reading import read_all, read_isolated, validated
 from cltbase.model.errors import CltbaseError
 from cltbase.model.registry import PROPERTIES
@@ -19,7 +19,6 @@ from cltbase.pipeline.csv_files import document_files
 from cltbase.pipeline.folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
 from cltbase.pipeline.products import checked_id, product_of
 
-Data = PathLike | None
 _SUFFIXES = (".pdf", ".txt", ".md", ".markdown")
 # What a design or a comparison most often needs, and is therefore missed aloud.
 _EXPECTED = (

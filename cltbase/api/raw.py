@@ -7,8 +7,8 @@ import polars as pl
 
 from cltbase import isolation
 from cltbase.api.columns import columns
-from cltbase.api.files import PathLike, write_file
-from cltbase.api.store import Data, warehouse
+from cltbase.api.files import Data, PathLike, write_file
+from cltbase.api.store import warehouse
 from cltbase.db import user_sql
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.frames import frame, table_frame

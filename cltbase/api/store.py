@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from cltbase.api.files import PathLike
+from cltbase.api.files import Data
 from cltbase.db.warehouse import Warehouse, build
 from cltbase.model.errors import CltbaseError
 from cltbase.pipeline import stored
@@ -20,7 +20,6 @@ from cltbase.pipeline.folder import (
     read_settings,
 )
 
-Data = PathLike | None
 _snapshots: dict[Path, tuple[object, Warehouse]] = {}
 
 

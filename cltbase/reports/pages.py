@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from cltbase import __version__
 from cltbase.api.changes import Diff
 from cltbase.api.designing import CheckResult
-from cltbase.design.targets import OPTIONS
+from cltbase.design.targets import OPTIONS, unit_for
 from cltbase.model.errors import unknown
 from cltbase.model.facts import show
 from cltbase.reports.sheets import markdown_text, table_file
@@ -69,7 +69,7 @@ def calculation_report(results: CheckResult | Mapping[str, CheckResult]) -> str:
     """One printable, self-contained HTML page for a check, or for several by the names of their elements."""
     named = {results.targets.element.capitalize(): results} if isinstance(results, CheckResult) else results
     page = templates().get_template("calculation.html")
-    return page.render(results=named, options=OPTIONS, version=__version__, today=date.today())
+    return page.render(results=named, options=OPTIONS, unit_for=unit_for, version=__version__, today=date.today())
 
 
 def change_report(result: Diff, format: str = "html") -> str:

@@ -16,7 +16,9 @@ def show_layups(targets: cltbase.Targets) -> None:
     selection, names = cltbase.select(targets), product_names()
     rows, misses = selection.layups.to_dicts(), selection.misses.to_dicts()
     options = {f"{row['product_id']} {row['layup']}": row for row in rows + misses if row["layup"]}
-    chosen = options.get(st.query_params.get("pick", "")) or linked(targets) or next(iter(options.values()), None)
+    chosen = options.get(st.query_params.get("pick", ""))
+    result = None if chosen else linked(targets)
+    chosen = result.summary if result else chosen or next(iter(options.values()), None)
     groups: dict[str, list[Row]] = {}
     for row in rows:
         groups.setdefault(row["product_id"], []).append(row)
@@ -33,7 +35,7 @@ def show_layups(targets: cltbase.Targets) -> None:
         )
     view("makers", groups, misses, names, chosen, on_pick=lambda pick: address.put("pick", pick))
     if chosen:
-        result = cltbase.check(targets, chosen["product_id"], chosen["layup"])
+        result = result or cltbase.check(targets, chosen["product_id"], chosen["layup"])
         with st.container(border=True, key="picked"):
             view("working", result, names[chosen["product_id"]])
         sheets = {
@@ -45,11 +47,11 @@ def show_layups(targets: cltbase.Targets) -> None:
         downloads("selection", lambda: sheets, lambda: cltbase.calculation_report(result))
 
 
-def linked(targets: cltbase.Targets) -> Row | None:
+def linked(targets: cltbase.Targets) -> cltbase.CheckResult | None:
     """A lay-up that was chosen earlier stays on show, though it is no longer among the best."""
     product, _, layup = st.query_params.get("pick", "").partition(" ")
     try:
-        return cltbase.check(targets, product, layup).summary if product and layup else None
+        return cltbase.check(targets, product, layup) if product and layup else None
     except cltbase.CltbaseError as error:
         st.warning(plain(f"The chosen lay-up, {product} {layup}, cannot be checked. {error}"))
         return None

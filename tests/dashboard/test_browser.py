@@ -1,57 +1,29 @@
 """The real server, driven by a real browser."""
 
-import socket
-import subprocess
 import sys
-import time
-from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import polars as pl
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import cltbase
 from tests.support.documents import text
 from tests.support.paths import FIRST, SECOND
+from tests.support.server import HOST, dashboard_tab
 
-HOST = "127.0.0.1"
-# Chromium would otherwise call its maker, which has nothing to do with the page.
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 expect.set_options(timeout=40_000)
-
-
-@contextmanager
-def server():
-    with socket.create_server((HOST, 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [Path(sys.executable).with_name("cltbase"), "dashboard", "--port", str(port)]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        try:
-            while True:
-                with socket.socket() as client:
-                    if not client.connect_ex((HOST, port)):
-                        break
-                assert process.poll() is None, "The dashboard did not start."
-                time.sleep(0.1)
-            yield f"http://{HOST}:{port}"
-        finally:
-            process.kill()
 
 
 @pytest.fixture
 def tab(chromium, data):
     """Fails a test in which the page asks another host for anything."""
     asked = []
-    with server() as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page(base_url=address, viewport={"width": 1440, "height": 1000})
-        page.route(lambda url: urlsplit(url).hostname != HOST, lambda route: route.abort())
+    with dashboard_tab(Path(sys.executable).with_name("cltbase"), chromium) as page:
         page.on("request", lambda request: asked.append(request.url))
         page.on("websocket", lambda connection: asked.append(connection.url))
         yield page
-        browser.close()
     assert {urlsplit(url).hostname for url in asked if not url.startswith(("data:", "blob:"))} == {HOST}
 
 
