@@ -9,6 +9,9 @@ run: setup
 	$(BIN)/cltbase dashboard
 
 setup: .venv/installed
+	@# Editors and checkers cannot follow the editable install, so they are shown the package as a folder of links.
+	@rm -rf .package && mkdir -p .package/cltbase
+	@ln -s $(CURDIR)/cltbase/* $(addprefix $(CURDIR)/,model pipeline db design dashboard) .package/cltbase/
 
 .venv/installed: pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cltbase needs Python 3.11 or newer: make PYTHON=python3.11")'
@@ -23,16 +26,14 @@ test: setup
 lint: setup typecheck
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	cd .package && ../$(BIN)/lint-imports ../pyproject.toml --no-cache --no-logo
 
 format: setup
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
 
-# mypy cannot follow the editable install, so it is shown the package as a folder of links.
 typecheck: setup
-	@rm -rf .typecheck && mkdir -p .typecheck/cltbase
-	@ln -s $(CURDIR)/cltbase/* $(addprefix $(CURDIR)/,model pipeline db design dashboard) .typecheck/cltbase/
-	cd .typecheck && ../$(BIN)/mypy --config-file ../pyproject.toml --cache-dir ../.mypy_cache -p cltbase
+	cd .package && ../$(BIN)/mypy --config-file ../pyproject.toml --cache-dir ../.mypy_cache -p cltbase
 
 extracted: setup
 	$(BIN)/python scripts/bundle.py $(ASSESSMENTS)/text

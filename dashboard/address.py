@@ -6,8 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from cltbase.dashboard.widgets import plain
 from cltbase.model.facts import show
+
+from .widgets import plain
 
 
 def remember(page: str) -> None:

@@ -4,7 +4,7 @@ import altair as alt
 import polars as pl
 import streamlit as st
 
-from cltbase.dashboard.widgets import PALETTE, named, product_names
+from .widgets import PALETTE, named, product_names
 
 
 def _by_product(rows: pl.DataFrame) -> alt.Color:

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard import address
-from cltbase.dashboard.widgets import downloads, plain, view, writable
 from cltbase.model.facts import COLUMN_LABELS
 from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import FACT_TABLES, TABLES
+
+from . import address
+from .widgets import downloads, plain, view, writable
 
 _TABLES = {name: name.replace("layups", "lay-ups").replace("_", " ").capitalize() for name in FACT_TABLES}
 _DONE = {"override": "Changed", "add": "Added", "drop": "Dropped", "accept": "Accepted the finding"}

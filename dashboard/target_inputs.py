@@ -5,9 +5,10 @@ import re
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard import address
-from cltbase.dashboard.widgets import plain
 from cltbase.design.targets import OPTIONS, unit_for
+
+from . import address
+from .widgets import plain
 
 # What a page without inputs starts from.
 _USUAL = {

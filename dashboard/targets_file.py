@@ -5,8 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard import address
-from cltbase.dashboard.widgets import plain
+
+from . import address
+from .widgets import plain
 
 
 def _project() -> dict[str, cltbase.Element]:

@@ -11,10 +11,11 @@ import polars as pl
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard.launch import READ_ONLY
+from cltbase.api.table_files import markdown_text
 from cltbase.model.tables import SOURCE, Row
 from cltbase.reports.pages import templates
-from cltbase.reports.sheets import markdown_text
+
+from .launch import READ_ONLY
 
 _HERE = Path(__file__).parent
 # Colours that stay apart for colour-blind readers, on light and on dark.

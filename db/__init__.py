@@ -1,1 +1,1 @@
-"""The warehouse and the queries on it."""
+"""Stored facts, the warehouse and the queries on it."""

@@ -4,10 +4,11 @@ from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from cltbase.db.effects import Difference, effect_of_presence, row_difference
 from cltbase.model.facts import cite, fact_label, key_of, layup_of, show, unit_of, value_of
 from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES
 from cltbase.model.tables import FACT_TABLES, SOURCE, Facts, Row
+
+from .effects import Difference, effect_of_presence, row_difference
 
 _EFFECTS = ("unfavourable", "favourable", "neutral")
 _CHANGES = ("changed", "removed", "added", "unverifiable")

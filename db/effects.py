@@ -5,11 +5,12 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from cltbase.db.compare import referred_value
-from cltbase.db.search import spacing_factor
 from cltbase.model.facts import COLUMN_LABELS, show, value_of
 from cltbase.model.registry import CLASS_ORDER, DEFAULT_CLASS, PROPERTIES
 from cltbase.model.tables import TABLES, Facts, Row
+
+from .compare import referred_value
+from .search import spacing_factor
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ from typing import Any
 
 import duckdb
 
-from cltbase.db.warehouse import attach
 from cltbase.model.errors import CltbaseError
+
+from .warehouse import attach
 
 MOST_ROWS = 100_000
 SECONDS = 10

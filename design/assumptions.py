@@ -1,6 +1,6 @@
 """What a result rests on, in words that go beside it."""
 
-from cltbase.design.targets import Targets, fire_rating
+from .targets import Targets, fire_rating
 
 PRELIMINARY = "Preliminary design to Eurocode 5, for an engineer to confirm. The assessment itself governs."
 _MODELS = {

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cltbase.design.product import Product, Used, Value
-from cltbase.design.section import Array, Stack
 from cltbase.model.tables import Row
+
+from .product import Product, Used, Value
+from .section import Array, Stack
 
 ASSUMED_RATE = 0.65
 _FAST_MM = 25.0

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from cltbase.design.candidates import Candidate
-from cltbase.design.product import Product, Used, Value
-from cltbase.design.section import Array, Section, Stack, section
+from .candidates import Candidate
+from .product import Product, Used, Value
+from .section import Array, Section, Stack, section
 
 STATUSES = ("info", "pass", "not_assessed", "fail")
 INFO, PASS, NOT_ASSESSED, FAIL = range(4)

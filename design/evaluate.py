@@ -8,19 +8,20 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from cltbase.design.candidates import Candidate
-from cltbase.design.check import FAIL, PASS, STATUSES, Case, Check
-from cltbase.design.fire import fire_checks
-from cltbase.design.fit import fit_checks
-from cltbase.design.floor import floor_checks
-from cltbase.design.formulas import GRAVITY
-from cltbase.design.product import Product
-from cltbase.design.section import Array, Stack
-from cltbase.design.wall import wall_checks
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
 from cltbase.model.registry import DEFAULT_CLASS
 from cltbase.model.tables import Row
+
+from .candidates import Candidate
+from .check import FAIL, PASS, STATUSES, Case, Check
+from .fire import fire_checks
+from .fit import fit_checks
+from .floor import floor_checks
+from .formulas import GRAVITY
+from .product import Product
+from .section import Array, Stack
+from .wall import wall_checks
 
 SPAN_STEP_MM = 50
 _SHORTEST_MM, _LONGEST_MM = 500, 26050

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cltbase.design import loads
-from cltbase.design.charring import product_char_depth
-from cltbase.design.check import INFO, NOT_ASSESSED, Case, Check, pick, ratio_check
-from cltbase.design.floor import total_load
-from cltbase.design.product import Value
-from cltbase.design.section import Array, Stack
-from cltbase.design.targets import fire_rating
-from cltbase.design.wall import column, column_working, wall_values
+from . import loads
+from .charring import product_char_depth
+from .check import INFO, NOT_ASSESSED, Case, Check, pick, ratio_check
+from .floor import total_load
+from .product import Value
+from .section import Array, Stack
+from .targets import fire_rating
+from .wall import column, column_working, wall_values
 
 _BASIS = "EN 1995-1-2, 4.2.2, fire on one side"
 _LEAST_REMNANT_MM = 3.0

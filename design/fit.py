@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cltbase.db.search import build_ups, meets
-from cltbase.design import formulas
-from cltbase.design.check import FAIL, NOT_ASSESSED, PASS, Case, Check, ratio_check, without_utilisation
-from cltbase.design.product import Used
-from cltbase.design.section import Array
-from cltbase.design.targets import added_layers
 from cltbase.model.tables import Row
+
+from . import formulas
+from .check import FAIL, NOT_ASSESSED, PASS, Case, Check, ratio_check, without_utilisation
+from .product import Used
+from .section import Array
+from .targets import added_layers
 
 _INNER_SURFACE = {"roof": 0.10, "wall": 0.13, "floor": 0.17}
 # (check, target, column of the build-up)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cltbase.design import formulas, loads
-from cltbase.design.check import Case, Check, pick, ratio_check
-from cltbase.design.loads import Combination
-from cltbase.design.product import Value
-from cltbase.design.section import Array, cross_section
+from . import formulas, loads
+from .check import Case, Check, pick, ratio_check
+from .loads import Combination
+from .product import Value
+from .section import Array, cross_section
 
 # Least frequency in Hz, and greatest deflection under 1 kN in mm.
 VIBRATION_CLASSES = {"I": (8.0, 0.25), "II": (6.0, 0.5)}

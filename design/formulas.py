@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cltbase.design.section import Array
+from .section import Array
 
 GRAVITY = 9.81
 Number = Array | float

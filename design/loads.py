@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import combinations
 
-from cltbase.design.targets import Targets, psi_factors
+from .targets import Targets, psi_factors
 
 _PSI_BY_CATEGORY = {
     "A": "0.7/0.5/0.3",

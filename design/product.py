@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from cltbase.db.compare import for_class, referred_value
-from cltbase.design.section import Array
-from cltbase.design.targets import Targets
 from cltbase.model.conditions import CROSS_LAYER, MEMBER_WIDTH, holds
 from cltbase.model.facts import cite, property_label, property_value, show
 from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import Facts, Row
+
+from .section import Array
+from .targets import Targets
 
 _PLACE = ("source_page", "source_line", "source_box")
 _DEFAULT_K_DEF = {"1": 0.8, "2": 1.0}

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from cltbase.design.targets import Targets
 from cltbase.model.errors import CltbaseError, unknown
+
+from .targets import Targets
 
 _SECTIONS = ("factors", "elements")
 # "span = 4,5", which TOML does not allow and half of Europe types

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cltbase.design.candidates import candidates, find_candidate
-from cltbase.design.check import FAIL, PASS
-from cltbase.design.evaluate import Evaluation, evaluate
-from cltbase.design.product import Product
-from cltbase.design.project import Element
-from cltbase.design.targets import Targets
 from cltbase.model.errors import CltbaseError
 from cltbase.model.tables import Facts, Row
+
+from .candidates import candidates, find_candidate
+from .check import FAIL, PASS
+from .evaluate import Evaluation, evaluate
+from .product import Product
+from .project import Element
+from .targets import Targets
 
 _NO_CANDIDATES = "It has no such lay-ups, and none can be generated from its limits. Import the maker's list."
 

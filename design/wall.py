@@ -6,16 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cltbase.design import formulas, loads
-from cltbase.design.candidates import Candidate
-from cltbase.design.check import Case, Check, pick, ratio_check
-from cltbase.design.loads import Combination
-from cltbase.design.product import Product, Used, Value
-from cltbase.design.section import Array, Section
 from cltbase.model.facts import layup_of, show
 from cltbase.model.layup import Layup
 from cltbase.model.limits import ShearFormula, plain_rows
 from cltbase.model.tables import Row
+
+from . import formulas, loads
+from .candidates import Candidate
+from .check import Case, Check, pick, ratio_check
+from .loads import Combination
+from .product import Product, Used, Value
+from .section import Array, Section
 
 
 @dataclass(frozen=True)

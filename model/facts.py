@@ -4,9 +4,9 @@ import re
 from hashlib import sha256
 from typing import Any
 
-from cltbase.model.layup import Layup
-from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import TABLES, Row, source_of
+from .layup import Layup
+from .registry import PROPERTIES
+from .tables import TABLES, Row, source_of
 
 ACTIONS = {"perpendicular": "out of plane", "in_plane": "in plane"}
 _LABELS = {

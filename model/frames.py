@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from cltbase.model.tables import TABLES, Kind, Row
+from .tables import TABLES, Kind, Row
 
 DTYPES: dict[Kind, pl.DataType] = {
     "text": pl.String(),

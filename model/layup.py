@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 
-from cltbase.model.errors import CltbaseError
+from .errors import CltbaseError
 
 MOST_LAYERS = 40
 # "40", "33,3", "40l", "20 w"

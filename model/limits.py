@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cltbase.model.facts import property_value, show
-from cltbase.model.layup import Layup
-from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import Row
+from .facts import property_value, show
+from .layup import Layup
+from .registry import PROPERTIES
+from .tables import Row
 
 # Makers' lists round each layer, so their sums miss a limit by fractions of a millimetre.
 _ROUNDING_MM = 0.5

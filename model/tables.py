@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from cltbase.model.registry import PROPERTIES
+from .registry import PROPERTIES
 
 Row = dict[str, Any]
 Facts = dict[str, list[Row]]

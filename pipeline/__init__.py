@@ -1,1 +1,1 @@
-"""From a file to validated facts, and the data folder that keeps them."""
+"""From a file to validated facts, a folder for each stage."""

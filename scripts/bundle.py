@@ -7,8 +7,8 @@ import tempfile
 from pathlib import Path
 
 import cltbase
-from cltbase.pipeline.csv_files import document_files
-from cltbase.pipeline.stored import BUNDLED, CORRECTIONS, read_document_facts
+from cltbase.db.storage.csv_files import document_files
+from cltbase.db.storage.document_folders import BUNDLED, CORRECTIONS, read_document_facts
 
 # Assessments forbid partial reproduction, so a bundled note only points to its footnote,
 # and a value as printed ends where a sentence begins.

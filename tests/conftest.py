@@ -36,7 +36,7 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def ocr():
-    from cltbase.pipeline.read.ocr import available
+    from cltbase.pipeline.reading.ocr import available
 
     return available() or missing("the ocr extra is not installed")
 

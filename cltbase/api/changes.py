@@ -6,10 +6,6 @@ from pathlib import Path
 
 import polars as pl
 
-from cltbase.api.columns import PLACE, columns
-from cltbase.api.files import Data, File, Input
-from cltbase.api.reading import read_isolated, validated
-from cltbase.api.store import warehouse
 from cltbase.db.diff import differences, summary
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element
@@ -17,6 +13,11 @@ from cltbase.design.selection import impact
 from cltbase.model.errors import CltbaseError
 from cltbase.model.frames import frame
 from cltbase.model.tables import Facts, Row
+
+from .columns import PLACE, columns
+from .files import Data, File, Input
+from .reading import read_isolated, validated
+from .store import warehouse
 
 _CHANGES = columns("table key label change old new unit effect detail reason old_source new_source") | {
     f"{side}_{name}": kind for side in ("old", "new") for name, kind in PLACE.items()

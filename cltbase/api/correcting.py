@@ -7,17 +7,25 @@ from datetime import date
 
 import polars as pl
 
-from cltbase.api.columns import columns
-from cltbase.api.files import Data
-from cltbase.api.store import editing, warehouse
+from cltbase.db.storage import document_folders
+from cltbase.db.storage.corrections import (
+    Correction,
+    apply_one,
+    corrections_toml,
+    find_fact,
+    guard_of,
+    read_corrections,
+)
+from cltbase.db.storage.csv_files import folder_name, to_text
+from cltbase.db.storage.data_folder import list_files, locate
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of
 from cltbase.model.frames import frame
 from cltbase.model.tables import Facts
-from cltbase.pipeline import stored
-from cltbase.pipeline.corrections import Correction, apply_one, corrections_toml, find_fact, guard_of, read_corrections
-from cltbase.pipeline.csv_files import folder_name, to_text
-from cltbase.pipeline.folder import list_files, locate
+
+from .columns import columns
+from .files import Data
+from .store import editing, warehouse
 
 
 @dataclass
@@ -40,13 +48,14 @@ class _Sheet:
 @contextmanager
 def _sheet(document: str, data: Data) -> Iterator[_Sheet]:
     document_id = warehouse(data).document(document)["document_id"]
-    name = stored.document_path(document_id, stored.CORRECTIONS)
+    name = document_folders.document_path(document_id, document_folders.CORRECTIONS)
     with editing(data) as change:
-        paths = stored.document_folders(change.files).get(folder_name(document_id))
+        paths = document_folders.visible(change.files).get(folder_name(document_id))
         if not paths:
             raise CltbaseError(f"{document_id} has just been removed. Ingest it again.")
         sheet = _Sheet(
-            read_corrections(change.files[name]) if name in change.files else [], stored.corrected_facts(paths)
+            read_corrections(change.files[name]) if name in change.files else [],
+            document_folders.corrected_facts(paths),
         )
         yield sheet
         if sheet.entries:
@@ -133,7 +142,9 @@ def corrections(document: str, *, data: Data = None) -> pl.DataFrame:
     """A document's corrections, with whether each still applies."""
     current = warehouse(data)
     row = current.document(document)
-    path = list_files(locate(data)).get(stored.document_path(row["document_id"], stored.CORRECTIONS))
+    path = list_files(locate(data)).get(
+        document_folders.document_path(row["document_id"], document_folders.CORRECTIONS)
+    )
     stale = [found["message"] for found in current.facts_of(row)["findings"] if found["kind"] == "stale_correction"]
     rows = [
         asdict(entry)

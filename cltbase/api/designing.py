@@ -5,9 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from cltbase.api.columns import PLACE, columns
-from cltbase.api.files import Data, File, Input
-from cltbase.api.store import warehouse
 from cltbase.db.compare import validity
 from cltbase.db.warehouse import Names
 from cltbase.design import section as sections
@@ -25,7 +22,11 @@ from cltbase.model.facts import cite
 from cltbase.model.frames import frame
 from cltbase.model.layup import parse_layup
 from cltbase.model.tables import Row
-from cltbase.pipeline.read.decode import decode
+from cltbase.pipeline.reading.decode import decode
+
+from .columns import PLACE, columns
+from .files import Data, File, Input
+from .store import warehouse
 
 _CANDIDATE = columns(
     "product_id document_id layup designation origin layers_mm orientations thickness_mm mass_kg_m2",

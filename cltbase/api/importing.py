@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import PurePath
 
-from cltbase.api.files import Data, File, Input
-from cltbase.api.store import editing, warehouse
+from cltbase.db.storage import document_folders
+from cltbase.db.storage.csv_files import read_table, table_csv
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of, layup_of
 from cltbase.model.limits import broken_limit, limits_of
 from cltbase.model.tables import TABLES, Row
-from cltbase.pipeline import stored
-from cltbase.pipeline.csv_files import read_table, table_csv
-from cltbase.pipeline.layup_list import Listed, read_layup_list
-from cltbase.pipeline.validate import failures
+from cltbase.pipeline.importing.layup_list import Listed, read_layup_list
+from cltbase.pipeline.validation.schemas import failures
+
+from .files import Data, File, Input
+from .store import editing, warehouse
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Imported:
 
 def _stored_name(product_id: str, file_name: str) -> str:
     readable = re.sub(r"[^a-z0-9]+", "-", PurePath(file_name).stem.lower())[:60].strip("-")
-    return f"{stored.IMPORTS}/{product_id}/{readable}-{sha256(file_name.encode()).hexdigest()[:6]}.csv"
+    return f"{document_folders.IMPORTS}/{product_id}/{readable}-{sha256(file_name.encode()).hexdigest()[:6]}.csv"
 
 
 def import_layups(file: File, product: str, *, data: Data = None) -> Imported:
@@ -48,7 +49,7 @@ def import_layups(file: File, product: str, *, data: Data = None) -> Imported:
     with editing(data) as change:
         others = [
             path
-            for owner, path_name, path in stored.imported_lists(change.files)
+            for owner, path_name, path in document_folders.imported_lists(change.files)
             if owner == document["product_id"] and path_name != name
         ]
         existing = [row for row in facts["layups"] if row["origin"] == "assessment"]
@@ -102,7 +103,7 @@ def remove_import(product: str, file_name: str | None = None, *, data: Data = No
     with editing(data) as change:
         lists = {
             name: read_table("layups", path)
-            for owner, name, path in stored.imported_lists(change.files)
+            for owner, name, path in document_folders.imported_lists(change.files)
             if owner == product_id
         }
         chosen = [

@@ -9,15 +9,16 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from cltbase.api.files import Data, File, Input
-from cltbase.api.reading import read_all, read_isolated, validated
+from cltbase.db.storage import document_folders
+from cltbase.db.storage.csv_files import document_files
+from cltbase.db.storage.data_folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
 from cltbase.model.errors import CltbaseError
 from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import FACT_TABLES, Facts, Row
-from cltbase.pipeline import stored
-from cltbase.pipeline.csv_files import document_files
-from cltbase.pipeline.folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
-from cltbase.pipeline.products import checked_id, product_of
+from cltbase.pipeline.identity.products import checked_id, product_of
+
+from .files import Data, File, Input
+from .reading import read_all, read_isolated, validated
 
 _SUFFIXES = (".pdf", ".txt", ".md", ".markdown")
 # What a design or a comparison most often needs, and is therefore missed aloud.
@@ -93,7 +94,9 @@ def ingest(
 
     read: dict[int, Facts] = {}
     # pandera is slow to import, so that happens while the workers read.
-    outcomes = read_all([inputs[index] for index in todo], executor, lambda: import_module("cltbase.pipeline.validate"))
+    outcomes = read_all(
+        [inputs[index] for index in todo], executor, lambda: import_module("cltbase.pipeline.validation.schemas")
+    )
     for done, (position, outcome) in enumerate(outcomes, 1):
         index = todo[position]
         if isinstance(outcome, str):
@@ -105,7 +108,7 @@ def ingest(
 
     skipped = {index: known[checksum] for index, checksum in checksums.items() if checksum in known}
     results |= {index: _skipped(inputs[index], document, product) for index, document in skipped.items()}
-    uncopied = {i: row for i, row in skipped.items() if not (locate(data) / stored.source_path(row)).exists()}
+    uncopied = {i: row for i, row in skipped.items() if not (locate(data) / document_folders.source_path(row)).exists()}
     if read or uncopied:
         results |= _store(inputs, read, uncopied, product, replace, data)
     return [results[index] for index in range(len(inputs))]
@@ -125,11 +128,11 @@ def _known_checksums(root: Path) -> dict[str, Row]:
     """Read from the stored files, which spares a run that has nothing to do the import of the database."""
     files = list_files(root)
     if SETTINGS not in files or interrupted(root):
-        from cltbase.api.store import warehouse
+        from .store import warehouse
 
         return {row["sha256"]: row for row in warehouse(root).documents}
     read_settings(files)
-    return {row["sha256"]: row for row in stored.stored_documents(files)}
+    return {row["sha256"]: row for row in document_folders.stored_documents(files)}
 
 
 def _skipped(file: Input, document: Row, product: str | None) -> Ingested:
@@ -147,15 +150,15 @@ def _store(
     replacing: bool,
     data: Data,
 ) -> dict[int, Ingested]:
-    from cltbase.api.store import editing, warehouse
+    from .store import editing, warehouse
 
     order = sorted(read, key=lambda index: (read[index]["documents"][0]["issued"], index))
     checked = validated([read[index] for index in order])
     results: dict[int, Ingested] = {}
     with editing(data) as change:
-        documents = {row["document_id"]: row for row in stored.stored_documents(change.files)}
+        documents = {row["document_id"]: row for row in document_folders.stored_documents(change.files)}
         for index, document in uncopied.items():
-            change.write(stored.source_path(document), inputs[index].read())
+            change.write(document_folders.source_path(document), inputs[index].read())
         for index, facts in zip(order, checked, strict=True):
             batch = {result.document_id for result in results.values()}
             may_replace = replacing and facts["documents"][0]["document_id"] not in batch
@@ -170,7 +173,7 @@ def _store(
 def _store_one(
     change: Change, file: Input, facts: Facts, documents: dict[str, Row], product: str | None, replacing: bool
 ) -> Ingested:
-    from cltbase.api.store import delete_facts
+    from .store import delete_facts
 
     document = facts["documents"][0]
     document_id = document["document_id"]
@@ -191,8 +194,8 @@ def _store_one(
     if previous:
         delete_facts(change, previous)
     for name, table in document_files(facts).items():
-        change.write(stored.document_path(document_id, name), table)
-    change.write(stored.source_path(document), content)
+        change.write(document_folders.document_path(document_id, name), table)
+    change.write(document_folders.source_path(document), content)
     documents[document_id] = document
 
     severities = Counter(row["severity"] for row in facts["findings"])

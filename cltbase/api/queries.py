@@ -4,9 +4,6 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from cltbase.api.columns import PLACE, columns
-from cltbase.api.files import Data
-from cltbase.api.store import warehouse
 from cltbase.db.compare import comparison_cells, validity
 from cltbase.db.search import build_ups, distances, meets
 from cltbase.db.warehouse import Names
@@ -15,6 +12,10 @@ from cltbase.model.errors import unknown
 from cltbase.model.facts import cite, fact_label, key_of, layup_of, place, unit_of, value_of
 from cltbase.model.frames import frame, kinds_of
 from cltbase.model.tables import ELEMENTS, FACES, FACT_TABLES, FASTENERS, Row
+
+from .columns import PLACE, columns
+from .files import Data
+from .store import warehouse
 
 _SEVERITIES = ("error", "warning", "info")
 _IDENTITY = {

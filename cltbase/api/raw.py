@@ -5,17 +5,18 @@ from pathlib import Path
 
 import polars as pl
 
-from cltbase import isolation
-from cltbase.api.columns import columns
-from cltbase.api.files import Data, PathLike, write_file
-from cltbase.api.store import warehouse
 from cltbase.db import user_sql
+from cltbase.db.storage.document_folders import source_path
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.frames import frame, table_frame
 from cltbase.model.tables import TABLES
-from cltbase.pipeline.read.decode import decode
-from cltbase.pipeline.stored import source_path
-from cltbase.reports.sheets import table_file
+from cltbase.pipeline.reading.decode import decode
+
+from .. import isolation
+from .columns import columns
+from .files import Data, PathLike, write_file
+from .store import warehouse
+from .table_files import table_file
 
 _CONTEXT_LINES = 4
 
@@ -54,7 +55,7 @@ def export(path: PathLike, *, table: str | None = None, format: str | None = Non
     A path ending in .xlsx gets a sheet for each table, and one ending in .csv or .parquet gets `table`. Any other is a
     folder, which gets a file for each table in `format`.
     """
-    from cltbase.api.queries import compare
+    from .queries import compare
 
     facts = warehouse(data).facts
     if table not in (None, *TABLES):
@@ -98,7 +99,7 @@ def source(
     content = copy.read_bytes() if copy.is_file() else b""
     is_pdf = b"%PDF-" in content[:1024]
     if page and is_pdf:
-        return Source(*isolation.call("cltbase.pipeline.read.picture:page_png", content, page, box, seconds=30))
+        return Source(*isolation.call("cltbase.pipeline.reading.picture:page_png", content, page, box, seconds=30))
     if line and content and not is_pdf:
         numbered = list(enumerate(decode(content).split("\n"), 1))
         return Source(lines=tuple(numbered[max(line - 1 - _CONTEXT_LINES, 0) : line + _CONTEXT_LINES]))

@@ -6,10 +6,11 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from contextlib import nullcontext
 from typing import Any
 
-from cltbase import isolation
-from cltbase.api.files import Input
 from cltbase.model.errors import CltbaseError
 from cltbase.model.tables import Facts
+
+from .. import isolation
+from .files import Input
 
 PAGE_SECONDS = 60
 # The content of files that wait for a worker is held in memory.
@@ -18,7 +19,7 @@ _WAITING_BYTES = 200 * 2**20
 
 def read_isolated(function: str, name: str, content: bytes) -> Any:
     try:
-        return isolation.call(f"cltbase.pipeline.job:{function}", name, content, seconds=PAGE_SECONDS)
+        return isolation.call(f"cltbase.pipeline.worker:{function}", name, content, seconds=PAGE_SECONDS)
     except isolation.TookTooLong as late:
         part = f"page {late.step}" if late.step else "the text"
         raise CltbaseError(
@@ -70,8 +71,8 @@ def _reason(error: Exception) -> str:
 def validated(documents: list[Facts]) -> list[Facts]:
     """Each document's valid rows and its findings. One pass over all is much cheaper than one for each."""
     from cltbase.db.warehouse import split_by_document
-    from cltbase.pipeline.audit import audit
-    from cltbase.pipeline.validate import review, validate
+    from cltbase.pipeline.validation.schemas import review, validate
+    from cltbase.pipeline.validation.shear_audit import audit
 
     results: list[Facts] = []
     while len(results) < len(documents):

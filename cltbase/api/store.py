@@ -4,12 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from cltbase.api.files import Data
-from cltbase.db.warehouse import Warehouse, build
-from cltbase.model.errors import CltbaseError
-from cltbase.pipeline import stored
-from cltbase.pipeline.csv_files import folder_name
-from cltbase.pipeline.folder import (
+from cltbase.db.storage import document_folders
+from cltbase.db.storage.csv_files import folder_name
+from cltbase.db.storage.data_folder import (
     SETTINGS,
     WAREHOUSE,
     Change,
@@ -19,6 +16,10 @@ from cltbase.pipeline.folder import (
     locate,
     read_settings,
 )
+from cltbase.db.warehouse import Warehouse, build
+from cltbase.model.errors import CltbaseError
+
+from .files import Data
 
 _snapshots: dict[Path, tuple[object, Warehouse]] = {}
 
@@ -40,7 +41,7 @@ def _current(root: Path) -> Warehouse | None:
         if SETTINGS not in files or interrupted(root):
             return None
         read_settings(files)
-        fingerprint, state = stored.fingerprint(files), (root / WAREHOUSE).stat()
+        fingerprint, state = document_folders.fingerprint(files), (root / WAREHOUSE).stat()
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
@@ -64,8 +65,8 @@ def editing(data: Data, bundled: bool = True) -> Iterator[Change]:
             change.write_settings({"bundled": bundled, "hidden": []})
         yield change
         if change.files != list_files(root) or not _current(root):
-            fingerprint = stored.fingerprint(change.files)
-            build(change.staging / WAREHOUSE, stored.all_facts(change.files), fingerprint)
+            fingerprint = document_folders.fingerprint(change.files)
+            build(change.staging / WAREHOUSE, document_folders.all_facts(change.files), fingerprint)
 
 
 def init(*, empty: bool = False, restore: bool = False, data: Data = None) -> Path:
@@ -77,7 +78,7 @@ def init(*, empty: bool = False, restore: bool = False, data: Data = None) -> Pa
     if empty and restore:
         raise CltbaseError("A folder cannot be both empty and restored. Choose one.")
     with editing(root, bundled=not empty) as change:
-        if empty and (stored.document_folders(change.files) or len(change.files) > 1):
+        if empty and (document_folders.visible(change.files) or len(change.files) > 1):
             raise CltbaseError(f"{root} already holds data. Choose another folder with --data.")
         if restore:
             change.write_settings({"bundled": True, "hidden": []})
@@ -94,13 +95,13 @@ def remove(document: str, *, data: Data = None) -> str:
     with editing(data) as change:
         delete_facts(change, row)
         name, settings = folder_name(row["document_id"]), read_settings(change.files)
-        if name in stored.bundled_names():
+        if name in document_folders.bundled_names():
             change.write_settings(settings | {"hidden": sorted({*settings["hidden"], name})})
     return str(row["document_id"])
 
 
 def delete_facts(change: Change, document: dict[str, str]) -> None:
-    prefix = stored.document_path(document["document_id"], "")
+    prefix = document_folders.document_path(document["document_id"], "")
     for name in [name for name in change.files if name.startswith(prefix) and name.endswith(".csv")]:
         change.delete(name)
-    change.delete(stored.source_path(document))
+    change.delete(document_folders.source_path(document))

@@ -6,10 +6,11 @@ import io
 import os
 import sys
 
-from cltbase.cli import changes, data, design, facts  # noqa: F401
-from cltbase.cli.app import app
-from cltbase.cli.output import remark
 from cltbase.model.errors import CltbaseError
+
+from . import changes, data, design, facts  # noqa: F401
+from .app import app
+from .output import remark
 
 
 def main() -> None:

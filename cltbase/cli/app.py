@@ -10,9 +10,10 @@ from typing import Annotated, Any
 
 import typer
 
-from cltbase import __version__
 from cltbase.design.targets import OPTIONS
 from cltbase.model.facts import show
+
+from .. import __version__
 
 app = typer.Typer(
     name="cltbase", add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None,

@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 import cltbase
-from cltbase.cli.app import Format, FormatOption, Output, command
-from cltbase.cli.output import emit, notes, remark, say
+
+from .app import Format, FormatOption, Output, command
+from .output import emit, notes, remark, say
 
 FOUND = 3
 
@@ -58,7 +59,7 @@ def diff(
             format,
         )
     if report:
-        from cltbase.api.files import write_file
+        from ..api.files import write_file
 
         text = cltbase.change_report(result, "markdown" if report.suffix.lower() == ".md" else "html")
         remark(f"Wrote {write_file(report, text.encode())}.")

@@ -11,8 +11,9 @@ from typing import Annotated
 import typer
 
 import cltbase
-from cltbase.cli.app import Format, FormatOption, command
-from cltbase.cli.output import emit, notes, remark, say
+
+from .app import Format, FormatOption, command
+from .output import emit, notes, remark, say
 
 
 @command()

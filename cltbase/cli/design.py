@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import cltbase
-from cltbase.cli.app import Format, FormatOption, Output, Products, command, number
-from cltbase.cli.output import emit, notes, remark, say
+
+from .app import Format, FormatOption, Output, Products, command, number
+from .output import emit, notes, remark, say
 
 if TYPE_CHECKING:
     import polars as pl
@@ -113,7 +114,7 @@ def check(
         emit(_together({name: result.checks for name, result in results.items()}), format, output)
         notes(dict.fromkeys(text for result in results.values() for text in result.assumptions), Format.json)
     if report:
-        from cltbase.api.files import write_file
+        from ..api.files import write_file
 
         remark(f"Wrote {write_file(report, cltbase.calculation_report(results.get('') or results).encode())}.")
 

@@ -5,9 +5,10 @@ from typing import Annotated
 import typer
 
 import cltbase
-from cltbase.cli.app import Format, FormatOption, Output, Products, command, number
-from cltbase.cli.output import emit, notes, say
 from cltbase.model.tables import FACT_TABLES
+
+from .app import Format, FormatOption, Output, Products, command, number
+from .output import emit, notes, say
 
 _Names = Annotated[
     list[str] | None, typer.Argument(metavar="[PRODUCT]...", help="Product or document ids; all unless given.")
@@ -77,7 +78,7 @@ def compare(
     if result.table.width == 5:
         emit(result.cells, format, output, empty=_NO_DATA)
     elif output and output.suffix.lower() == ".xlsx":
-        from cltbase.api.files import write_file
+        from ..api.files import write_file
 
         sheets = {"comparison": result.table, "sources": result.cells}
         say(f"Wrote {write_file(output, cltbase.table_file(sheets, 'xlsx'))}.")

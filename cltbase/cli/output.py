@@ -8,8 +8,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cltbase.cli.app import Format
 from cltbase.model.facts import show
+
+from .app import Format
 
 if TYPE_CHECKING:
     import polars as pl
@@ -48,8 +49,8 @@ def emit(
     empty: str = "Nothing matches.",
 ) -> None:
     """`shown` are the columns of the table for reading. The other formats give all."""
-    from cltbase.api.files import write_file
-    from cltbase.reports.sheets import table_file
+    from ..api.files import write_file
+    from ..api.table_files import table_file
 
     if output:
         kind = {"md": "markdown"}.get(suffix := output.suffix.lower().lstrip("."), suffix)

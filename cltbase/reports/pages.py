@@ -10,13 +10,14 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from cltbase import __version__
-from cltbase.api.changes import Diff
-from cltbase.api.designing import CheckResult
 from cltbase.design.targets import OPTIONS, unit_for
 from cltbase.model.errors import unknown
 from cltbase.model.facts import show
-from cltbase.reports.sheets import markdown_text, table_file
+
+from .. import __version__
+from ..api.changes import Diff
+from ..api.designing import CheckResult
+from ..api.table_files import markdown_text, table_file
 
 CHECK_LABELS = {
     "deflection_instantaneous": "Deflection, instantaneous",

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from cltbase import CltbaseError
 from cltbase.model.units import conversion
-from cltbase.pipeline.extract.dates import dates_in
-from cltbase.pipeline.extract.spacings import parse_spacing
-from cltbase.pipeline.extract.values import in_unit, parse_quantity, readings
-from cltbase.pipeline.read.decode import decode
-from cltbase.pipeline.read.markup import lines_of
+from cltbase.pipeline.notation.dates import dates_in
+from cltbase.pipeline.notation.quantities import in_unit, parse_quantity, readings
+from cltbase.pipeline.reading.decode import decode
+from cltbase.pipeline.reading.markup import lines_of
+from cltbase.pipeline.tables.spacings import parse_spacing
 
 MONTHS = {
     "en": "January February March April May June July August September October November December",

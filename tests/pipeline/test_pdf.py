@@ -4,9 +4,9 @@ import pytest
 from reportlab.pdfgen.canvas import Canvas
 
 import cltbase
-from cltbase.pipeline.read.file import read_document
-from cltbase.pipeline.read.page import _unusual
-from cltbase.pipeline.read.structure import join_tables
+from cltbase.pipeline.reading.file import read_document
+from cltbase.pipeline.reading.page import _unusual
+from cltbase.pipeline.reading.structure import join_tables
 from tests.support.documents import example, facts_of, kinds, values, with_picture_page
 from tests.support.generator import turned
 from tests.support.paths import FIRST
@@ -120,14 +120,14 @@ def test_the_box_is_where_a_viewer_shows_the_value(degrees):
 
 
 def test_a_picture_page_is_named_in_a_finding(monkeypatch):
-    monkeypatch.setattr("cltbase.pipeline.read.ocr.available", lambda: False)
+    monkeypatch.setattr("cltbase.pipeline.reading.ocr.available", lambda: False)
     facts = facts_of("a.pdf", with_picture_page(example(), 2))
     assert [(row["kind"], row["source_page"]) for row in facts["findings"]] == [("image_page", 2)]
     assert "e_0_mean perpendicular" not in values(facts) and len(facts["layups"]) == 6
 
 
 def test_a_scan_without_ocr_is_refused_with_the_remedy(monkeypatch):
-    monkeypatch.setattr("cltbase.pipeline.read.ocr.available", lambda: False)
+    monkeypatch.setattr("cltbase.pipeline.reading.ocr.available", lambda: False)
     with pytest.raises(cltbase.CltbaseError, match="install the ocr extra"):
         facts_of("a.pdf", with_picture_page(example(), 1))
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import cltbase
-from cltbase.pipeline.stored import BUNDLED
+from cltbase.db.storage.document_folders import BUNDLED
 from scripts.bundle import bundle
 from tests.support.paths import KLH_2012, KLH_2022
 

@@ -9,7 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from cltbase.api.reading import validated
 from cltbase.model.facts import key_of, value_of
-from cltbase.pipeline.job import extract_file
+from cltbase.pipeline.worker import extract_file
 from examples import make_examples
 
 COVER = """European Technical Assessment {number} of {issued}

@@ -1,1 +1,0 @@
-"""Extractors: a Document becomes rows of the public tables."""

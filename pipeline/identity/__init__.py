@@ -1,0 +1,1 @@
+"""Which document a file is, whether it is whole, and which product it belongs to."""

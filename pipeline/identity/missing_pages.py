@@ -1,0 +1,153 @@
+"""Pages that are missing, blank or only a picture, and which facts each could have held."""
+
+import re
+from collections import Counter, defaultdict
+
+from ..collector import Harvest
+from ..document import Block, Document, Paragraph, Place, Table, filled
+from ..reading.page import UNREADABLE
+from ..reading.structure import HEADING
+
+# What a part of a document can hold, by its title: tables, and topics of the property registry.
+_SUBJECTS = {
+    r"fastener|connection|spacing|verbindungsmittel": "spacings fastener_limits",
+    r"fire|brand": "charring_rates claddings fire",
+    r"sound|noise|schall": "sound_examples sound_layers sound",
+    r"design|shear|bemessung": "shear_by_layer shear_formula_cap shear_formula_net f_v_tor_k k_sys k_sys_per_board",
+    (
+        r"definition of product|description|dimensions|construction of|structure of"
+        r"|aufbau|abmessung"
+    ): "panel boards layups",
+    r"intended use|verwendungszweck": "service_classes",
+    r"characteristic|requirements|properties|merkmal|eigenschaft": "properties layups charring_rates",
+    r"reference|bezugsdok": "",
+}
+_PAGE_OF = re.compile(r"(?i)\b(?:page|seite) (\d{1,3}) (?:of|von|der) (\d{1,3}\b)?")
+_ANNEX = re.compile(r"(?i)\b(?:annex|anhang) (\w+)$")
+
+
+def check_pages(document: Document, stated_pages: int | None, harvest: Harvest) -> None:
+    texts = [(text, block.place) for block in document.blocks for text in _texts(block)]
+    before = len(harvest.facts["findings"])
+    total = _check_numbering(texts, (document.page_count, stated_pages), harvest)
+    _check_contents(document, harvest)
+    count = document.page_count
+    if count and stated_pages and count < stated_pages and total != count and len(harvest.facts["findings"]) == before:
+        message = f"The cover says {stated_pages} pages, and the file has {count}."
+        harvest.warn("missing_page", message, Place(1).source(None), "*")
+    _check_blank(document, texts, harvest)
+    for place in {
+        place.page or place.line: place for text, place in reversed(texts) if UNREADABLE in text or "(cid:" in text
+    }.values():
+        harvest.warn(
+            "unreadable_characters", "Some characters here have no known meaning in their font.", place.source(None)
+        )
+
+
+def _texts(block: Block) -> list[str]:
+    return (
+        [" ".join(block.text.split())]
+        if isinstance(block, Paragraph)
+        else [c.text for r in block.rows for c in filled(r)]
+    )
+
+
+def _subjects(titles: list[str]) -> str:
+    """What the first title to say anything is about; * if none does."""
+    for title in titles:
+        if found := [held for pattern, held in _SUBJECTS.items() if re.search(pattern, title.lower())]:
+            return " ".join(found).strip()
+    return "*"
+
+
+def _check_numbering(texts: list[tuple[str, Place]], totals: tuple[int | None, ...], harvest: Harvest) -> int | None:
+    """Reports gaps in "Page 3 of 19", for the document and for each annex. Returns the document's own total."""
+    series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
+    for index, (text, _) in enumerate(texts):
+        if len(text) < 130 and (match := _PAGE_OF.search(text + " ")):
+            # A running header carries the date, and a title block does not.
+            above = (
+                []
+                if re.search(r"\d{4}", text)
+                else [near for near, _ in texts[max(index - 3, 0) : index] if len(near) < 12]
+            )
+            annexes = [found[1] for near in (text[: match.start()].strip(), *above) if (found := _ANNEX.search(near))]
+            last = int(match[2] or 0)
+            series[annexes[0] if annexes and last and last not in totals else "", last].setdefault(int(match[1]), index)
+    whole = {page: index for (annex, _), pages in series.items() if not annex for page, index in pages.items()}
+    total = max((total for annex, total in series if not annex), default=0)
+    numbered = [(annex, last, pages) for (annex, last), pages in series.items() if annex]
+    # A converter that drops most running headers has not dropped the pages.
+    if len(whole) > 0.6 * (last := max([total, *whole])) and last != totals[0]:
+        numbered.append(("", last, {1: 0} | whole))
+    for annex, last, pages in numbered:
+        for page in sorted(set(range(1, last + 1)) - set(pages)):
+            near = pages[min(pages, key=lambda other: abs(other - page))]
+            titles = [text for text, _ in texts[max(near - 3, 0) : near + 3] if len(text) < 60]
+            name = f"Page {page} of {last} of Annex {annex}" if annex else f"Page {page}"
+            held = _subjects(titles[::-1]) if annex else "*"
+            harvest.warn(
+                "missing_page", f"{name} is missing from the file.", texts[near][1].source(texts[near][0]), held or None
+            )
+    return total or None
+
+
+def _check_contents(document: Document, harvest: Harvest) -> None:
+    """A page is missing if none of the sections that the table of contents puts on it is there."""
+
+    def letters(text: str) -> str:
+        return re.sub(r"[\W_]", "", text).lower()
+
+    body = letters(" ".join(paragraph.text for paragraph in document.paragraphs))
+    for table in document.tables:
+        rows = [[cell.text for cell in filled(row)] for row in table.rows]
+        sections = [
+            row for row in rows if len(row) == 3 and re.fullmatch(r"\d+(\.\d+)*", row[0]) and row[2].isdecimal()
+        ]
+        if len(sections) < 8 or not all(re.search(r"[a-zA-Z]{3}", title) for _, title, _ in sections):
+            continue
+        present = {page for section, title, page in sections if letters(section + title) in body}
+        for page in dict.fromkeys(page for _, _, page in sections if page not in present and len(present) > 2):
+            titles = " ".join(title for _, title, other in sections if other == page)
+            message = f"Page {page} is missing from the file: none of its sections in the table of contents is there."
+            harvest.warn("missing_page", message, table.place.source(None), _subjects([titles]))
+
+
+def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Harvest) -> None:
+    """Pages with nothing on them but what every page repeats."""
+    repeated = Counter(re.sub(r"\d+", "", text) for text, _ in texts)
+    pages: dict[int, list[Block]] = {page: [] for page in range(1, (document.page_count or 0) + 1)}
+    page = 0
+    for block in document.blocks:
+        marker = (
+            _PAGE_OF.match(block.text) if isinstance(block, Paragraph) and re.search(r"\d{4}", block.text) else None
+        )
+        page = block.place.page or (int(marker[1]) if marker else page)
+        pages.setdefault(page, []).append(block)
+    heading = ""
+    for page, blocks in sorted(pages.items()):
+        own = [text for block in blocks for text in _texts(block)]
+        fresh = [text for text in own if repeated[re.sub(r"\d+", "", text)] < 3 and not _PAGE_OF.search(text + " ")]
+        following = [text for block in pages.get(page + 1, [])[:6] for text in _texts(block)[:3]]
+        held = _subjects([text for text in [*own, heading, *following] if len(text) < 140]) or None
+        source = (Place(page) if document.page_count else blocks[0].place).source(None)
+        if page in document.image_pages and page not in document.ocr_pages:
+            message = (
+                f"Page {page} is a picture, and was not read. If it holds a table, install the ocr extra and ingest "
+                f"again with --replace."
+            )
+            harvest.warn("image_page", message, source, held)
+        elif page in document.ocr_pages:
+            harvest.warn(
+                "image_page", f"Page {page} is a picture. Its text comes from OCR, and may be incomplete.", source, held
+            )
+        elif (
+            page
+            and (document.page_count or following)
+            and not fresh
+            and not any(isinstance(block, Table) for block in blocks)
+        ):
+            harvest.warn(
+                "blank_page", f"Page {page} has no text of its own: a figure or a table may be lost.", source, held
+            )
+        heading = next((text for text in reversed(own) if HEADING.fullmatch(text)), heading)

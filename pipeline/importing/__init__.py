@@ -1,0 +1,1 @@
+"""Makers' own lists of lay-ups."""

@@ -1,0 +1,1 @@
+"""Extractors that turn sentences into facts."""

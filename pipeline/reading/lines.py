@@ -1,0 +1,142 @@
+"""Words into lines: sub- and superscripts by size and baseline, bold, and wrapping."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from ..document import BOLD_OFF, BOLD_ON, Box, Line
+from .markup import tidy
+from .page import Word
+
+
+@dataclass
+class Strip:
+    """Words that stand on one baseline, with their scripts, from left to right."""
+
+    words: list[Word]
+    baseline: float
+    size: float
+
+    @property
+    def left(self) -> float:
+        return self.words[0].left
+
+    @property
+    def right(self) -> float:
+        return self.words[-1].right
+
+    @property
+    def box(self) -> Box:
+        return self.left, self.baseline - self.size, self.right, self.baseline + 0.3 * self.size
+
+    def split(self, gap_em: float, stops: Iterable[float] = ()) -> list["Strip"]:
+        """The pieces between wide gaps, and between words of which the second starts at a tab stop."""
+        pieces = [[self.words[0]]]
+        for word in self.words[1:]:
+            gap = word.left - pieces[-1][-1].right
+            if gap > gap_em * self.size or (gap > 0.33 * self.size and any(abs(word.left - x) < 0.5 for x in stops)):
+                pieces.append([])
+            pieces[-1].append(word)
+        largest = [max(words, key=lambda word: word.size) for words in pieces]
+        return [Strip(words, word.baseline, word.size) for words, word in zip(pieces, largest, strict=True)]
+
+    def line(self, wrapped: bool = False) -> Line:
+        return Line(tidy(self._marked()), self.baseline, self.size, self.left, self.right, wrapped)
+
+    def _marked(self) -> str:
+        text, script, bold, previous = "", "", False, None
+        for word in self.words:
+            own = self._script(word, previous, script)
+            gap = word.left - previous.right if previous else 0
+            space = " " if previous and (previous.spaced or gap > 0.16 * self.size) else ""
+            if own != script and script:
+                text += "}"
+            if word.bold != bold and not own:
+                bold = word.bold
+                text, space = (text + space + BOLD_ON, "") if bold else (text + BOLD_OFF, space)
+            text += space + (own + "{" if own and own != script else "") + word.text
+            script, previous = own, word
+        return text + ("}" if script else "") + (BOLD_OFF if bold else "")
+
+    def _script(self, word: Word, previous: Word | None, running: str) -> str:
+        if not 0.45 < word.size / self.size < 0.92:
+            return ""
+        rise = (self.baseline - word.baseline) / self.size
+        if rise > 0.15:
+            return "^"
+        touches = previous is not None and word.left - previous.right < 0.16 * self.size
+        return "_" if rise < -0.04 or (word.size < 0.8 * self.size and (touches or running == "_")) else ""
+
+    def wraps_from(self, above: "Strip", right_edge: float) -> bool:
+        """Whether this strip's first word had no room on the strip above."""
+        first = self.words[0]
+        for word in self.words[1:]:
+            if first.spaced or word.left - first.right > 0.16 * self.size:
+                break
+            first = word
+        return above.right + 0.3 * self.size + first.right - self.left > right_edge
+
+
+def strips(words: Iterable[Word]) -> list[Strip]:
+    """The lines that these words form, from top to bottom."""
+    found: list[Strip] = []
+    last: Strip | None = None
+    # Larger words come first, so that a script finds the line that it belongs to.
+    for word in sorted(words, key=lambda word: (-round(word.size, 1), word.baseline, word.left)):
+        if last is None or abs(last.baseline - word.baseline) > 0.1 or last.size > word.size + 0.1:
+            last = min((s for s in found if _belongs(word, s)), key=lambda s: _distance(word, s), default=None)
+        if last is None:
+            last = Strip([], word.baseline, word.size)
+            found.append(last)
+        last.words.append(word)
+    for strip in found:
+        strip.words.sort(key=lambda word: word.left)
+        _take_size_of_body(strip)
+    return sorted(found, key=lambda strip: strip.baseline)
+
+
+def _belongs(word: Word, strip: Strip) -> bool:
+    rise = (strip.baseline - word.baseline) / strip.size
+    if abs(rise) < 0.3 * word.size / strip.size:
+        return True
+    if not (-0.56 < rise < 0.65 and 0.45 < word.size / strip.size < 0.92):
+        return False
+    covered = any(
+        other.size == strip.size and other.left + 1 < word.centre[0] < other.right - 1 for other in strip.words
+    )
+    # A footnote mark may follow a subscript, which has not joined the strip yet.
+    reach = 4 if re.fullmatch(r"\(?[\w*]{1,2}\),?", word.text) else 0.8
+    return not covered and _beside(word, strip) < reach * strip.size
+
+
+def _beside(word: Word, strip: Strip) -> float:
+    return min(max(other.left - word.right, word.left - other.right, 0) for other in strip.words)
+
+
+def _distance(word: Word, strip: Strip) -> float:
+    return abs(strip.baseline - word.baseline) + min(_beside(word, strip), strip.size)
+
+
+def _take_size_of_body(strip: Strip) -> None:
+    """A sign from a larger fallback font must not make the rest of its line look like subscripts."""
+    level = [word for word in strip.words if abs(word.baseline - strip.baseline) < 0.04 * strip.size]
+    strip.size = max((word.size for word in level if any(map(str.isalnum, word.text))), default=strip.size)
+
+
+def cell_lines(words: list[Word], left: float, right: float) -> tuple[Line, ...]:
+    """The lines of a cell whose sides are at `left` and `right`."""
+    found = strips(word for word in words if not word.turned)
+    padding = min(min((strip.left - left for strip in found), default=0), 6)
+    lines = [strip.line() for strip in found[:1]]
+    for above, strip in pairwise(found):
+        line = strip.line(strip.wraps_from(above, right - padding))
+        if line.wrapped and strip.size < 0.9 * above.size and len(line.text) < 5:
+            # The end of a script, which a narrow cell pushed to the next line.
+            start = lines[-1].marked[:-1] if lines[-1].marked.endswith("}") else lines[-1].marked + "^{"
+            lines[-1] = replace(lines[-1], marked=tidy(f"{start}{line.text}}}"))
+        else:
+            lines.append(line)
+    if turned := " ".join(word.text for word in words if word.turned):
+        lines.append(Line(tidy(turned)))
+    return tuple(lines)

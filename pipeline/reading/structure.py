@@ -1,0 +1,139 @@
+"""What both readers need next: title blocks set aside, captions, footnotes, and tables joined over page breaks."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from difflib import SequenceMatcher
+
+from ..document import CAPTION, FOOTNOTE, Block, Cell, Paragraph, Table, filled
+
+# "Annex 3", "Anhang C7 Seite 1 von 2"
+_ANNEX_MARK = re.compile(r"(?i)(annex|anhang|anlage) [A-Z]?\.? ?\d*(\.\d+)?( (page|seite|of|der|zur)\b.*)?")
+_PAGE_MARK = re.compile(r"(?i)(page|seite) \d+ |(of|der|zur) europ|(ETA|UKTA)\b")
+# "3.2 Safety in case of fire", "A.5.3 Screws", "Annex 4 Design"
+HEADING = re.compile(
+    r"((?:[A-Z]\.?)?\d{1,2}(\.\d+)*\.?|(?i:annex|anhang|anlage) \w+) +[–-]? ?[A-ZÄÖÜ].{2,130}(?<![.;,])"
+)
+_HEADER_WORD = re.compile(
+    r"(?i)BWR|(essential )?(requirement|characteristic|property)|symbol|unit|value|performance"
+    r"|number of layers|fastener"
+    r"|designation|(wesentliches )?merkmal|eigenschaft|anforderung|einheit|wert|leistung|bezeichnung"
+)
+_NEXT_FOOTNOTE = re.compile(r"\n|\s(?=\^\{\(?\w\)\} ?[A-Za-z]|\d\) [A-Z])")
+
+
+def arrange(blocks: list[Block]) -> list[Block]:
+    """The blocks with captions and headings on their tables, and title blocks as furniture."""
+    arranged = [part for block in blocks for part in (_parts(block) if isinstance(block, Table) else [block])]
+    headings: list[str] = []
+    for index, block in enumerate(arranged):
+        if isinstance(block, Paragraph):
+            if not block.furniture and HEADING.fullmatch(block.text):
+                headings.append(block.text)
+            continue
+        above: list[str] = []
+        for earlier in reversed(arranged[max(index - 4, 0) : index]):
+            if isinstance(earlier, Table) or (above and CAPTION.match(above[-1])):
+                break
+            if not earlier.furniture:
+                above.append(" ".join(earlier.text.split()))
+        if above and CAPTION.match(above[-1]):
+            block.caption = " ".join(reversed(above))
+        block.lead, block.headings = "".join(above[:1]), tuple(reversed(headings[-3:]))
+    return arranged
+
+
+def _parts(table: Table) -> Iterator[Block]:
+    """The table without the caption row or the annex title block that a converter or a frame joined to it."""
+    rows = [row for row in table.rows if filled(row)]
+    if rows and CAPTION.match(filled(rows[0])[0].text):
+        yield _paragraph(filled(rows.pop(0)), False)
+    end = next((n for n in range(max(len(rows) - 4, 0), len(rows)) if _title_block(rows[n:])), len(rows))
+    if end:
+        yield replace(table, rows=rows[:end])
+    cells = list(dict.fromkeys(cell for row in rows[end:] for cell in filled(row)))
+    yield from (_paragraph([cell], not FOOTNOTE.match(cell.text)) for cell in cells)
+
+
+def _paragraph(cells: list[Cell], furniture: bool) -> Paragraph:
+    return Paragraph(" ".join(cell.text for cell in cells), cells[0].place, furniture)
+
+
+def _title_block(rows: list[list[Cell]]) -> bool:
+    first, *rest = (filled(row) for row in rows)
+    if len(first) != 2 or not _ANNEX_MARK.fullmatch(first[1].text) or not (rest or _PAGE_MARK.search(first[1].text)):
+        return False
+    return all(cell is first[1] or _PAGE_MARK.match(cell.text) for row in rest for cell in row[1:])
+
+
+def join_tables(blocks: list[Block]) -> list[Block]:
+    """The blocks with each table's continuations and footnotes added to it."""
+    joined: list[Block] = []
+    last: Table | None = None
+    between: list[Paragraph] = []
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            joined.append(block)
+            between.append(block)
+            if last and len(between) < 25:
+                _add_notes(last, block.text)
+            continue
+        if last and _continues(last, block, between):
+            last.breaks.append(len(last.rows))
+            last.rows.extend(block.rows[_repeated_rows(last, block) :])
+        else:
+            last = replace(block, rows=list(block.rows), notes={}, breaks=[])
+            joined.append(last)
+        between = []
+        for row in block.rows:
+            for cell in filled(row)[:1]:
+                _add_notes(last, cell.text)
+    return joined
+
+
+def _add_notes(table: Table, text: str) -> None:
+    unfinished = [mark for mark, note in list(table.notes.items())[-1:] if note.endswith((";", ","))]
+    mark = unfinished[0] if unfinished else None
+    for part in _NEXT_FOOTNOTE.split(text) if mark or FOOTNOTE.match(text) else ():
+        if match := FOOTNOTE.match(part):
+            mark = match[1] or match[2]
+            mark = None if mark in table.notes else mark
+        if mark:
+            table.notes[mark] = f"{table.notes.get(mark, '')} {part[match.end() if match else 0 :]}".strip()
+
+
+def _letters(row: list[Cell]) -> str:
+    return re.sub(r"[\W_]", "", "".join(cell.text for cell in row)).lower()
+
+
+def _own_header(table: Table, part: Table) -> bool:
+    """Whether the part opens with a header other than the table's, allowing for a converter's misreadings."""
+    first = filled(part.rows[0])
+    if len(first) < 2 or not any(_HEADER_WORD.fullmatch(cell.text) for cell in first):
+        return False
+    return all(SequenceMatcher(None, _letters(row)[:30], _letters(first)[:30]).ratio() < 0.85 for row in table.rows[:2])
+
+
+def _repeated_rows(table: Table, part: Table) -> int:
+    pairs = enumerate(zip(table.rows, part.rows, strict=False))
+    return next((n for n, (a, b) in pairs if _letters(a) != _letters(b)), min(len(table.rows), len(part.rows)))
+
+
+def _continues(table: Table, part: Table, between: list[Paragraph]) -> bool:
+    if part.caption:
+        return part.name == table.name and bool(re.search(r"(?i)continued|cont\.|fortsetzung", part.caption))
+    if _own_header(table, part):
+        return False
+    prose = [p.text for p in between if not p.furniture and not FOOTNOTE.match(p.text)]
+    if any(HEADING.fullmatch(text) or len(text) > 90 or re.match(r"[a-z]\) |.*[.:]$", text) for text in prose):
+        return False
+    before, after = table.rows[-1], part.rows[0]
+    if part.place.page is None:
+        return any(p.furniture or _PAGE_MARK.match(p.text) or _ANNEX_MARK.fullmatch(p.text) for p in between)
+    aligned = abs(before[0].left - after[0].left) < 25 and abs(before[-1].right - after[-1].right) < 25
+    old, new = ({cell.left for row in rows for cell in row[1:]} for rows in (table.rows, part.rows))
+    if len(after) == 1 and old and new and all(abs(a - b) > 10 for a in old for b in new):
+        # A title, above other columns
+        return False
+    opens_page = not any(p.place.page == part.place.page and not p.furniture for p in between)
+    return part.place.page != before[-1].place.page and opens_page and (aligned or _repeated_rows(table, part) > 0)

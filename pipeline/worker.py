@@ -1,0 +1,72 @@
+"""The work on one file, which runs in a worker process. It imports neither polars nor the data folder."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from hashlib import sha256
+from typing import Any
+
+from cltbase.model.errors import CltbaseError
+from cltbase.model.tables import TABLES, Facts
+
+from .document import Document, Table, printed
+from .extraction import extract
+from .identity.cover import Cover, read_cover
+from .reading import ocr
+from .reading.file import read_document
+
+Beat = Callable[[int, int], None]
+
+
+def _read(name: str, content: bytes, beat: Beat) -> tuple[Document, Cover]:
+    """OCR is slow, so it waits until the cover shows that the document is worth it, or cannot be read without."""
+    document = read_document(name, content, False, beat)
+    cover = read_cover(document)
+    if (
+        document.image_pages
+        and ocr.available()
+        and (not cover.refusal or (1 in document.image_pages and not cover.number))
+    ):
+        document = read_document(name, content, True, beat)
+        cover = read_cover(document)
+    return document, cover
+
+
+def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
+    document, cover = _read(name, content, beat)
+    if cover.refusal:
+        raise CltbaseError(cover.refusal)
+    facts = extract(document, cover)
+    identity = {"file_name": name, "sha256": sha256(content).hexdigest()}
+    facts["documents"] = [TABLES["documents"].complete(asdict(cover) | identity)]
+    for row in (row for rows in facts.values() for row in rows):
+        row["document_id"] = f"{cover.number}@{cover.issued}"
+    return facts
+
+
+def inspect_file(name: str, content: bytes, beat: Beat) -> dict[str, Any]:
+    document, cover = _read(name, content, beat)
+    return {
+        "number": cover.number,
+        "issued": cover.issued,
+        "trade_name": cover.trade_name,
+        "manufacturer": cover.manufacturer,
+        "supported": cover.refusal is None,
+        "reason": cover.refusal,
+        "pages_without_text": document.pages_without_text,
+        "tables": [
+            {
+                "page": table.place.page,
+                "line": table.place.line,
+                "caption": printed(table.caption) or None,
+                "rows": _grid(table),
+            }
+            for table in document.tables
+        ],
+    }
+
+
+def _grid(table: Table) -> list[list[str]]:
+    """Every row with as many texts as the table has columns. A merged cell's text stands in its first column."""
+    lefts = sorted({round(cell.left) for row in table.rows for cell in row})
+    texts = [{round(cell.left): printed(cell.text) for cell in row} for row in table.rows]
+    return [[row.get(left, "") for left in lefts] for row in texts]
