@@ -31,8 +31,15 @@ _LINE_END_HYPHENS = (0x02, 0xFFFE)
 _BOLD_FONT = re.compile(rb"bold|black|heavy|demi", re.I)
 _THICKEST_RULE = 3.2
 _STROKED_TEXT, _INVISIBLE_TEXT = 2, 3
-# A box, with its colour if it is filled.
-_Shape = tuple[Box, tuple[int, ...] | None]
+
+
+class Shape(NamedTuple):
+    """One piece of a stroke, or one filled outline. `straight`: it runs only across and down the page."""
+
+    box: Box
+    colour: tuple[int, ...]
+    filled: bool
+    straight: bool
 
 
 class Word(NamedTuple):
@@ -64,6 +71,8 @@ class Page:
     image_share: float = 0
     hidden_text: bool = False
     turns: int = 0
+    shapes: list[Shape] = field(default_factory=list)
+    pictures: list[Box] = field(default_factory=list)
 
     def displayed(self, box: Box) -> Box:
         """The box as it lies on the page that a viewer shows."""
@@ -228,16 +237,16 @@ def _bounds(page_object: Any, matrix: Any) -> Box:
 
 def _add_graphics(page: Page, source: Any, matrix: Any, styles: dict[int, _Style]) -> None:
     repeats: list[Box] = []
-    shapes: list[_Shape] = []
     for child, kind, outer in _objects(source, matrix):
         if kind == raw.FPDF_PAGEOBJ_PATH:
-            shapes += _shapes(child, _own_matrix(child).multiply(outer))
+            page.shapes += _shapes(child, _own_matrix(child).multiply(outer))
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             left, top, right, bottom = _bounds(child, outer)
+            page.pictures.append((left, top, right, bottom))
             page.image_share += (right - left) * (bottom - top) / (page.width * page.height)
         elif kind == raw.FPDF_PAGEOBJ_TEXT and ctypes.addressof(child.contents) not in styles:
             repeats.append(_bounds(child, outer))
-    page.rules = list(_rules(shapes))
+    page.rules = list(_rules(page.shapes))
     # PDFium leaves out text that is drawn a second time in the same place, which is how some programs make it bold.
     for left, top, right, bottom in (box for box in repeats if box[3] - box[1] > 3):
         for index, word in enumerate(page.words):
@@ -245,25 +254,28 @@ def _add_graphics(page: Page, source: Any, matrix: Any, styles: dict[int, _Style
                 page.words[index] = word._replace(bold=True)
 
 
-def _shapes(path: Any, matrix: Any) -> Iterator[_Shape]:
-    """The box of each straight stroke, and of each filled outline with its colour."""
+def _shapes(path: Any, matrix: Any) -> Iterator[Shape]:
     fill, stroke = ctypes.c_int(), ctypes.c_int()
     raw.FPDFPath_GetDrawMode(path, fill, stroke)
-    colour = _colour(raw.FPDFPageObj_GetStrokeColor if stroke.value else raw.FPDFPageObj_GetFillColor, path)
-    if not (fill.value or stroke.value) or min(colour) > 245:
+    if not (fill.value or stroke.value):
         return
+    colour = _colour(raw.FPDFPageObj_GetStrokeColor if stroke.value else raw.FPDFPageObj_GetFillColor, path)
     for points in _outlines(path, matrix):
         for piece in pairwise(points) if stroke.value else [points]:
             xs, ys = zip(*piece, strict=True)
-            yield (min(xs), min(ys), max(xs), max(ys)), None if stroke.value else colour
+            straight = all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < 1 for a, b in pairwise(piece))
+            yield Shape((min(xs), min(ys), max(xs), max(ys)), colour, not stroke.value, straight)
 
 
-def _rules(shapes: list[_Shape]) -> Iterator[Box]:
+def _rules(shapes: list[Shape]) -> Iterator[Box]:
     """Word draws rules as thin rectangles. It also pads a shaded cell with thin ones, in the colour of the shading."""
-    wide = {colour for box, colour in shapes if min(box[2] - box[0], box[3] - box[1]) > _THICKEST_RULE}
-    shading = {colour for colour in wide if colour and max(colour) > 110}
-    for (left, top, right, bottom), colour in shapes:
-        if colour in shading:
+    shading = {
+        colour
+        for (left, top, right, bottom), colour, filled, _ in shapes
+        if filled and min(right - left, bottom - top) > _THICKEST_RULE and max(colour) > 110
+    }
+    for (left, top, right, bottom), colour, filled, _ in shapes:
+        if min(colour) > 245 or (filled and colour in shading):
             continue
         if bottom - top < _THICKEST_RULE < right - left:
             yield left, (top + bottom) / 2, right, (top + bottom) / 2
