@@ -6,8 +6,8 @@ import streamlit as st
 
 import cltbase
 from cltbase.model.facts import COLUMN_LABELS
+from cltbase.model.records import FACT_TABLES, TABLES
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import FACT_TABLES, TABLES
 
 from . import address
 from .widgets import downloads, plain, view, writable
@@ -116,9 +116,7 @@ def _correct(document: str) -> None:
             "action", "Correction", {"override": "Change a fact", "add": "Add one", "drop": "Drop one"}
         )
         table = address.choice("table", "Among the", FACT_TABLES, words=_TABLES.__getitem__, width=240)
-    rows = [
-        row for row in cltbase.show(document).filter(table=table).to_dicts() if not row["source"].startswith("imported")
-    ]
+    rows = [row for row in cltbase.show(document).filter(table=table).to_dicts() if row["origin"] != "imported"]
     facts = {row["key"]: f"{row['label']}: {row['value']} {row['unit'] or ''}" for row in rows}
     with st.form(f"correct_{document}_{table}_{action}_{_saved()}"):
         key = None if action == "add" else st.selectbox("Fact", facts, None, facts.__getitem__)

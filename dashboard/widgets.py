@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Mapping
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.api.table_files import markdown_text
+from cltbase.design.results import UNLISTED
 from cltbase.model.tables import SOURCE, Row
 from cltbase.reports.pages import templates
 
@@ -60,13 +62,18 @@ def _origin(row: Row, label: str, side: str = "", document_id: str | None = None
         "reference": row.get(f"{side}source") or row.get("place"),
     }
     return json.dumps(
-        about | place | {"note": row.get("note"), "correction": row.get("correction")}, ensure_ascii=False
+        about | place | {name: row.get(name) for name in ("note", "correction", "entered", "origin")},
+        ensure_ascii=False,
     )
 
 
 @cache
 def _macros() -> Any:
-    return templates(_HERE).get_template("views.html", globals={"origin": _origin}).module
+    return (
+        templates(_HERE)
+        .get_template("views.html", globals={"origin": _origin, "UNLISTED": UNLISTED, "today": date.today})
+        .module
+    )
 
 
 @cache
@@ -101,7 +108,7 @@ def view(macro: str, *arguments: Any, on_pick: Callable[[str], None] | None = No
 
 @st.dialog("Source", width="large")
 def _source_dialog(fact: Row) -> None:
-    imported = (fact["reference"] or "").startswith("imported")
+    imported = fact["origin"] == "imported"
     found = cltbase.Source()
     if fact["document_id"] in issues() and not imported:
         try:

@@ -1,99 +1,103 @@
 """Properties side by side, with declared, not assessed and not found kept apart."""
 
-from datetime import date
+from dataclasses import dataclass, replace
 
-from cltbase.model.facts import cite, property_label, property_value, show
+from cltbase.model.facts import marks_of, property_value, show
+from cltbase.model.records import Assessment, Facts, PropertyFact
 from cltbase.model.registry import CLASS_ORDER, EN_338, PROPERTIES, TOPICS
-from cltbase.model.tables import Facts, Row, source_of
 
 _ORDER = {name: (list(TOPICS).index(spec.topic), index) for index, (name, spec) in enumerate(PROPERTIES.items())}
 
 
-def for_class(properties: list[Row], strength_class: str) -> list[Row]:
+@dataclass(frozen=True)
+class Cell:
+    """One property of one document. `product` is its column's name, and `fact` the plain one of those in `value`."""
+
+    property: str
+    action: str | None
+    product: str
+    document_id: str
+    value: str
+    fact: PropertyFact | None
+    best: bool
+    differs: bool
+
+
+def for_class(properties: list[PropertyFact], strength_class: str) -> list[PropertyFact]:
     """The rows that hold for a class: its own, and those that name no class."""
     rows = {}
-    for row in sorted(properties, key=lambda row: row["strength_class"] is not None):
-        if row["strength_class"] in (None, strength_class):
-            rows[row["property"], row["action"], row["condition"]] = row
+    for row in sorted(properties, key=lambda row: row.strength_class is not None):
+        if row.strength_class in (None, strength_class):
+            rows[row.property, row.action, row.condition] = row
     return list(rows.values())
 
 
-def referred_value(row: Row, strength_class: str) -> float | None:
+def referred_value(row: PropertyFact, strength_class: str) -> float | None:
     """The EN 338 value that a row refers to."""
-    if row["status"] != "by_reference" or not (row["text"] or "").startswith("EN 338"):
+    if row.status != "by_reference" or not (row.text or "").startswith("EN 338"):
         return None
-    value = EN_338.get(row["strength_class"] or strength_class, {}).get(row["property"])
+    value = EN_338.get(row.strength_class or strength_class, {}).get(row.property)
     return None if value is None else float(value)
 
 
-def validity(document: Row) -> str:
-    until = document["valid_until"]
-    return "no end date" if until is None else f"{'expired on' if until < date.today() else 'until'} {until}"
+def validity(document: Assessment) -> str:
+    until = document.valid_until
+    return "no end date" if until is None else f"{'expired on' if document.expired else 'until'} {until}"
 
 
-def comparison_cells(documents: dict[str, Facts], strength_class: str) -> list[Row]:
+def comparison_cells(documents: dict[str, Facts], strength_class: str) -> list[Cell]:
     """A cell for each property and each of the named documents."""
-    rows = {name: for_class(facts["properties"], strength_class) for name, facts in documents.items()}
-    lines = {(row["property"], row["action"]) for found in rows.values() for row in found}
+    lines: dict[tuple[str, str | None], dict[str, list[PropertyFact]]] = {}
+    for column, facts in documents.items():
+        rows = for_class(facts.properties, strength_class)
+        for row in sorted(rows, key=lambda row: (row.condition is not None, row.value_min or 0)):
+            lines.setdefault((row.property, row.action), {name: [] for name in documents})[column].append(row)
     cells = []
     for name, action in sorted(lines, key=lambda line: (_ORDER[line[0]], line[1] == "in_plane", line[1] or "")):
-        spec = PROPERTIES[name]
-        about = {
-            "property": name,
-            "action": action,
-            "topic": TOPICS[spec.topic],
-            "symbol": spec.symbol or None,
-            "unit": spec.unit,
-        }
-        about["label"] = property_label(about)
-        line = [
-            about | {"product": column, "document_id": documents[column]["documents"][0]["document_id"]}
-            | _cell([row for row in found if (row["property"], row["action"]) == (name, action)], strength_class)
-            for column, found in rows.items()
-        ]  # fmt: skip
-        merits = [cell["merit"] for cell in line if cell["merit"] is not None]
-        differs = len({cell["value"] for cell in line}) > 1
-        best = max(merits) if len(set(merits)) > 1 else None
-        cells += [cell | {"differs": differs, "best": best is not None and cell["merit"] == best} for cell in line]
+        line = lines[name, action]
+        texts = {column: _text(rows, strength_class) for column, rows in line.items()}
+        best, differs = _best(line, strength_class), len(set(texts.values())) > 1
+        for column, rows in line.items():
+            document_id, first = documents[column].document.document_id, rows[0] if rows else None
+            cells.append(Cell(name, action, column, document_id, texts[column], first, column in best, differs))
     return cells
 
 
-def _cell(rows: list[Row], strength_class: str) -> Row:
-    if not rows:
-        return {"status": "not_found", "value": "not found", "merit": None}
-    rows = sorted(rows, key=lambda row: (row["condition"] is not None, row["value_min"] or 0))
-    first, texts = rows[0], []
-    referred = referred_value(first, strength_class)
+def _text(rows: list[PropertyFact], strength_class: str) -> str:
+    texts = []
     for row in rows:
-        text = f"{show(referred)} (EN 338, {strength_class})" if referred and row is first else property_value(row)
-        texts.append(
-            text + (f" ({row['condition']})" if row["condition"] else "") + " (corrected)" * bool(row["correction"])
-        )
-    merit = (
-        None
-        if first["condition"]
-        else _merit(first | ({"value_min": referred, "value_max": referred} if referred else {}))
-    )
-    return {
-        "status": first["status"],
-        "value": "; ".join(texts),
-        "merit": merit,
-        "source": cite(first),
-        "note": first["note"],
-        "correction": first["correction"],
-        **source_of(first),
+        referred = referred_value(row, strength_class) if row is rows[0] else None
+        text = f"{show(referred)} (EN 338, {strength_class})" if referred else property_value(row)
+        texts.append(text + (f" ({row.condition})" if row.condition else "") + marks_of(row))
+    return "; ".join(texts) or "not found"
+
+
+def _best(line: dict[str, list[PropertyFact]], strength_class: str) -> set[str]:
+    """The columns with the most favourable plain value; none where all are equal."""
+    plain = {column: rows[0] for column, rows in line.items() if rows and not rows[0].condition}
+    merits = {
+        column: merit for column, row in plain.items() if (merit := _merit(resolved(row, strength_class))) is not None
     }
+    if len(set(merits.values())) < 2:
+        return set()
+    return {column for column, merit in merits.items() if merit == max(merits.values())}
 
 
-def _merit(row: Row) -> float | None:
+def resolved(row: PropertyFact, strength_class: str) -> PropertyFact:
+    """With the value of EN 338, where the row refers to one."""
+    referred = referred_value(row, strength_class)
+    return replace(row, value_min=referred, value_max=referred) if referred else row
+
+
+def _merit(row: PropertyFact) -> float | None:
     """Higher is better. A range counts with its unfavourable end, and a panel size with its largest."""
-    spec = PROPERTIES[row["property"]]
-    if row["text"] in CLASS_ORDER.get(spec.name, ()):
-        return CLASS_ORDER[spec.name].index(row["text"])
+    spec = PROPERTIES[row.property]
+    if row.text in CLASS_ORDER.get(spec.name, ()):
+        return CLASS_ORDER[spec.name].index(row.text)
     if spec.topic == "panel" and spec.unit:
-        return None if row["value_max"] is None else float(row["value_max"])
+        return row.value_max
     # Each maker gives the in-plane shear strength on a section of its own choice.
-    if (spec.name, row["action"]) == ("f_v_k", "in_plane") or spec.name.startswith("k_sys"):
+    if (spec.name, row.action) == ("f_v_k", "in_plane") or spec.name.startswith("k_sys"):
         return None
-    worst = row["value_min"] if spec.better > 0 else row["value_max"]
+    worst = row.value_min if spec.better > 0 else row.value_max
     return spec.better * worst if spec.better and worst is not None else None

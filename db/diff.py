@@ -1,12 +1,13 @@
 """What differs in meaning between two documents."""
 
-from collections.abc import Callable, Hashable, Iterator
-from functools import partial
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import TypeVar
 
-from cltbase.model.facts import cite, fact_label, key_of, layup_of, show, unit_of, value_of
+from cltbase.model.facts import fact_label, is_imported, key_of, show, unit_of, value_of
+from cltbase.model.records import FACT_TABLES, Assessment, Fact, Facts, LayerShear, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES
-from cltbase.model.tables import FACT_TABLES, SOURCE, Facts, Row
 
 from .effects import Difference, effect_of_presence, row_difference
 
@@ -15,128 +16,146 @@ _CHANGES = ("changed", "removed", "added", "unverifiable")
 _COVER = {"kind": "Kind of document", "body": "Issuing body", "basis": "Basis", "manufacturer": "Manufacturer"}
 # An interpolated value is rounded to 0.01 N/mm². Two curves that differ by no more are the same.
 _CURVE_TOLERANCE = 0.0101
-Pair = tuple[str, Row | None, Row | None]
+Pair = tuple[str, Fact | None, Fact | None]
+F = TypeVar("F", bound=Fact)
 
 
-def differences(old: Facts, new: Facts) -> list[Row]:
+@dataclass(frozen=True)
+class Change:
+    """One difference. A side is the fact there, or the document for a field of its cover."""
+
+    table: str
+    key: str
+    label: str
+    change: str
+    difference: Difference
+    old: Fact | Assessment | None
+    new: Fact | Assessment | None
+    unit: str | None = None
+    reason: str | None = None
+
+
+def differences(old: Facts, new: Facts) -> list[Change]:
     """The unfavourable ones first."""
-    found = list(_cover(old["documents"][0], new["documents"][0]))
+    found = list(_cover(old.document, new.document))
     for table in FACT_TABLES:
         for key, before, after in _pairs(table, old, new):
-            if before and after:
-                if difference := row_difference(table, before, after):
-                    found.append(_row(table, key, "changed", difference, before, after))
-            else:
-                found.append(_one_sided(table, key, before, after, new if before else old))
-    return sorted(found, key=lambda row: (_EFFECTS.index(row["effect"]), _CHANGES.index(row["change"])))
+            if not (before and after):
+                found.append(_one_sided(key, before, after, new if before else old))
+            elif difference := row_difference(before, after):
+                for side, fact, facts in (("old", before, old), ("new", after, new)):
+                    if isinstance(fact, LayerShear) and fact not in facts.shear_by_layer:
+                        difference = replace(difference, detail=f"the {side} value is interpolated")
+                found.append(_change(key, "changed", difference, before, after))
+    return sorted(found, key=lambda row: (_EFFECTS.index(row.difference.effect), _CHANGES.index(row.change)))
 
 
-def _cover(old: Row, new: Row) -> Iterator[Row]:
-    for column in _COVER:
-        if old[column] and new[column] and old[column].casefold() != new[column].casefold():
-            difference = Difference(old[column], new[column], "neutral")
-            yield _row("documents", column, "changed", difference, old, new)
+def _cover(old: Assessment, new: Assessment) -> Iterator[Change]:
+    for column, label in _COVER.items():
+        was, now = getattr(old, column), getattr(new, column)
+        if was and now and was.casefold() != now.casefold():
+            yield Change("documents", column, label, "changed", Difference(was, now, "neutral"), old, new)
 
 
-def _row(table: str, key: str, change: str, difference: Difference, old: Row | None, new: Row | None) -> Row:
-    some = next((row for row in (old, new) if row and row.get("unit")), old or new or {})
-    if some.get("strength_class") and some["strength_class"] not in key:
-        some = some | {"strength_class": None}
-    label, unit = (_COVER[key], None) if table == "documents" else (fact_label(table, some), unit_of(table, some))
-    row = {"table": table, "key": key, "label": label, "change": change, "unit": unit, **vars(difference)}
-    for side, fact in (("old", old), ("new", new)):
-        row[f"{side}_source"] = cite(fact) if fact else None
-        row |= {f"{side}_{column.name}": (fact or {}).get(column.name) for column in SOURCE}
-    return row
+def _change(key: str, change: str, difference: Difference, old: Fact | None, new: Fact | None) -> Change:
+    sides = [fact for fact in (old, new) if fact]
+    some = next((fact for fact in sides if unit_of(fact)), sides[0])
+    if isinstance(some, PropertyFact) and some.strength_class and some.strength_class not in key:
+        some = replace(some, strength_class=None)
+    return Change(some.TABLE, key, fact_label(some), change, difference, old, new, unit_of(some))
 
 
-def _one_sided(table: str, key: str, old: Row | None, new: Row | None, other: Facts) -> Row:
+def _one_sided(key: str, old: Fact | None, new: Fact | None, other: Facts) -> Change:
     """`added` and `removed` claim that the other document lacks the fact, which a gap in it leaves open."""
-    row = old or new or {}
-    was, now = (value_of(table, row), None) if old else (None, value_of(table, row))
-    names = {"*", table, f"{table}:{key_of(table, row)}".replace(" ", "_")}
-    names |= {row["property"], PROPERTIES[row["property"]].topic} if table == "properties" else set()
-    gaps = [gap for gap in other["findings"] if names & set((gap["could_hold"] or "").split())]
+    (fact,) = filter(None, (old, new))
+    was, now = (value_of(fact), None) if old else (None, value_of(fact))
+    names = {"*", fact.TABLE, f"{fact.TABLE}:{key_of(fact)}".replace(" ", "_")}
+    if isinstance(fact, PropertyFact):
+        names |= {fact.property, PROPERTIES[fact.property].topic}
+    gaps = [gap for gap in other.findings if names & set((gap.could_hold or "").split())]
     if not gaps:
-        effect = effect_of_presence(table, row, other, added=old is None)
-        return _row(table, key, "removed" if old else "added", Difference(was, now, effect), old, new)
-    gap = min(gaps, key=lambda gap: (gap["could_hold"] == "*", len(gap["could_hold"])))
-    reason = f"{gap['document_id']} may have it: {gap['message']}"
-    return _row(table, key, "unverifiable", Difference(was, now, "neutral"), old, new) | {"reason": reason}
+        effect = effect_of_presence(fact, other, added=old is None)
+        return _change(key, "removed" if old else "added", Difference(was, now, effect), old, new)
+    gap = min(gaps, key=lambda gap: (gap.could_hold == "*", len(gap.could_hold or "")))
+    unverifiable = _change(key, "unverifiable", Difference(was, now, "neutral"), old, new)
+    return replace(unverifiable, reason=f"{gap.document_id} may have it: {gap.message}")
 
 
 def _pairs(table: str, old: Facts, new: Facts) -> list[Pair]:
-    key = partial(key_of, table)
-    sides = [[row for row in facts[table] if row.get("origin") != "imported"] for facts in (old, new)]
-    if table == "shear_by_layer" and all(sides):
-        return list(_curve_pairs(*sides))
+    if table == "shear_by_layer" and old.shear_by_layer and new.shear_by_layer:
+        return list(_curve_pairs(old.shear_by_layer, new.shear_by_layer))
     if table == "sound_layers":
-        # The layers of an example that only one side has are no news of their own.
-        shared = set.intersection(*({key_of("sound_examples", row) for row in f["sound_examples"]} for f in (old, new)))
-        sides = [[row for row in rows if row["example"] in shared] for rows in sides]
-        # One layer more or less shifts the positions of all that follow.
-        pairs = _match(table, sides, [lambda row: f"{row['example']} {row['material']}", key])
-        return [(key(before or after or {}), before, after) for _, before, after in pairs]
+        return _sound_layer_pairs(old, new)
     if table == "properties":
-        return _match(table, [_default_class_first(rows) for rows in sides], [key, _without_default_class])
-    return _match(table, sides, [key, lambda row: str(layup_of(row))] if table == "layups" else [key])
+        before, after = _default_class_first(old.properties), _default_class_first(new.properties)
+        return _match(before, after, [key_of, _without_default_class])
+    if table == "layups":
+        listed = [[row for row in facts.layups if not is_imported(row)] for facts in (old, new)]
+        return _match(listed[0], listed[1], [key_of, lambda row: str(row.layup)])
+    return _match(old.table(table), new.table(table), [key_of])
 
 
-def _without_default_class(row: Row) -> str:
-    return key_of("properties", row | {"strength_class": None} if row["strength_class"] == DEFAULT_CLASS else row)
+def _sound_layer_pairs(old: Facts, new: Facts) -> list[Pair]:
+    # The layers of an example that only one side has are no news of their own.
+    shared = set(map(key_of, old.sound_examples)) & set(map(key_of, new.sound_examples))
+    was, now = ([row for row in facts.sound_layers if row.example in shared] for facts in (old, new))
+    # One layer more or less shifts the positions of all that follow.
+    pairs = _match(was, now, [lambda row: f"{row.example} {row.material}", key_of])
+    return [(key_of(layer), before, after) for _, before, after in pairs if (layer := before or after)]
 
 
-def _default_class_first(rows: list[Row]) -> list[Row]:
+def _without_default_class(row: PropertyFact) -> str:
+    return key_of(replace(row, strength_class=None) if row.strength_class == DEFAULT_CLASS else row)
+
+
+def _default_class_first(rows: list[PropertyFact]) -> list[PropertyFact]:
     """Without the rows that give a value for the default class that the document also gives for all classes."""
-    plain = {key_of("properties", row): value_of("properties", row) for row in rows if not row["strength_class"]}
-    return [
-        r for r in rows if not r["strength_class"] or plain.get(_without_default_class(r)) != value_of("properties", r)
-    ]
+    plain = {key_of(row): value_of(row) for row in rows if not row.strength_class}
+    return [row for row in rows if not row.strength_class or plain.get(_without_default_class(row)) != value_of(row)]
 
 
-def _match(table: str, sides: list[list[Row]], names: list[Callable[[Row], str]]) -> list[Pair]:
+def _match(old: list[F], new: list[F], names: Sequence[Callable[[F], str]]) -> list[Pair]:
     """By each name in turn: what one leaves over may still be the same fact under the next."""
     pairs: list[Pair] = []
-    old, new = sides
     for name in names:
-        waiting: dict[Hashable, list[Row]] = {}
-        for row in sorted(new, key=lambda row: key_of(table, row)):
+        waiting: dict[Hashable, list[F]] = {}
+        for row in sorted(new, key=key_of):
             waiting.setdefault(name(row), []).append(row)
         left = []
-        for row in sorted(old, key=lambda row: key_of(table, row)):
+        for row in sorted(old, key=key_of):
             if waiting.get(name(row)):
                 pairs.append((name(row), row, waiting[name(row)].pop(0)))
             else:
                 left.append(row)
         old, new = left, [row for rows in waiting.values() for row in rows]
-    return pairs + [(key_of(table, row), row, None) for row in old] + [(key_of(table, row), None, row) for row in new]
+    return [*pairs, *((key_of(row), row, None) for row in old), *((key_of(row), None, row) for row in new)]
 
 
-def _curve_pairs(old: list[Row], new: list[Row]) -> Iterator[Pair]:
+def _curve_pairs(old: list[LayerShear], new: list[LayerShear]) -> Iterator[Pair]:
     """Both curves at every thickness that either tabulates."""
-    for thickness in sorted({row["layer_thickness_mm"] for row in old + new}):
+    for thickness in sorted({row.layer_thickness_mm for row in old + new}):
         before, after = _point(old, thickness), _point(new, thickness)
-        if not (before and after) or abs(before["f_v_k"] - after["f_v_k"]) > _CURVE_TOLERANCE:
+        if not (before and after) or abs(before.f_v_k - after.f_v_k) > _CURVE_TOLERANCE:
             yield show(thickness), before, after
 
 
-def _point(curve: list[Row], thickness: float) -> Row | None:
-    points = sorted(curve, key=lambda row: row["layer_thickness_mm"])
-    if exact := [row for row in points if row["layer_thickness_mm"] == thickness]:
+def _point(curve: list[LayerShear], thickness: float) -> LayerShear | None:
+    points = sorted(curve, key=lambda row: row.layer_thickness_mm)
+    if exact := [row for row in points if row.layer_thickness_mm == thickness]:
         return exact[0]
     for low, high in pairwise(points):
-        share = (thickness - low["layer_thickness_mm"]) / (high["layer_thickness_mm"] - low["layer_thickness_mm"])
+        share = (thickness - low.layer_thickness_mm) / (high.layer_thickness_mm - low.layer_thickness_mm)
         if 0 < share < 1:
-            value = round(low["f_v_k"] + share * (high["f_v_k"] - low["f_v_k"]), 2)
-            return low | {"layer_thickness_mm": thickness, "f_v_k": value, "interpolated": True}
+            value = round(low.f_v_k + share * (high.f_v_k - low.f_v_k), 2)
+            return replace(low, layer_thickness_mm=thickness, f_v_k=value)
     return None
 
 
-def summary(found: list[Row]) -> str:
+def summary(found: list[Change]) -> str:
     """ "14 differences, 3 unfavourable, 2 unverifiable"."""
     if not found:
         return "no differences"
-    unfavourable = sum(row["effect"] == "unfavourable" for row in found)
-    unverifiable = sum(row["change"] == "unverifiable" for row in found)
+    unfavourable = sum(row.difference.effect == "unfavourable" for row in found)
+    unverifiable = sum(row.change == "unverifiable" for row in found)
     text = f"{len(found)} difference{'s' * (len(found) > 1)}, {unfavourable or 'none'} unfavourable"
     return f"{text}, {unverifiable} unverifiable" if unverifiable else text

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from cltbase.model.facts import COLUMN_LABELS, show, value_of
+from cltbase.model.records import TABLES, Fact, Facts, FastenerLimit, PropertyFact, SoundLayer, Spacing
 from cltbase.model.registry import CLASS_ORDER, DEFAULT_CLASS, PROPERTIES
-from cltbase.model.tables import TABLES, Facts, Row
 
-from .compare import referred_value
+from .compare import resolved
 from .search import spacing_factor
 
 
@@ -36,63 +36,55 @@ def _meaning(value: Any) -> Any:
     return round(value, 6) if isinstance(value, float) else value
 
 
-def row_difference(table: str, old: Row, new: Row) -> Difference | None:
-    if table == "properties":
-        if all(_meaning(old[c]) == _meaning(new[c]) for c in ("status", "value_min", "value_max", "text", "allowed")):
+def row_difference(old: Fact, new: Fact) -> Difference | None:
+    if isinstance(old, PropertyFact) and isinstance(new, PropertyFact):
+        if not any(_differs(old, new, name) for name in ("status", "value_min", "value_max", "text", "allowed")):
             return None
-        return Difference(value_of(table, old), value_of(table, new), _effect(_property_gains(old, new)))
-    if table == "spacings":
-        gains = [spacing_factor(old, angle) - spacing_factor(new, angle) for angle in range(0, 91, 5)]
-        return (
-            Difference(value_of(table, old), value_of(table, new), _effect(gains))
-            if _effect(gains) != "neutral"
-            else None
-        )
-
-    compared = [column for column in TABLES[table].columns if column.better is not None]
+        return Difference(value_of(old), value_of(new), _effect(_property_gains(old, new)))
+    if isinstance(old, Spacing) and isinstance(new, Spacing):
+        effect = _effect([spacing_factor(old, angle) - spacing_factor(new, angle) for angle in range(0, 91, 5)])
+        return None if effect == "neutral" else Difference(value_of(old), value_of(new), effect)
+    compared = [column for column in TABLES[old.TABLE].columns if column.better is not None]
+    values = {c: (getattr(old, c.name), getattr(new, c.name)) for c in compared if _differs(old, new, c.name)}
     # A direction or a label that one side does not state is no difference.
-    columns = [
-        c
-        for c in compared
-        if _meaning(old[c.name]) != _meaning(new[c.name]) and (c.better or None not in (old[c.name], new[c.name]))
-    ]
-    if not columns:
+    changed = {column: pair for column, pair in values.items() if column.better or None not in pair}
+    if not changed:
         return None
-    gains = [gain for c in columns for gain in _column_gains(c.better or 0, old[c.name], new[c.name])]
-    texts = [" / ".join(show(row[c.name]) or "none" for c in columns) for row in (old, new)]
-    detail = (
-        " / ".join(COLUMN_LABELS.get(column.name, column.name) for column in columns) if len(compared) > 1 else None
-    )
-    for side, row in (("old", old), ("new", new)):
-        detail = f"the {side} value is interpolated" if row.get("interpolated") else detail
-    return Difference(texts[0], texts[1], _effect(gains), detail)
+    gains = [gain for column, pair in changed.items() for gain in _column_gains(column.better or 0, *pair)]
+    was, now = (" / ".join(show(pair[side]) or "none" for pair in changed.values()) for side in (0, 1))
+    detail = " / ".join(COLUMN_LABELS.get(column.name, column.name) for column in changed)
+    return Difference(was, now, _effect(gains), detail if len(compared) > 1 else None)
+
+
+def _differs(old: Fact, new: Fact, name: str) -> bool:
+    return bool(_meaning(getattr(old, name)) != _meaning(getattr(new, name)))
 
 
 def _column_gains(better: int, old: Any, new: Any) -> list[float]:
     if not better:
         return []
     if old is None or new is None:
-        return [] if isinstance(old or new, list) else [1 if old is None else -1]
-    pairs = zip(old, new, strict=False) if isinstance(old, list) else [(old, new)]
+        return [] if isinstance(old or new, tuple) else [1 if old is None else -1]
+    pairs = zip(old, new, strict=False) if isinstance(old, tuple) else [(old, new)]
     return [better * (after - before) for before, after in pairs]
 
 
-def _ends(row: Row) -> tuple[float | None, float | None]:
-    referred = referred_value(row, DEFAULT_CLASS)
-    return (referred, referred) if referred else (row["value_min"], row["value_max"])
+def _ends(row: PropertyFact) -> tuple[float | None, float | None]:
+    row = resolved(row, DEFAULT_CLASS)
+    return row.value_min, row.value_max
 
 
-def _property_gains(old: Row, new: Row) -> list[float]:
-    spec = PROPERTIES[old["property"]]
-    if "not_assessed" in (old["status"], new["status"]):
-        return [1 if old["status"] == "not_assessed" else -1]
+def _property_gains(old: PropertyFact, new: PropertyFact) -> list[float]:
+    spec = PROPERTIES[old.property]
+    if "not_assessed" in (old.status, new.status):
+        return [1 if old.status == "not_assessed" else -1]
     order = CLASS_ORDER.get(spec.name, ())
-    if old["text"] in order and new["text"] in order:
-        return [order.index(new["text"]) - order.index(old["text"])]
+    if old.text in order and new.text in order:
+        return [order.index(new.text) - order.index(old.text)]
     (old_low, old_high), (new_low, new_high) = _ends(old), _ends(new)
     if spec.span:
-        lost = old["allowed"] and new["allowed"] and set(old["allowed"]) - set(new["allowed"])
-        narrowed = -1 if lost or (new["allowed"] and not old["allowed"]) else 0
+        lost = old.allowed and new.allowed and set(old.allowed) - set(new.allowed)
+        narrowed = -1 if lost or (new.allowed and not old.allowed) else 0
         return [
             (old_low or 0) - (new_low or 0),
             min(new_high or math.inf, 1e9) - min(old_high or math.inf, 1e9),
@@ -102,22 +94,18 @@ def _property_gains(old: Row, new: Row) -> list[float]:
     return [spec.better * (after - before) for before, after in ends if before is not None and after is not None]
 
 
-def effect_of_presence(table: str, row: Row, other: Facts, added: bool) -> str:
+def effect_of_presence(row: Fact, other: Facts, added: bool) -> str:
     """A value or an option that a design can use is a gain, and a restriction is a loss."""
     gains: list[float] = [1]
-    if table == "fastener_limits":
+    if isinstance(row, FastenerLimit):
         gains = [-1]
-    elif table == "sound_layers":
+    elif isinstance(row, SoundLayer):
         gains = []
-    elif table == "properties":
-        spec = PROPERTIES[row["property"]]
-        same = [
-            r
-            for r in other["properties"]
-            if (r["property"], r["action"], r["condition"]) == (spec.name, row["action"], None)
-        ]
-        if row["condition"] and same:
+    elif isinstance(row, PropertyFact):
+        spec = PROPERTIES[row.property]
+        same = [r for r in other.properties if (r.property, r.action, r.condition) == (spec.name, row.action, None)]
+        if row.condition and same:
             gains = _property_gains(same[0], row)
-        elif row["status"] == "not_assessed" or spec.topic in ("panel", "boards"):
+        elif row.status == "not_assessed" or spec.topic in ("panel", "boards"):
             gains = []
     return _effect(gains if added else [-gain for gain in gains])

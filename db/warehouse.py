@@ -1,14 +1,16 @@
 """The DuckDB file: how it is built, and a snapshot of it to query."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 import duckdb
 
 from cltbase.model.errors import CltbaseError, unknown
-from cltbase.model.tables import TABLES, Facts, Kind, Row, no_facts
+from cltbase.model.records import TABLES, Assessment, Facts
+from cltbase.model.tables import Kind, Record
 
 _TYPES: dict[Kind, str] = {
     "text": "VARCHAR",
@@ -17,6 +19,7 @@ _TYPES: dict[Kind, str] = {
     "boolean": "BOOLEAN",
     "date": "DATE",
     "numbers": "DOUBLE[]",
+    "texts": "VARCHAR[]",
 }
 Names = str | list[str] | tuple[str, ...]
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
@@ -49,7 +52,7 @@ def build(path: Path, facts: Facts, fingerprint: str) -> None:
                 ]
                 statements += [f'COMMENT ON COLUMN {name}."{c.name}" IS {_literal(c.meaning)}' for c in table.columns]
                 connection.execute(";".join(statements))
-                connection.register("incoming", table_frame(name, facts[name]).to_arrow())
+                connection.register("incoming", table_frame(name, facts.table(name)).to_arrow())
                 connection.execute(f"INSERT INTO {name} SELECT * FROM incoming")
             connection.execute(
                 f"CREATE SCHEMA internal; CREATE TABLE internal.build AS SELECT {_literal(fingerprint)} AS fingerprint"
@@ -74,55 +77,54 @@ class Warehouse:
             with attach(path) as connection:
                 if connection.execute("SELECT fingerprint FROM internal.build").fetchone() != (fingerprint,):
                     return None
-                facts = {}
+                facts = Facts()
                 for name, table in TABLES.items():
                     names = table.names
                     rows = connection.execute(f"SELECT * FROM {name}").fetchall()
-                    facts[name] = [dict(zip(names, row, strict=True)) for row in rows]
+                    facts.add(*(table.from_row(dict(zip(names, row, strict=True))) for row in rows))
                 return cls(path, facts)
         except (duckdb.Error, ValueError):
             return None
 
     @cached_property
-    def documents(self) -> list[Row]:
+    def documents(self) -> list[Assessment]:
         """By product, the oldest issue first."""
-        return sorted(self.facts["documents"], key=lambda row: (row["product_id"], row["issued"]))
+        return sorted(self.facts.documents, key=lambda row: (row.product_id, row.issued))
 
     @cached_property
-    def latest(self) -> dict[str, Row]:
-        return {row["product_id"]: row for row in self.documents}
+    def latest(self) -> dict[str, Assessment]:
+        return {row.product_id: row for row in self.documents}
 
     @cached_property
     def _by_document(self) -> dict[str, Facts]:
         return split_by_document(self.facts)
 
-    def document(self, name: str) -> Row:
+    def document(self, name: str) -> Assessment:
         """By a product id or a number, which mean the latest issue, or by a document id."""
         wanted = name.strip().lower().replace(" ", "-")
         for column in ("product_id", "document_id", "number"):
-            if matches := [row for row in self.documents if row[column].lower() == wanted]:
+            if matches := [row for row in self.documents if getattr(row, column).lower() == wanted]:
                 return matches[-1]
         if not self.documents:
             raise CltbaseError("The data folder holds no assessment yet. Add one with `cltbase ingest FILE`.")
-        raise unknown("product or document", name, [*self.latest, *(row["document_id"] for row in self.documents)])
+        raise unknown("product or document", name, [*self.latest, *(row.document_id for row in self.documents)])
 
-    def chosen(self, names: Names) -> list[Row]:
+    def chosen(self, names: Names) -> list[Assessment]:
         """The named documents, or the latest issue of every product."""
         names = [names] if isinstance(names, str) else names
         found = [self.document(name) for name in names] or list(self.latest.values())
-        return list({row["document_id"]: row for row in found}.values())
+        return list({row.document_id: row for row in found}.values())
 
-    def facts_of(self, document: Row) -> Facts:
+    def facts_of(self, document: Assessment) -> Facts:
         """One issue's facts, with the lay-ups that were imported for its product."""
-        own = self._by_document[document["document_id"]]
-        latest = self._by_document[self.latest[document["product_id"]]["document_id"]]
-        listed = [row for row in own["layups"] if row["origin"] == "assessment"]
-        return own | {"layups": listed + [row for row in latest["layups"] if row["origin"] == "imported"]}
+        own = self._by_document[document.document_id]
+        latest = self._by_document[self.latest[document.product_id].document_id]
+        listed = [row for row in own.layups if row.origin == "assessment"]
+        return replace(own, layups=listed + [row for row in latest.layups if row.origin == "imported"])
 
 
-def split_by_document(facts: Facts) -> dict[str, Facts]:
-    parts: dict[str, Facts] = defaultdict(no_facts)
-    for table, rows in facts.items():
-        for row in rows:
-            parts[row["document_id"]][table].append(row)
+def split_by_document(records: Iterable[Record]) -> dict[str, Facts]:
+    parts: dict[str, Facts] = defaultdict(Facts)
+    for record in records:
+        parts[record.document_id].add(record)
     return dict(parts)

@@ -1,14 +1,13 @@
 """The lay-ups that a product offers: tabulated, imported, or permitted by its limits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 
 from cltbase.model.errors import CltbaseError, unknown
-from cltbase.model.facts import layup_of
 from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layers, parse_layup
 from cltbase.model.limits import broken_limit, limits_of
-from cltbase.model.tables import Facts, Row
+from cltbase.model.records import Facts, LayupFact
 
 ORIGINS = ("assessment", "imported", "permitted")
 _BOARDS_MM = (20.0, 30.0, 40.0)
@@ -20,12 +19,12 @@ class Candidate:
 
     layup: Layup
     origin: str = "permitted"
-    row: Row | None = None
+    row: LayupFact | None = None
     turned: bool = False
 
     @property
     def designation(self) -> str | None:
-        return self.row["designation"] if self.row else None
+        return self.row.designation if self.row else None
 
     @property
     def name(self) -> str:
@@ -34,7 +33,7 @@ class Candidate:
 
     @property
     def covers_across(self) -> bool:
-        return self.turned or bool(self.row and self.row["cover_direction"] == "width")
+        return self.turned or bool(self.row and self.row.cover_direction == "width")
 
 
 @cache
@@ -52,8 +51,8 @@ def _usual_layups() -> list[Layup]:
 
 def _listed(facts: Facts) -> list[Candidate]:
     """An imported lay-up may have fallen outside the limits of another issue."""
-    limits = limits_of(facts["properties"])
-    found = [Candidate(layup_of(row), row["origin"], row) for row in facts["layups"]]
+    limits = limits_of(facts.properties)
+    found = [Candidate(row.layup, row.origin, row) for row in facts.layups]
     return [c for c in found if c.origin == "assessment" or not broken_limit(c.layup, limits, c.covers_across)]
 
 
@@ -64,7 +63,7 @@ def candidates(facts: Facts, origin: str | None = None) -> list[Candidate]:
     listed = _listed(facts)
     if origin != "permitted" and (listed or origin):
         return [candidate for candidate in listed if origin in (None, candidate.origin)]
-    limits = limits_of(facts["properties"])
+    limits = limits_of(facts.properties)
     known = {candidate.layup for candidate in listed}
     if not {"thickness", "board_thickness"} <= set(limits):
         return []
@@ -90,12 +89,14 @@ def find_candidate(facts: Facts, text: str) -> Candidate:
     same.sort(key=lambda c: (c.designation is not None, c.covers_across))
     if same:
         # The layers alone do not say which of several listed panels is meant.
-        row = same[0].row or {}
-        return Candidate(layup, same[0].origin, row | {"designation": None} if len(same) > 1 else row, turned)
-    limits = limits_of(facts["properties"])
+        row = same[0].row
+        return Candidate(
+            layup, same[0].origin, replace(row, designation=None) if row and len(same) > 1 else row, turned
+        )
+    limits = limits_of(facts.properties)
     broken = broken_limit(layup, limits, turned)
     if not {"parallel_layers", "parallel_thickness"} & set(limits) and max(len(run) for _, run in layup.groups) > 2:
         broken = broken or "Adjacent parallel layers: no limit was found in it, and more than two are not assumed"
     if broken:
-        raise CltbaseError(f"{facts['documents'][0]['document_id']} does not cover {layup}. {broken}.")
+        raise CltbaseError(f"{facts.document.document_id} does not cover {layup}. {broken}.")
     return Candidate(layup, turned=turned)

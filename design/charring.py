@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
-from cltbase.model.tables import Row
+from cltbase.model.records import CharringRate, Cladding
 
 from .product import Product, Used, Value
 from .section import Array, Stack
 
 ASSUMED_RATE = 0.65
 _FAST_MM = 25.0
+Exposed = TypeVar("Exposed", CharringRate, Cladding)
 
 
 @dataclass(frozen=True)
@@ -49,49 +51,49 @@ def product_char_depth(product: Product, stack: Stack, minutes: float) -> tuple[
     return Value(char_depth(stack, charring, minutes), used), working
 
 
-def _for_element(product: Product, rows: list[Row]) -> list[Row]:
+def _for_element(product: Product, rows: list[Exposed]) -> list[Exposed]:
     element = "wall" if product.targets.element == "wall" else "floor"
-    return [row for row in rows if row["element"] == element] or [row for row in rows if row["element"] == "any"]
+    return [row for row in rows if row.element == element] or [row for row in rows if row.element == "any"]
 
 
 def _bare(product: Product) -> tuple[Charring, tuple[Used, ...], str] | str:
-    rows = [row for row in product.facts["charring_rates"] if (row["material"], row["scope"]) == ("boards", "global")]
-    rates = {row["kind"]: row for row in sorted(_for_element(product, rows), key=lambda row: row["rate_mm_min"])}
+    rows = [row for row in product.facts.charring_rates if (row.material, row.scope) == ("boards", "global")]
+    rates = {row.kind: row for row in sorted(_for_element(product, rows), key=lambda row: row.rate_mm_min)}
     doubled = "then twice that for the first 25 mm of each later layer"
     kinds = [kind for kind in ("first_layer", "one_dimensional", "unspecified", "notional") if kind in rates][:1]
     if not kinds:
         if product.targets.assume_charring:
             used = Used(f"ASSUMED, not declared: β0 = {ASSUMED_RATE} mm/min from EN 1995-1-2, Table 3.1")
             return Charring(ASSUMED_RATE), (used,), f"Assumed {ASSUMED_RATE} mm/min in the first layer, {doubled}"
-        unassessed = any(row["status"] == "not_assessed" for row in product.rows("resistance_to_fire"))
+        unassessed = any(row.status == "not_assessed" for row in product.rows("resistance_to_fire"))
         lack = "Resistance to fire is not assessed" if unassessed else "No charring rate was found"
-        return f"{lack} in {product.document['document_id']}."
+        return f"{lack} in {product.document.document_id}."
     chosen = [rates[kind] for kind in [*kinds, "after_fall_off"] if kind in rates]
-    first, *later = (row["rate_mm_min"] for row in chosen)
+    first, *later = (row.rate_mm_min for row in chosen)
     working = f"{first:g} mm/min in the first layer, {f'then {later[0]:g} mm/min' if later else doubled}"
-    working += "".join(f". Holds only for {text}" for text in {row["condition"] for row in chosen} if text)
-    sources = tuple(Used(f"β = {row['rate_mm_min']:g} mm/min ({row['kind'].replace('_', ' ')})", row) for row in chosen)
+    working += "".join(f". Holds only for {text}" for text in {row.condition for row in chosen} if text)
+    sources = tuple(Used(f"β = {row.rate_mm_min:g} mm/min ({row.kind.replace('_', ' ')})", row) for row in chosen)
     return Charring(first, *later), sources, working
 
 
 def _clad(product: Product, minutes: float) -> tuple[Charring, tuple[Used, ...], str] | str:
-    name, document = product.targets.cladding, product.document["document_id"]
-    rows = _for_element(product, [row for row in product.facts["claddings"] if row["cladding"] == name])
-    rows.sort(key=lambda row: row["minutes"])
+    name, document = product.targets.cladding, product.document.document_id
+    rows = _for_element(product, [row for row in product.facts.claddings if row.cladding == name])
+    rows.sort(key=lambda row: row.minutes)
     if not rows:
-        others = sorted({row["cladding"] for row in _for_element(product, product.facts["claddings"])})
+        others = sorted({row.cladding for row in _for_element(product, product.facts.claddings)})
         offered = f" It has {', '.join(others)}." if others else ""
         return f"{document} gives no values for a {product.targets.element} with the cladding {name}.{offered}"
-    row = next((row for row in rows if row["minutes"] >= minutes), rows[-1])
-    used = (Used(f"d_start = {row['d_start_global_mm']:g} mm at {row['minutes']} min", row),)
-    working = f"Behind {name}, the char line is at {row['d_start_global_mm']:g} mm after {row['minutes']} min"
+    row = next((row for row in rows if row.minutes >= minutes), rows[-1])
+    used = (Used(f"d_start = {row.d_start_global_mm:g} mm at {row.minutes} min", row),)
+    working = f"Behind {name}, the char line is at {row.d_start_global_mm:g} mm after {row.minutes} min"
     limit = product.value("cladding_time_limit")
     if minutes > limit.number:
         return f"{document} covers claddings up to {limit.number:g} minutes."
-    if minutes <= row["minutes"]:
-        return Charring(1.0, 1.0, row["d_start_global_mm"], minutes), used, working
-    first, later = row["rate_mm_min"], row["rate_after_fall_off_mm_min"]
-    if not (row["open_ended"] and first and later):
-        return f"{document} covers the cladding {name} up to {row['minutes']} minutes."
+    if minutes <= row.minutes:
+        return Charring(1.0, 1.0, row.d_start_global_mm, minutes), used, working
+    first, later = row.rate_mm_min, row.rate_after_fall_off_mm_min
+    if not (row.open_ended and first and later):
+        return f"{document} covers the cladding {name} up to {row.minutes} minutes."
     working += f"; then {first:g} mm/min to the first glue line and {later:g} mm/min beyond"
-    return Charring(first, later, row["d_start_global_mm"], row["minutes"]), (*used, *limit.used), working
+    return Charring(first, later, row.d_start_global_mm, row.minutes), (*used, *limit.used), working

@@ -57,6 +57,7 @@ class Check:
     """NaN in `utilisation` means not assessed, unless `verdict` gives the status.
 
     `working` and `used` put one candidate's result into words, and are called only for those that are shown.
+    `more` goes on from the working where there is room.
     """
 
     name: str
@@ -69,6 +70,7 @@ class Check:
     values: Sequence[Value] = ()
     verdict: NDArray[np.int64] | None = None
     used: Callable[[int], Sequence[Used]] = field(default=lambda index: ())
+    more: Callable[[int], str] = field(default=lambda index: "")
 
     @cached_property
     def status(self) -> NDArray[np.int64]:
@@ -76,11 +78,11 @@ class Check:
             return self.verdict
         return np.where(np.isnan(self.utilisation), NOT_ASSESSED, np.where(self.utilisation > 1 + 1e-9, FAIL, PASS))
 
-    def explain(self, index: int) -> str:
+    def explain(self, index: int, brief: bool = False) -> str:
         lacking = [value.lacking for value in self.values if value.lacking]
-        return (
-            " ".join(dict.fromkeys(lacking)) if lacking and self.status[index] == NOT_ASSESSED else self.working(index)
-        )
+        if lacking and self.status[index] == NOT_ASSESSED:
+            return " ".join(dict.fromkeys(lacking))
+        return self.working(index) + ("" if brief else self.more(index))
 
     def sources(self, index: int) -> list[Used]:
         return [*(used for value in self.values for used in value.used), *self.used(index)]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
+from cltbase.model.records import CharringRate, Cladding, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS
-from cltbase.model.tables import Row
 
 from .candidates import Candidate
 from .check import FAIL, PASS, STATUSES, Case, Check
@@ -19,13 +19,13 @@ from .fire import fire_checks
 from .fit import fit_checks
 from .floor import floor_checks
 from .formulas import GRAVITY
-from .product import Product
+from .product import Product, Used
+from .results import UNLISTED, CheckLine, Panel, Verdict
 from .section import Array, Stack
 from .wall import wall_checks
 
 SPAN_STEP_MM = 50
 _SHORTEST_MM, _LONGEST_MM = 500, 26050
-_ORIGIN_NOTES = {"permitted": "Within the assessment's limits, but not a listed lay-up: the maker must confirm it"}
 
 
 def finite(number: float, digits: int = 4) -> float | None:
@@ -58,15 +58,17 @@ class Evaluation:
         """The highest of those that could be worked out."""
         return np.asarray(np.fmax.reduce([check.utilisation for check in self.checks]))
 
-    def summary(self, i: int) -> Row:
-        row = about(self.case.product, self.case.candidates[i])
-        return row | {
-            "note": ". ".join(filter(None, [row["note"], *self._conditions, *self._doubts(i)])) or None,
-            "status": STATUSES[self.status[i]],
-            "governing_check": self.checks[self.governing[i]].name,
-            "utilisation": finite(self.utilisation[i]),
-            "char_depth_mm": next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
-        }
+    def summary(self, i: int) -> Verdict:
+        candidate = self.case.candidates[i]
+        return Verdict(
+            panel=panel_of(self.case.product, candidate),
+            status=STATUSES[self.status[i]],
+            governing_check=self.checks[self.governing[i]].name,
+            utilisation=finite(self.utilisation[i]),
+            char_depth_mm=next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
+            conditions=tuple(self._conditions),
+            remarks=(*_about_layup(candidate), *self._remarks, *self._doubts(i)),
+        )
 
     def reason(self, i: int) -> str:
         """The governing check, in a line."""
@@ -77,38 +79,46 @@ class Evaluation:
             return f"{name} is utilised to {100 * utilisation:.0f} %."
         if check.status[i] == FAIL and demand is not None and check.unit != "dB":
             return f"{name} is {demand:g} {check.unit}, and the limit is {limit:g}."
-        return f"{name}: {check.explain(i).partition(' Layers: ')[0].partition(' R covers')[0]}"
+        return f"{name}: {check.explain(i, brief=True)}"
 
-    def details(self, i: int) -> list[Row]:
+    def details(self, i: int) -> list[CheckLine]:
         return [
-            {
-                "check": check.name,
-                "status": STATUSES[check.status[i]],
-                "demand": finite(check.demand[i]),
-                "limit": finite(check.limit[i]),
-                "unit": check.unit,
-                "utilisation": finite(check.utilisation[i]),
-                "basis": check.basis,
-                "working": check.explain(i),
-                "sources": "; ".join(dict.fromkeys(map(str, check.sources(i)))) or None,
-            }
+            CheckLine(
+                check=check.name,
+                status=STATUSES[check.status[i]],
+                demand=finite(check.demand[i]),
+                limit=finite(check.limit[i]),
+                unit=check.unit,
+                utilisation=finite(check.utilisation[i]),
+                basis=check.basis,
+                working=check.explain(i),
+                sources="; ".join(dict.fromkeys(map(str, check.sources(i)))) or None,
+            )
             for check in self.checks
         ]
 
     @cached_property
+    def _used(self) -> list[Used]:
+        """The values that the results of all candidates rest on."""
+        return list(dict.fromkeys(used for check in self.checks for value in check.values for used in value.used))
+
+    @cached_property
     def _conditions(self) -> list[str]:
-        """What the results hold on, beyond the lay-up itself."""
-        used = [used for check in self.checks for value in check.values for used in value.used]
-        rates = [u.row["condition"] for u in used if u.row and "rate_mm_min" in u.row and u.row.get("condition")]
+        rates = [u.row.condition for u in self._used if isinstance(u.row, CharringRate) and u.row.condition]
+        linings = [u.row.note for u in self._used if isinstance(u.row, Cladding) and u.row.note]
         found = [f"The charring rate holds only for {condition}" for condition in rates]
-        linings = [u.row["note"] for u in used if u.row and "cladding" in u.row and u.row["note"]]
         found += [f"The cladding must be of the kind that the assessment specifies ({n.rstrip('.')})" for n in linings]
-        found += [u.text for u in used if u.row is None]
+        return list(dict.fromkeys(found))
+
+    @cached_property
+    def _remarks(self) -> list[str]:
+        found = [used.text for used in self._used if used.row is None]
         wanted = self.case.product.targets.strength_class
-        by_class = any(u.row.get("strength_class") or u.row.get("status") == "by_reference" for u in used if u.row)
+        properties = [used.row for used in self._used if isinstance(used.row, PropertyFact)]
+        by_class = any(row.strength_class or row.status == "by_reference" for row in properties)
         if wanted != DEFAULT_CLASS and not by_class:
             found.append(f"The values used are not given by strength class, so {wanted} changes nothing")
-        found += [f"Uses a corrected value: {u.text}" for u in used if u.row and u.row["correction"]]
+        found += [f"Uses a corrected value: {u.text}" for u in self._used if u.row and u.row.correction]
         return list(dict.fromkeys(found))
 
     def _doubts(self, i: int) -> list[str]:
@@ -120,27 +130,27 @@ class Evaluation:
         return list(dict.fromkeys(text for row in rows if row for text in product.warnings_about(row)))
 
 
-def about(product: Product, candidate: Candidate) -> Row:
-    layup, row = candidate.layup, candidate.row
-    notes = [_ORIGIN_NOTES.get(candidate.origin)]
-    if row:
-        notes += [
-            "Orientations inferred" if row["inferred"] else None,
-            row["correction"] and f"Corrected: {row['correction']}",
-        ]
-    return {
-        "product_id": product.document["product_id"],
-        "document_id": product.document["document_id"],
-        "layup": candidate.name,
-        "designation": candidate.designation,
-        "origin": candidate.origin,
-        "layers_mm": list(layup.layers_mm),
-        "orientations": layup.orientations,
-        "thickness_mm": layup.thickness_mm,
-        "mass_kg_m2": round(product.targets.self_weight * layup.thickness_mm / GRAVITY, 1),
-        "note": ". ".join(filter(None, notes)) or None,
-        "source": cite(row) if row else None,
-    }
+def _about_layup(candidate: Candidate) -> list[str]:
+    row = candidate.row
+    if row is None:
+        return [UNLISTED]
+    return ["Orientations inferred"] * row.inferred + [f"Corrected: {row.correction}"] * bool(row.correction)
+
+
+def panel_of(product: Product, candidate: Candidate) -> Panel:
+    layup = candidate.layup
+    return Panel(
+        product_id=product.document.product_id,
+        document_id=product.document.document_id,
+        layup=candidate.name,
+        designation=candidate.designation,
+        origin=candidate.origin,
+        layers_mm=layup.layers_mm,
+        orientations=layup.orientations,
+        thickness_mm=layup.thickness_mm,
+        mass_kg_m2=round(product.targets.self_weight * layup.thickness_mm / GRAVITY, 1),
+        source=cite(candidate.row) if candidate.row else None,
+    )
 
 
 def evaluate(
@@ -164,8 +174,11 @@ def evaluate(
     return Evaluation(case, checks)
 
 
-def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[Row]:
-    """By bisection, which is sound because no check gets easier with the span."""
+def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[tuple[Verdict, float | None]]:
+    """Each candidate's longest span in m, with the check that stops it.
+
+    By bisection, which is sound because no check gets easier with the span.
+    """
     stack = Stack([candidate.layup for candidate in candidates])
     passing = np.full(stack.size, _SHORTEST_MM // SPAN_STEP_MM - 1)
     failing = np.full(stack.size, _LONGEST_MM // SPAN_STEP_MM)
@@ -177,9 +190,7 @@ def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[Row
             np.where(open_ended & ~passes, middle, failing),
         )
     beyond = evaluate(product, candidates, stack, SPAN_STEP_MM * failing.astype(float))
-    rows = []
-    for i, steps in enumerate(passing.tolist()):
-        found = steps * SPAN_STEP_MM >= _SHORTEST_MM
-        longest = {"status": "pass", "longest_m": steps * SPAN_STEP_MM / 1000} if found else {"longest_m": None}
-        rows.append(beyond.summary(i) | longest)
-    return rows
+    return [
+        (replace(beyond.summary(i), status="pass"), mm / 1000) if mm >= _SHORTEST_MM else (beyond.summary(i), None)
+        for i, mm in enumerate((SPAN_STEP_MM * passing).tolist())
+    ]

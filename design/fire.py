@@ -48,8 +48,9 @@ def fire_checks(case: Case) -> Iterator[Check]:
     )
     check.working = lambda i: (
         f"Char {depth[i]:.1f} mm and a zero-strength layer of {zero_strength[i]:.1f} mm leave {residual[i]:.1f} mm. "
-        f"{inner(i) if residual[i] else _BURNT_THROUGH}{scope}{caution} Fire on both sides is not covered."
+        f"{inner(i) if residual[i] else _BURNT_THROUGH}"
     )
+    check.more = lambda i: f"{scope}{caution} Fire on both sides is not covered."
     burnt = residual == 0
     check.utilisation = np.where(burnt, np.inf, check.utilisation)
     yield check
@@ -93,7 +94,7 @@ def _separating(case: Case, name: str, char: Value) -> Check:
     """The char line must stay a margin short of the glue line behind the unexposed cover layer."""
     margin = case.product.value("integrity_margin")
     if margin.lacking:
-        margin = Value(np.nan, (), f"{case.product.document['document_id']} has no rule for integrity and insulation.")
+        margin = Value(np.nan, (), f"{case.product.document.document_id} has no rule for integrity and insulation.")
     cover = case.stack.layers[0]
     # The rule asks for more than the margin, so a char line exactly at it fails.
     room = (case.stack.thickness - cover - margin.number - 1e-4).clip(1e-4)

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from cltbase.db.search import build_ups, meets
-from cltbase.model.tables import Row
+from cltbase.db.search import BuildUp, build_ups
 
 from . import formulas
 from .check import FAIL, NOT_ASSESSED, PASS, Case, Check, ratio_check, without_utilisation
@@ -15,12 +14,7 @@ from .section import Array
 from .targets import added_layers
 
 _INNER_SURFACE = {"roof": 0.10, "wall": 0.13, "floor": 0.17}
-# (check, target, column of the build-up)
-_SOUND = (
-    ("airborne_sound", "rw", "r_w"),
-    ("airborne_sound_ctr", "rw_ctr", "r_w_c_tr"),
-    ("impact_sound", "lnw", "l_n_w"),
-)
+_SOUND_CHECKS = {"rw": "airborne_sound", "rw_ctr": "airborne_sound_ctr", "lnw": "impact_sound"}
 
 
 def fit_checks(case: Case) -> Iterator[Check]:
@@ -75,34 +69,29 @@ def _heat(case: Case, limit: float) -> Check:
 def _sound(case: Case) -> Iterator[Check]:
     """One build-up must meet all targets. Failing that, the one that comes nearest is named."""
     targets, thickness = case.product.targets, case.stack.thickness
-    wanted = [(name, column, getattr(targets, target)) for name, target, column in _SOUND if getattr(targets, target)]
+    wanted = {name: getattr(targets, name) for name in _SOUND_CHECKS if getattr(targets, name)}
     examples = [
         row
         for row in build_ups(case.product.facts)
-        if row["element"] == targets.element
-        and (row["basis"] == "tested" or targets.sound_estimates)
-        and (row["leaves"] == 1 or targets.two_leaf)
-        and all(row[column] is not None for _, column, _ in wanted)
+        if row.example.element == targets.element
+        and (row.example.basis == "tested" or targets.sound_estimates)
+        and (row.example.leaves == 1 or targets.two_leaf)
+        and wanted.keys() <= row.levels.keys()
     ]
     light = [
-        r for r in examples if targets.element == "wall" or r["added_kg_m2"] * formulas.GRAVITY / 1000 <= targets.dead
+        r for r in examples if targets.element == "wall" or r.added_kg_m2 * formulas.GRAVITY / 1000 <= targets.dead
     ]
-
-    def shortfall(row: Row) -> tuple[float, float]:
-        gaps = [(row[column] - target) * (1 if column == "l_n_w" else -1) for _, column, target in wanted]
-        return max(0, *gaps), row["total_thickness_mm"]
-
-    light.sort(key=shortfall)
-    fits = np.array([row["clt_thickness_mm"] <= thickness + 1e-9 for row in light] + [np.ones(len(thickness), bool)])
-    choice = fits.argmax(axis=0)
-    chosen: list[Row] = [*light, {}]
-    met = np.array([bool(row) and meets(row, targets.rw, targets.rw_ctr, targets.lnw) for row in chosen])[choice]
+    light.sort(key=lambda row: (row.shortfall(wanted), row.total_thickness_mm))
+    fits = [row.example.clt_thickness_mm <= thickness + 1e-9 for row in light]
+    choice = np.array([*fits, np.ones(len(thickness), bool)]).argmax(axis=0)
+    chosen: list[BuildUp | None] = [*light, None]
+    met = np.array([row is not None and not row.shortfall(wanted) for row in chosen])[choice]
     verdict = np.where(met, PASS, FAIL if examples else NOT_ASSESSED)
 
     def working(i: int) -> str:
-        row, document = chosen[choice[i]], case.product.document["document_id"]
+        row: BuildUp | None = chosen[choice[i]]
         if not examples:
-            return f"{document} has no tested {targets.element} with these sound values."
+            return f"{case.product.document.document_id} has no tested {targets.element} with these sound values."
         if not row:
             return (
                 f"No tested {targets.element} has CLT of at most {thickness[i]:g} mm and other layers within the "
@@ -113,14 +102,21 @@ def _sound(case: Case) -> Iterator[Check]:
             if met[i]
             else "No build-up that this thickness and permanent load allow meets all sound targets. The nearest is"
         )
-        differs = f", not the {thickness[i]:g} mm of this lay-up" if row["clt_thickness_mm"] != thickness[i] else ""
-        layers = f" Layers: {row['layers']}." if row["layers"] else ""
-        return (
-            f"{opening} {row['example']}, {row['basis']} with {row['clt_thickness_mm']:g} mm of CLT{differs}.{layers}"
-        )
+        tested_mm = row.example.clt_thickness_mm
+        differs = f", not the {thickness[i]:g} mm of this lay-up" if tested_mm != thickness[i] else ""
+        return f"{opening} {row.name}, {row.example.basis} with {tested_mm:g} mm of CLT{differs}."
 
-    for name, column, target in wanted:
-        achieved = np.array([row.get(column, np.nan) for row in chosen], float)[choice]
-        check = ratio_check(case, name, "dB", "Laboratory value, without flanking", achieved, target, working)
-        check.used = lambda i: [Used(f"Build-up {row['example']}", row) for row in [chosen[choice[i]]] if row]
+    def layers(i: int) -> str:
+        row: BuildUp | None = chosen[choice[i]]
+        return f" Layers: {row.layers_text}." if row and row.layers else ""
+
+    def used(i: int) -> list[Used]:
+        row: BuildUp | None = chosen[choice[i]]
+        return [Used(f"Build-up {row.name}", row.example)] if row else []
+
+    for name, target in wanted.items():
+        achieved = np.array([row.levels[name] if row else np.nan for row in chosen], float)[choice]
+        basis = "Laboratory value, without flanking"
+        check = ratio_check(case, _SOUND_CHECKS[name], "dB", basis, achieved, target, working)
+        check.used, check.more = used, layers
         yield without_utilisation(check, verdict)

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.tables import Facts, Row
+from cltbase.model.records import Assessment, Facts
 
 from .candidates import candidates, find_candidate
 from .check import FAIL, PASS
 from .evaluate import Evaluation, evaluate
 from .product import Product
 from .project import Element
+from .results import CheckLine, Impact, Verdict
 from .targets import Targets
 
 _NO_CANDIDATES = "It has no such lay-ups, and none can be generated from its limits. Import the maker's list."
@@ -20,24 +22,27 @@ _NO_CANDIDATES = "It has no such lay-ups, and none can be generated from its lim
 
 @dataclass(frozen=True)
 class Outcome:
-    """`rows` are by thickness, then utilisation. `miss` says why none passes."""
+    """`verdicts` are by thickness, then utilisation. Where none passes, `reason` says why, of the `nearest` miss."""
 
-    rows: list[Row]
-    miss: Row | None
+    document: Assessment
+    verdicts: list[Verdict]
+    reason: str | None = None
+    nearest: Verdict | None = None
 
 
 def select_product(facts: Facts, targets: Targets, origin: str | None = None, top: int | None = None) -> Outcome:
     """The `top` best that pass, or every candidate."""
-    found, document = candidates(facts, origin), facts["documents"][0]
+    found = candidates(facts, origin)
     if not found:
-        names = {name: document[name] for name in ("product_id", "document_id")}
-        return Outcome([], names | {"status": "not_assessed", "reason": _NO_CANDIDATES})
+        return Outcome(facts.document, [], _NO_CANDIDATES)
     result = evaluate(Product(facts, targets), found)
     order = np.lexsort((result.utilisation, result.case.stack.thickness))
     passing = order[result.status[order] == PASS]
-    nearest = None if len(passing) else _nearest(result)
-    miss = None if nearest is None else result.summary(nearest) | {"reason": result.reason(nearest)}
-    return Outcome([result.summary(i) for i in (order if top is None else passing[:top])], miss)
+    verdicts = [result.summary(i) for i in (order if top is None else passing[:top])]
+    if len(passing):
+        return Outcome(facts.document, verdicts)
+    nearest = _nearest(result)
+    return Outcome(facts.document, verdicts, result.reason(nearest), result.summary(nearest))
 
 
 def _nearest(result: Evaluation) -> int:
@@ -48,59 +53,49 @@ def _nearest(result: Evaluation) -> int:
     return int(np.lexsort((result.case.stack.thickness, overload, failed, np.sum(sized, axis=0)))[0])
 
 
-def impact(old: Facts, new: Facts, element: Element) -> Iterator[Row]:
+def impact(old: Facts, new: Facts, element: Element) -> Iterator[Impact]:
     """Each check whose result moves. Without a chosen lay-up, the best under the old issue stands in."""
-    best = None if element.layup else select_product(old, element.targets, top=1)
-    name = element.layup or (best.rows[0]["layup"] if best and best.rows else None)
+    name = element.layup or _best(old, element.targets)
+    about = partial(Impact, element=element.name, layup=name, check="lay-up")
     if name is None:
-        now = select_product(new, element.targets, top=1).rows
-        note = (
-            f"No lay-up passes under the old issue; under the new, {now[0]['layup'] + ' does' if now else 'none does'}."
-        )
-        yield {
-            "element": element.name,
-            "check": "lay-up",
-            "verdict": "now passes" if now else "no lay-up",
-            "note": note,
-        }
+        now = _best(new, element.targets)
+        note = f"No lay-up passes under the old issue; under the new, {now or 'none'} does."
+        yield about(verdict="now passes" if now else "no lay-up", note=note)
         return
-    about = {"element": element.name, "layup": name}
     try:
         candidate = find_candidate(old, name)
     except CltbaseError as error:
-        yield about | {"check": "lay-up", "verdict": "no lay-up", "note": f"Not checked. {error}"}
+        yield about(verdict="no lay-up", note=f"Not checked. {error}")
         return
-    before = evaluate(Product(old, element.targets), [candidate]).details(0)
-    listed = any(row["designation"] == candidate.designation for row in new["layups"] if row["designation"])
+    listed = any(row.designation == candidate.designation for row in new.layups if row.designation)
     try:
         successor = find_candidate(new, name if listed or not candidate.designation else str(candidate.layup))
     except CltbaseError as error:
-        yield about | {
-            "check": "lay-up",
-            "old_status": "pass",
-            "new_status": "fail",
-            "verdict": "now fails",
-            "note": str(error),
-        }
+        yield about(old_status="pass", new_status="fail", verdict="now fails", note=str(error))
         return
+    before = evaluate(Product(old, element.targets), [candidate]).details(0)
     after = evaluate(Product(new, element.targets), [successor]).details(0)
-    for was, now_row in zip(before, after, strict=True):
-        if verdict := _verdict(was, now_row):
-            sides = {
-                f"{side}_{key}": row[key]
-                for side, row in (("old", was), ("new", now_row))
-                for key in ("status", "utilisation")
-            }
-            notes = {
-                "not_assessed": now_row["working"],
-                "fail": "Fails under both." if was["status"] == "fail" else None,
-            }
-            yield about | sides | {"check": was["check"], "verdict": verdict, "note": notes.get(now_row["status"])}
+    for was, is_now in zip(before, after, strict=True):
+        if verdict := _verdict(was, is_now):
+            notes = {"not_assessed": is_now.working, "fail": "Fails under both." if was.status == "fail" else None}
+            yield about(
+                check=was.check,
+                verdict=verdict,
+                old_status=was.status,
+                new_status=is_now.status,
+                old_utilisation=was.utilisation,
+                new_utilisation=is_now.utilisation,
+                note=notes.get(is_now.status),
+            )
 
 
-def _verdict(old: Row, new: Row) -> str | None:
-    if old["status"] != new["status"]:
-        return {"fail": "now fails", "not_assessed": "now not assessed"}.get(new["status"], "now passes")
-    if None in (old["utilisation"], new["utilisation"]) or old["utilisation"] == new["utilisation"]:
+def _best(facts: Facts, targets: Targets) -> str | None:
+    return next((verdict.panel.layup for verdict in select_product(facts, targets, top=1).verdicts), None)
+
+
+def _verdict(old: CheckLine, new: CheckLine) -> str | None:
+    if old.status != new.status:
+        return {"fail": "now fails", "not_assessed": "now not assessed"}.get(new.status, "now passes")
+    if old.utilisation is None or new.utilisation is None or old.utilisation == new.utilisation:
         return None
-    return "higher" if new["utilisation"] > old["utilisation"] else "lower"
+    return "higher" if new.utilisation > old.utilisation else "lower"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cltbase.model.facts import layup_of, show
+from cltbase.model.facts import show
 from cltbase.model.layup import Layup
 from cltbase.model.limits import ShearFormula, plain_rows
-from cltbase.model.tables import Row
+from cltbase.model.records import LayerShear, LayupFact, PropertyFact
 
 from . import formulas, loads
 from .candidates import Candidate
@@ -111,25 +111,25 @@ class Capacity:
 
 def shear_capacities(product: Product, candidates: Sequence[Candidate]) -> list[Capacity]:
     """The makers' figures are not on one basis, so a product's rule is never lent to another."""
-    tabulated: dict[Layup, list[Row]] = {}
-    for row in product.facts["layups"]:
-        if row["f_v_k"] is not None:
-            tabulated.setdefault(layup_of(row), []).append(row)
+    tabulated: dict[Layup, list[LayupFact]] = {}
+    for row in product.facts.layups:
+        if row.f_v_k is not None:
+            tabulated.setdefault(row.layup, []).append(row)
     rows, formula = plain_rows(product.properties), ShearFormula.of(product.properties)
-    width = product.targets.board_width or rows.get("board_width", {}).get("value_min")
-    curve = sorted(product.facts["shear_by_layer"], key=lambda row: row["layer_thickness_mm"])
+    width = product.targets.board_width or (rows["board_width"].value_min if "board_width" in rows else None)
+    curve = sorted(product.facts.shear_by_layer, key=lambda row: row.layer_thickness_mm)
 
     def capacity(candidate: Candidate) -> Capacity:
         layup = candidate.layup
         # A tabulated value holds only for boards as wide as the table asks.
         given = product.targets.board_width or math.inf
-        if same := [row for row in tabulated.get(layup, ()) if max(row["board_widths_mm"] or [0]) <= given]:
-            named = [row for row in same if candidate.designation and row["designation"] == candidate.designation]
-            return _tabulated(min(named or same, key=lambda row: row["f_v_k"]), layup)
+        if same := [row for row in tabulated.get(layup, ()) if max(row.board_widths_mm or [0]) <= given]:
+            named = [row for row in same if candidate.designation and row.designation == candidate.designation]
+            return _tabulated(min(named or same, key=lambda row: row.f_v_k or 0), layup)
         if formula and width:
             strength = formula.strength(layup, [width] * len(layup.layers_mm))
             used = tuple(
-                Used(f"{show(rows[name]['value_min'])} N/mm² in the formula", rows[name]) for name in formula.PROPERTIES
+                Used(f"{show(rows[name].value_min)} N/mm² in the formula", rows[name]) for name in formula.PROPERTIES
             )
             working = (
                 f"f_v,k = {strength:.2f} N/mm² by the formula, with boards {width:g} mm wide, times "
@@ -140,31 +140,30 @@ def shear_capacities(product: Product, candidates: Sequence[Candidate]) -> list[
             )
         if curve and "f_v_glue_k" in rows:
             return _by_glue_line(rows["f_v_glue_k"], curve, layup)
-        return Capacity(
-            math.nan, None, f"{product.document['document_id']} has no in-plane shear rule for this lay-up."
-        )
+        return Capacity(math.nan, None, f"{product.document.document_id} has no in-plane shear rule for this lay-up.")
 
     return [capacity(candidate) for candidate in candidates]
 
 
-def _tabulated(row: Row, layup: Layup) -> Capacity:
-    kn_m = row["f_v_k"] * layup.thickness_mm
-    widths = f", for boards at least {show(row['board_widths_mm'])} mm wide" if row["board_widths_mm"] else ""
-    used = Used(f"f_v,k = {show(row['f_v_k'])} N/mm²{widths}", row)
+def _tabulated(row: LayupFact, layup: Layup) -> Capacity:
+    kn_m = (row.f_v_k or math.nan) * layup.thickness_mm
+    widths = f", for boards at least {show(row.board_widths_mm)} mm wide" if row.board_widths_mm else ""
+    used = Used(f"f_v,k = {show(row.f_v_k)} N/mm²{widths}", row)
     return Capacity(kn_m, "tabulated", f"f_v,k × {layup.thickness_mm:g} mm = {kn_m:.0f} kN/m{widths}", (used,))
 
 
-def _by_glue_line(glue: Row, curve: list[Row], layup: Layup) -> Capacity:
+def _by_glue_line(glue: PropertyFact, curve: list[LayerShear], layup: Layup) -> Capacity:
     """A run of layers thicker than the table reaches counts with the table's greatest thickness."""
-    thicknesses, strengths = ([row[name] for row in curve] for name in ("layer_thickness_mm", "f_v_k"))
+    thicknesses, strengths = [row.layer_thickness_mm for row in curve], [row.f_v_k for row in curve]
     net = {"L": 0.0, "T": 0.0}
     for direction, run in layup.groups:
         counted = min(sum(run), thicknesses[-1])
         net[direction] += counted * float(np.interp(counted, thicknesses, strengths))
+    per_line = glue.value_min or math.nan
     lines, weaker = len(layup.groups) - 1, min(net.values())
     working = (
-        f"the lower of {lines} crossed glue lines × {glue['value_min']:g} = {lines * glue['value_min']:.0f} kN/m and "
+        f"the lower of {lines} crossed glue lines × {per_line:g} = {lines * per_line:.0f} kN/m and "
         f"the weaker net section, {weaker:.0f} kN/m"
     )
-    used = (Used(f"f_v,K,k = {glue['value_min']:g} N/mm", glue), Used("f_v,k by layer thickness", curve[0]))
-    return Capacity(min(lines * glue["value_min"], weaker), "glue line and layer", working, used)
+    used = (Used(f"f_v,K,k = {per_line:g} N/mm", glue), Used("f_v,k by layer thickness", curve[0]))
+    return Capacity(min(lines * per_line, weaker), "glue line and layer", working, used)

@@ -1,1 +1,1 @@
-"""The vocabulary: properties, units, lay-ups and table definitions."""
+"""What all stages share: properties, units, lay-ups and the records of the tables."""

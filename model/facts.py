@@ -1,12 +1,23 @@
-"""How a row is named, cited and put into words, the same way everywhere."""
+"""How a fact is named, cited and put into words, the same way everywhere."""
 
 import re
 from hashlib import sha256
 from typing import Any
 
-from .layup import Layup
+from .records import (
+    TABLES,
+    Assessment,
+    Cited,
+    Fact,
+    FastenerLimit,
+    Finding,
+    LayupFact,
+    PropertyFact,
+    SoundExample,
+    Spacing,
+)
 from .registry import PROPERTIES
-from .tables import TABLES, Row, source_of
+from .tables import Citation
 
 ACTIONS = {"perpendicular": "out of plane", "in_plane": "in plane"}
 _LABELS = {
@@ -19,6 +30,8 @@ _LABELS = {
     "spacings": "Distance {distance} of a {fastener}, {face} face",
     "fastener_limits": "Limit for a {fastener}, {face} face: {quantity}",
 }
+# The parts of a label that only name the usual case: "any element", "global"
+_GOES_WITHOUT_SAYING = re.compile(r", any element| element|, global|, any face")
 # How the value columns are named in words.
 COLUMN_LABELS = {
     "layers_mm": "layers", "orientations": "orientations", "cover_direction": "covers along the", "f_v_k": "f_v,k",
@@ -38,104 +51,130 @@ def show(value: Any) -> str:
     if isinstance(value, float):
         return f"{round(value, 6) + 0.0:.10g}"
     if isinstance(value, list | tuple):
-        return "-".join(map(show, value))
+        return ("; " if value and isinstance(value[0], str) else "-").join(map(show, value))
     return str(value)
 
 
-def layup_of(row: Row) -> Layup:
-    return Layup(tuple(row["layers_mm"]), row["orientations"])
-
-
-def key_of(table: str, row: Row) -> str:
+def key_of(fact: Fact) -> str:
     """The fact's identifying values, as in "f_r_k perpendicular" or "narrow screw a4c"."""
-    if table == "layups" and not row.get("designation"):
-        return str(layup_of(row))
-    columns = TABLES[table].key
-    if table == "sound_examples" and not row.get("code"):
-        columns = ("element", "clt_thickness_mm", "description")
-    return " ".join(show(row[name]) for name in columns if row.get(name) is not None)
+    if isinstance(fact, LayupFact) and not fact.designation:
+        return str(fact.layup)
+    unnamed = isinstance(fact, SoundExample) and not fact.code
+    values = (getattr(fact, name) for name in (("element", "clt_thickness_mm", "description") if unnamed else fact.KEY))
+    return " ".join(show(value) for value in values if value is not None)
 
 
-def place(row: Row) -> str:
-    """Where in its document a row stands: "Table 2, line 365"."""
-    page, line = row.get("source_page"), row.get("source_line")
-    parts = (row.get("source_table"), f"page {page}" if page else None, f"line {line}" if line else None)
+def subject_of(fact: Fact) -> str:
+    """What a finding that holds this fact back could hold: its property, or else its table."""
+    return fact.property if isinstance(fact, PropertyFact) else fact.TABLE
+
+
+def is_imported(fact: Fact | Cited) -> bool:
+    return isinstance(fact, LayupFact) and fact.origin == "imported"
+
+
+def place(source: Citation) -> str:
+    """Where in its document something stands: "Table 2, line 365"."""
+    parts = (source.table, source.page and f"page {source.page}", source.line and f"line {source.line}")
     return ", ".join(part for part in parts if part)
 
 
-def cite(row: Row) -> str:
-    """The document and the place, with the mark of a correction."""
-    if row.get("origin") == "imported":
-        return f"imported from {place(row)}"
-    reference = ", ".join(part for part in (row["document_id"], place(row)) if part)
-    return f"{reference} (corrected: {row['correction']})" if row.get("correction") else reference
+def cite(fact: Fact | Cited) -> str:
+    """The document and the place, with the marks of an entry and a correction."""
+    if is_imported(fact):
+        return f"imported from {place(fact.source)}"
+    reference = ", ".join(part for part in (fact.document_id, place(fact.source)) if part)
+    if isinstance(fact, Fact) and fact.entered:
+        reference += f" (entered, {fact.entered})"
+    if isinstance(fact, Fact) and fact.correction:
+        reference += f" (corrected: {fact.correction})"
+    return reference
 
 
-def property_label(row: Row) -> str:
-    spec = PROPERTIES[row["property"]]
-    return spec.label if row["action"] in (None, spec.action) else f"{spec.label}, {ACTIONS[row['action']]}"
+def marks_of(fact: Fact) -> str:
+    """What follows a value that no reader gave."""
+    return " (entered)" * bool(fact.entered) + " (corrected)" * bool(fact.correction)
 
 
-def fact_label(table: str, row: Row) -> str:
+def property_label(name: str, action: str | None) -> str:
+    spec = PROPERTIES[name]
+    return spec.label if action is None or action == spec.action else f"{spec.label}, {ACTIONS[action]}"
+
+
+def fact_label(fact: Fact) -> str:
     """A fact's key in words."""
-    if table == "properties":
-        return ", ".join(filter(None, (property_label(row), row["strength_class"], row["condition"])))
-    words = {name: show(row[name]).replace("_", " ") for name in TABLES[table].key}
-    label = _LABELS[table].format(**words, key=key_of(table, row))
-    label = re.sub(r", any element| element|, global|, any face", "", label) if "{key}" not in _LABELS[table] else label
-    return f"{label}, {row['condition']}" if row.get("condition") else label
+    if isinstance(fact, PropertyFact):
+        parts = (property_label(fact.property, fact.action), fact.strength_class, fact.condition)
+        return ", ".join(filter(None, parts))
+    form, words = _LABELS[fact.TABLE], {name: show(getattr(fact, name)).replace("_", " ") for name in fact.KEY}
+    label = form.format(**words, key=key_of(fact))
+    label = label if "{key}" in form else _GOES_WITHOUT_SAYING.sub("", label)
+    condition = getattr(fact, "condition", None)
+    return f"{label}, {condition}" if condition else label
 
 
-def unit_of(table: str, row: Row) -> str | None:
+def unit_of(fact: Fact) -> str | None:
     """The unit of `value_of`, where that is a bare number or range."""
-    return row["unit"] if table == "properties" else {"shear_by_layer": "N/mm²", "charring_rates": "mm/min"}.get(table)
+    if isinstance(fact, PropertyFact):
+        return fact.unit
+    return {"shear_by_layer": "N/mm²", "charring_rates": "mm/min"}.get(fact.TABLE)
 
 
-def property_value(row: Row) -> str:
+def property_value(fact: PropertyFact) -> str:
     """A property's value without its unit: "57–360", "≤ 3500", "not assessed"."""
-    low, high = row["value_min"], row["value_max"]
-    if row["status"] == "not_assessed":
+    low, high = fact.value_min, fact.value_max
+    if fact.status == "not_assessed":
         return "not assessed"
-    if row["status"] == "by_reference":
-        return f"see {row['text']}"
-    if row["allowed"]:
-        return ", ".join(map(show, row["allowed"]))
+    if fact.status == "by_reference":
+        return f"see {fact.text}"
+    if fact.allowed:
+        return ", ".join(map(show, fact.allowed))
     if low is None and high is None:
-        return str(row["text"])
+        return str(fact.text)
     if low is None or high is None:
         return f"≤ {show(high)}" if low is None else f"≥ {show(low)}"
     return show(low) if low == high else f"{show(low)}–{show(high)}"
 
 
-def spacing_formula(row: Row) -> str:
+def spacing_formula(spacing: Spacing) -> str:
     """A spacing as engineers write it: "(3 + 2|cos α|)d, at least 4d"."""
-    named = ((row["base"], ""), (row["cos_factor"], "|cos α|"), (row["sin_factor"], "|sin α|"))
+    named = ((spacing.base, ""), (spacing.cos_factor, "|cos α|"), (spacing.sin_factor, "|sin α|"))
     terms = [f"{show(factor)}{name}" for factor, name in named if factor]
-    formula = f"{terms[0]}d" if len(terms) == 1 and row["base"] else f"({' + '.join(terms)})d"
-    return f"{formula}, at least {show(row['minimum'])}d" if row["minimum"] else formula
+    formula = f"{terms[0]}d" if len(terms) == 1 and spacing.base else f"({' + '.join(terms)})d"
+    return f"{formula}, at least {show(spacing.minimum)}d" if spacing.minimum else formula
 
 
-def value_of(table: str, row: Row) -> str:
-    """What a row says, apart from its key."""
-    if table == "properties":
-        return property_value(row)
-    if table == "spacings":
-        return spacing_formula(row)
-    if table == "fastener_limits":
-        return "not permitted" if row["minimum"] is None else f"{show(row['minimum'])} {row['unit']}"
-    names = [column.name for column in TABLES[table].columns if column.better is not None]
-    if table == "layups":
-        names = [name for name in names if name not in ("layers_mm", "orientations")]
-    elif len(names) == 1:
-        return show(row[names[0]])
-    parts = [f"{COLUMN_LABELS.get(name, name)} {show(row[name])}" for name in names if row[name] is not None]
-    return ", ".join([str(layup_of(row)), *parts] if table == "layups" else parts)
+def value_of(fact: Fact) -> str:
+    """What a fact says, apart from its key."""
+    if isinstance(fact, PropertyFact):
+        return property_value(fact)
+    if isinstance(fact, Spacing):
+        return spacing_formula(fact)
+    if isinstance(fact, FastenerLimit):
+        return "not permitted" if fact.minimum is None else f"{show(fact.minimum)} {fact.unit}"
+    values = {c.name: getattr(fact, c.name) for c in TABLES[fact.TABLE].columns if c.better is not None}
+    if len(values) == 1:
+        return show(*values.values())
+    parts = []
+    if isinstance(fact, LayupFact):
+        parts.append(str(fact.layup))
+        del values["layers_mm"], values["orientations"]
+    parts += [f"{COLUMN_LABELS.get(name, name)} {show(value)}" for name, value in values.items() if value is not None]
+    return ", ".join(parts)
 
 
-def finding(severity: str, kind: str, message: str, source: Row, could_hold: str | None = None) -> Row:
-    """A row of `findings` at the place of `source`."""
-    where = source_of(source)
-    identity = f"{kind}|{message}|{where['source_page']}|{where['source_line']}|{where['source_text']}"
-    row = {"severity": severity, "kind": kind, "message": message, "could_hold": could_hold, **where}
-    row |= {"finding_id": sha256(identity.encode()).hexdigest()[:8], "document_id": source.get("document_id")}
-    return TABLES["findings"].complete(row)
+def finding(
+    severity: str, kind: str, message: str, at: Citation | Fact | Assessment, could_hold: str | None = None
+) -> Finding:
+    """A finding at a place, at the place of a fact, or about a whole document."""
+    source = at if isinstance(at, Citation) else at.source if isinstance(at, Fact) else Citation()
+    identity = f"{kind}|{message}|{source.page}|{source.line}|{source.text}"
+    return Finding(
+        document_id="" if isinstance(at, Citation) else at.document_id,
+        finding_id=sha256(identity.encode()).hexdigest()[:8],
+        severity=severity,
+        kind=kind,
+        message=message,
+        could_hold=could_hold,
+        source=source,
+    )

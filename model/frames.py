@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from .tables import TABLES, Kind, Row
+from .records import TABLES, to_row
+from .tables import Kind, Record, Row
 
 DTYPES: dict[Kind, pl.DataType] = {
     "text": pl.String(),
@@ -13,6 +14,7 @@ DTYPES: dict[Kind, pl.DataType] = {
     "boolean": pl.Boolean(),
     "date": pl.Date(),
     "numbers": pl.List(pl.Float64()),
+    "texts": pl.List(pl.String()),
 }
 
 
@@ -25,5 +27,5 @@ def frame(rows: Sequence[Row], kinds: Mapping[str, Kind]) -> pl.DataFrame:
     return pl.DataFrame(columns, schema={name: DTYPES[kind] for name, kind in kinds.items()})
 
 
-def table_frame(table: str, rows: Sequence[Row]) -> pl.DataFrame:
-    return frame(rows, kinds_of(table))
+def table_frame(table: str, records: Sequence[Record]) -> pl.DataFrame:
+    return frame([to_row(record) for record in records], kinds_of(table))

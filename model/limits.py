@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from .facts import property_value, show
 from .layup import Layup
+from .records import PropertyFact
 from .registry import PROPERTIES
-from .tables import Row
 
 # Makers' lists round each layer, so their sums miss a limit by fractions of a millimetre.
 _ROUNDING_MM = 0.5
@@ -17,23 +17,23 @@ _LIMITS = (
 )  # fmt: skip
 
 
-def plain_rows(properties: Iterable[Row]) -> dict[str, Row]:
+def plain_rows(properties: Iterable[PropertyFact]) -> dict[str, PropertyFact]:
     """The declared rows without a condition, by property."""
-    return {row["property"]: row for row in properties if row["status"] == "declared" and not row["condition"]}
+    return {row.property: row for row in properties if row.status == "declared" and not row.condition}
 
 
-def limits_of(properties: Iterable[Row]) -> dict[str, Row]:
+def limits_of(properties: Iterable[PropertyFact]) -> dict[str, PropertyFact]:
     return {name: row for name, row in plain_rows(properties).items() if name in _LIMITS}
 
 
-def broken_limit(layup: Layup, limits: dict[str, Row], covers_across: bool = False) -> str | None:
+def broken_limit(layup: Layup, limits: dict[str, PropertyFact], covers_across: bool = False) -> str | None:
     """The first limit that the lay-up breaks, in words. With `covers_across`, L runs across the production panel."""
     for name, value in _measures(layup, "L" if covers_across else "T", "cross_board_thickness" in limits):
         row = limits.get(name)
         if row and not _within(value, row, _ROUNDING_MM if name == "thickness" else 0):
-            label, unit = PROPERTIES[name].label, f" {row['unit']}" if row["unit"] else ""
+            label, unit = PROPERTIES[name].label, f" {row.unit}" if row.unit else ""
             return f"{label}: {show(value)}{unit} is outside the assessment's limit of {property_value(row)}{unit}"
-    if "symmetry" in limits and limits["symmetry"]["text"] == "symmetric" and not layup.symmetric:
+    if "symmetry" in limits and limits["symmetry"].text == "symmetric" and not layup.symmetric:
         return "Symmetry: the assessment covers symmetric lay-ups only"
     return None
 
@@ -53,10 +53,10 @@ def _measures(layup: Layup, cross: str, cross_boards_apart: bool) -> Iterator[tu
             yield "cross_layer_thickness", sum(run)
 
 
-def _within(value: float, row: Row, slack: float) -> bool:
-    if row["allowed"]:
-        return any(abs(value - allowed) <= slack for allowed in row["allowed"])
-    low, high = row["value_min"], row["value_max"]
+def _within(value: float, row: PropertyFact, slack: float) -> bool:
+    if row.allowed:
+        return any(abs(value - allowed) <= slack for allowed in row.allowed)
+    low, high = row.value_min, row.value_max
     return (low is None or value >= low - slack) and (high is None or value <= high + slack)
 
 
@@ -71,10 +71,10 @@ class ShearFormula:
     PROPERTIES = ("shear_formula_cap", "shear_formula_net", "f_v_tor_k")
 
     @classmethod
-    def of(cls, properties: Iterable[Row]) -> "ShearFormula | None":
+    def of(cls, properties: Iterable[PropertyFact]) -> "ShearFormula | None":
         rows = plain_rows(properties)
-        values = [rows[name]["value_min"] for name in cls.PROPERTIES if name in rows]
-        return cls(*values) if len(values) == 3 and None not in values else None
+        values = [value for name in cls.PROPERTIES if name in rows and (value := rows[name].value_min) is not None]
+        return cls(*values) if len(values) == len(cls.PROPERTIES) else None
 
     def strength(self, layup: Layup, board_widths_mm: Sequence[float]) -> float:
         layers = pairwise(zip(layup.orientations, board_widths_mm, strict=True))

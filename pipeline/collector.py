@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
-from cltbase.model.facts import finding
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import TABLES, Facts, Row, no_facts
+from cltbase.model.tables import Row
 
 from .document import Table, printed
+from .untyped import Facts, complete, finding, no_facts
 
 FOOTNOTE_NOTE = "Footnote {}): "
 
@@ -17,7 +17,7 @@ class Harvest:
     facts: Facts = field(default_factory=no_facts)
 
     def add(self, table: str, source: Row, **values: object) -> None:
-        self.facts[table].append(TABLES[table].complete({**source, **values}))
+        self.facts[table].append(complete(table, {**source, **values}))
 
     def add_property(self, name: str, source: Row, **values: object) -> None:
         spec = PROPERTIES[name]

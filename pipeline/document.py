@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from cltbase.model.tables import Row
+from cltbase.model.tables import Citation, Row
 
 Box = tuple[float, float, float, float]
 BOLD_ON, BOLD_OFF = "\x0e", "\x0f"
@@ -39,14 +39,13 @@ class Place:
     line: int | None = None
     box: Box | None = None
 
+    def cite(self, text: str | None, table: str | None = None) -> Citation:
+        shown = " ".join(printed(text).split())[:400] if text else None
+        box = tuple(round(edge, 1) for edge in self.box) if self.box else None
+        return Citation(self.page, self.line, table, shown, box)
+
     def source(self, text: str | None, table: str | None = None) -> Row:
-        return {
-            "source_page": self.page,
-            "source_line": self.line,
-            "source_table": table,
-            "source_text": " ".join(printed(text).split())[:400] if text else None,
-            "source_box": [round(edge, 1) for edge in self.box] if self.box else None,
-        }
+        return self.cite(text, table).row()
 
 
 @dataclass(frozen=True)
@@ -118,11 +117,14 @@ class Table:
         return " | ".join(cell.text for row in self.rows for cell in filled(row))
 
     def source(self, *cells: Cell) -> Row:
-        """The source columns for a value that these cells of one row hold."""
+        return self.cite(*cells).row()
+
+    def cite(self, *cells: Cell) -> Citation:
+        """The source of a value that these cells of one row hold."""
         first = cells[0].place
         boxes = [cell.place.box for cell in cells if cell.place.box and cell.place.page == first.page]
         text = " | ".join(cell.text for cell in cells if cell.text)
-        return Place(first.page, first.line, enclosing(boxes) if boxes else None).source(text, self.name)
+        return Place(first.page, first.line, enclosing(boxes) if boxes else None).cite(text, self.name)
 
 
 Block = Paragraph | Table

@@ -4,9 +4,9 @@ import json
 import re
 from collections import defaultdict
 
-from cltbase.model.facts import finding, key_of, value_of
+from cltbase.model.records import FACT_TABLES
 from cltbase.model.registry import PROPERTIES, STRESS
-from cltbase.model.tables import FACT_TABLES, Facts, Row, source_of
+from cltbase.model.tables import Row
 
 from .collector import Harvest
 from .document import Document, Table, filled, transposed
@@ -26,6 +26,7 @@ from .tables.properties import hold_unknown, read_properties
 from .tables.shear import read_shear_by_layer, read_shear_formula
 from .tables.sound import read_sound_entry, read_sound_prose, read_sound_table, with_result_below
 from .tables.spacings import read_spacing_prose, read_spacings
+from .untyped import Facts, finding, key_of, source_of, value_of
 
 # Limits that a document gives case by case. The loosest stands for them all.
 _ENVELOPES = {"gap_width": ("value_max", max), "width_to_thickness": ("value_min", min)}

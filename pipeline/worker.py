@@ -1,18 +1,19 @@
 """The work on one file, which runs in a worker process. It imports neither polars nor the data folder."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from hashlib import sha256
 from typing import Any
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.tables import TABLES, Facts
+from cltbase.model.records import TABLES, Facts
 
 from .document import Document, Table, printed
 from .extraction import extract
 from .identity.cover import Cover, read_cover
 from .reading import ocr
 from .reading.file import read_document
+from .untyped import typed
 
 Beat = Callable[[int, int], None]
 
@@ -35,12 +36,9 @@ def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
     document, cover = _read(name, content, beat)
     if cover.refusal:
         raise CltbaseError(cover.refusal)
-    facts = extract(document, cover)
-    identity = {"file_name": name, "sha256": sha256(content).hexdigest()}
-    facts["documents"] = [TABLES["documents"].complete(asdict(cover) | identity)]
-    for row in (row for rows in facts.values() for row in rows):
-        row["document_id"] = f"{cover.number}@{cover.issued}"
-    return facts
+    identity = {"file_name": name, "sha256": sha256(content).hexdigest(), "product_id": ""}
+    records = [TABLES["documents"].from_row(asdict(cover) | identity), *typed(extract(document, cover))]
+    return Facts.of(replace(record, document_id=f"{cover.number}@{cover.issued}") for record in records)
 
 
 def inspect_file(name: str, content: bytes, beat: Beat) -> dict[str, Any]:

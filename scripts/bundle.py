@@ -4,16 +4,27 @@ import re
 import shutil
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import cltbase
 from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.document_folders import BUNDLED, CORRECTIONS, read_document_facts
+from cltbase.model.records import Fact, Facts, PropertyFact
+from cltbase.model.tables import Record
 
 # Assessments forbid partial reproduction, so a bundled note only points to its footnote,
 # and a value as printed ends where a sentence begins.
 FOOTNOTE_TEXT = re.compile(r"(Footnote \S+\)): [^¶]*?(?= ¶|$)")
 SENTENCE = re.compile(r",?(?: [A-Za-z]+){8,}.*")
+
+
+def without_sentences(record: Record) -> Record:
+    if isinstance(record, Fact) and record.note:
+        record = replace(record, note=FOOTNOTE_TEXT.sub(r"\1 applies: see the assessment", record.note))
+    if isinstance(record, PropertyFact) and record.source.text:
+        record = replace(record, source=replace(record.source, text=SENTENCE.sub(" …", record.source.text)))
+    return record
 
 
 def bundle(folder: Path, target: Path) -> None:
@@ -30,11 +41,7 @@ def bundle(folder: Path, target: Path) -> None:
         for stale in target.glob("*/*.csv"):
             stale.unlink()
         for document in documents:
-            facts = read_document_facts(list(document.iterdir()))
-            for row in (row for rows in facts.values() for row in rows if row.get("note")):
-                row["note"] = FOOTNOTE_TEXT.sub(r"\1 applies: see the assessment", row["note"])
-            for row in (row for row in facts["properties"] if row["source_text"]):
-                row["source_text"] = SENTENCE.sub(" …", row["source_text"])
+            facts = Facts.of(map(without_sentences, read_document_facts(list(document.iterdir()))))
             (target / document.name).mkdir(exist_ok=True)
             for name, content in document_files(facts).items():
                 (target / document.name / name).write_bytes(content)

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from cltbase.design.targets import OPTIONS
 from cltbase.model.facts import show
+from cltbase.model.records import TABLES
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import SOURCE, TABLES
+from cltbase.model.tables import SOURCE
 
 TARGET = Path(__file__).parents[1] / "docs" / "reference.md"
 COMMON = ("document_id", "note", "correction", *(column.name for column in SOURCE))

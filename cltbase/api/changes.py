@@ -1,20 +1,22 @@
 """What changed between two issues, and what that does to a project."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import polars as pl
 
-from cltbase.db.diff import differences, summary
+from cltbase.db.diff import Change, differences, summary
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element
+from cltbase.design.results import Impact
 from cltbase.design.selection import impact
 from cltbase.model.errors import CltbaseError
 from cltbase.model.frames import frame
-from cltbase.model.tables import Facts, Row
+from cltbase.model.records import Assessment, Facts, to_row
+from cltbase.model.tables import Row
 
-from .columns import PLACE, columns
+from .columns import PLACE, cited, columns
 from .files import Data, File, Input
 from .reading import read_isolated, validated
 from .store import warehouse
@@ -57,41 +59,50 @@ def diff(old: File, new: File | None = None, *, elements: Sequence[Element] | No
     """
     current = warehouse(data)
     before, after = _last_two(current, str(old)) if new is None else (_side(current, old), _side(current, new))
-    first, second = before["documents"][0], after["documents"][0]
+    first, second = before.document, after.document
     found = differences(before, after)
     remarks = []
-    if first["kind"] != second["kind"]:
+    if first.kind != second.kind:
         remarks.append(
-            f"{first['number']} is a {first['kind']} and {second['number']} a {second['kind']}: they differ in "
-            f"legal standing."
+            f"{first.number} is a {first.kind} and {second.number} a {second.kind}: they differ in legal standing."
         )
-    if None not in (first["product_id"], second["product_id"]) and first["product_id"] != second["product_id"]:
+    if first.product_id and second.product_id and first.product_id != second.product_id:
         remarks.append("These are different products. Each maker gives the in-plane shear strength on its own basis.")
-    elif first["issued"] > second["issued"]:
-        remarks.append(f"{first['document_id']}, given as the old issue, is the later one.")
+    elif first.issued > second.issued:
+        remarks.append(f"{first.document_id}, given as the old issue, is the later one.")
     moved = None if elements is None else [row for element in elements for row in _impact(before, after, element)]
-    ranked = None if moved is None else frame(sorted(moved, key=lambda row: _VERDICTS.index(row["verdict"])), _IMPACT)
-    return Diff(first, second, frame(found, _CHANGES), ranked, summary(found), tuple(remarks))
+    if moved is not None:
+        moved.sort(key=lambda row: _VERDICTS.index(row.verdict))
+    ranked = None if moved is None else frame([vars(row) for row in moved], _IMPACT)
+    changes = frame([_change_row(change) for change in found], _CHANGES)
+    return Diff(_document_row(first), _document_row(second), changes, ranked, summary(found), tuple(remarks))
 
 
-def _impact(old: Facts, new: Facts, element: Element) -> list[Row]:
-    sides = [facts["documents"][0] for facts in (old, new)]
-    names = {str(row[column]).lower() for row in sides for column in ("product_id", "document_id", "number")}
-    if element.product and element.product.lower() not in names and any(row["product_id"] for row in sides):
-        return [
-            {"element": element.name, "verdict": "other product", "note": f"Not checked: it is of {element.product}."}
-        ]
+def _document_row(document: Assessment) -> Row:
+    """A file that is not stored may belong to no product."""
+    return to_row(document) | {"product_id": document.product_id or None}
+
+
+def _change_row(change: Change) -> Row:
+    sides = {"old": change.old, "new": change.new}
+    sources = {f"{side}_{name}": value for side, fact in sides.items() for name, value in cited(fact).items()}
+    return vars(change) | vars(change.difference) | sources
+
+
+def _impact(old: Facts, new: Facts, element: Element) -> list[Impact]:
+    sides = [old.document, new.document]
+    names = {name.lower() for row in sides for name in (row.product_id, row.document_id, row.number)}
+    if element.product and element.product.lower() not in names and any(row.product_id for row in sides):
+        return [Impact(element=element.name, verdict="other product", note=f"Not checked: it is of {element.product}.")]
     return list(impact(old, new, element))
 
 
 def _last_two(current: Warehouse, name: str) -> tuple[Facts, Facts]:
     last = current.document(name)
-    earlier = [
-        row for row in current.documents if row["product_id"] == last["product_id"] and row["issued"] < last["issued"]
-    ]
+    earlier = [row for row in current.documents if row.product_id == last.product_id and row.issued < last.issued]
     if not earlier:
         raise CltbaseError(
-            f"There is no issue of {last['product_id']} before {last['document_id']}. Ingest one, or name a "
+            f"There is no issue of {last.product_id} before {last.document_id}. Ingest one, or name a "
             f"second product or file."
         )
     return current.facts_of(earlier[-1]), current.facts_of(last)
@@ -109,8 +120,8 @@ def _side(current: Warehouse, given: File) -> Facts:
         facts = validated([read_isolated("extract_file", file.name, file.read())])[0]
     except CltbaseError as error:
         raise file.refused(error) from None
-    document = facts["documents"][0]
-    if same := [row for row in current.documents if row["number"] == document["number"]]:
-        document["product_id"] = same[-1]["product_id"]
-        facts["layups"] += [row for row in current.facts_of(same[-1])["layups"] if row["origin"] == "imported"]
+    document = facts.document
+    if same := [row for row in current.documents if row.number == document.number]:
+        facts.documents = [replace(document, product_id=same[-1].product_id)]
+        facts.layups += [row for row in current.facts_of(same[-1]).layups if row.origin == "imported"]
     return facts

@@ -10,6 +10,7 @@ import polars as pl
 from cltbase.db.storage import document_folders
 from cltbase.db.storage.corrections import (
     Correction,
+    apply_corrections,
     apply_one,
     corrections_toml,
     find_fact,
@@ -21,7 +22,7 @@ from cltbase.db.storage.data_folder import list_files, locate
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of
 from cltbase.model.frames import frame
-from cltbase.model.tables import Facts
+from cltbase.model.records import Facts
 
 from .columns import columns
 from .files import Data
@@ -40,14 +41,14 @@ class _Sheet:
             correction, id=max((e.id for e in self.entries), default=0) + 1, made=date.today().isoformat()
         )
         apply_one(self.facts, numbered)
-        key = key_of(numbered.table, self.facts[numbered.table][-1]) if numbered.action == "add" else numbered.key
+        key = key_of(self.facts.table(numbered.table)[-1]) if numbered.action == "add" else numbered.key
         self.entries.append(replace(numbered, key=key))
         return numbered.id
 
 
 @contextmanager
 def _sheet(document: str, data: Data) -> Iterator[_Sheet]:
-    document_id = warehouse(data).document(document)["document_id"]
+    document_id = warehouse(data).document(document).document_id
     name = document_folders.document_path(document_id, document_folders.CORRECTIONS)
     with editing(data) as change:
         paths = document_folders.visible(change.files).get(folder_name(document_id))
@@ -89,15 +90,7 @@ def correct(
     with _sheet(document, data) as sheet:
         row = None if action == "add" else find_fact(sheet.facts, table, key or "")
         return sheet.add(
-            Correction(
-                0,
-                action,
-                table,
-                key_of(table, row) if row else "",
-                reason,
-                old=guard_of(table, row) if row else {},
-                new=new,
-            )
+            Correction(0, action, table, key_of(row) if row else "", reason, old=guard_of(row) if row else {}, new=new)
         )
 
 
@@ -116,13 +109,13 @@ def accept(
     """
     with _sheet(document, data) as sheet:
         waiting = [
-            row["finding_id"]
-            for row in sheet.facts["findings"]
-            if row["kind"] == "ocr_value"
-            and not row["accepted"]
+            row.finding_id
+            for row in sheet.facts.findings
+            if row.kind == "ocr_value"
+            and not row.accepted
             and (table or page)
-            and (not table or (row["source_table"] or "").lower() == table.lower())
-            and page in (None, row["source_page"])
+            and (not table or (row.source.table or "").lower() == table.lower())
+            and page in (None, row.source.page)
         ]
         if not waiting and not finding_ids:
             raise CltbaseError("No OCR value waits in that table or on that page. See `cltbase findings`.")
@@ -140,16 +133,15 @@ def undo(document: str, correction_id: int, *, data: Data = None) -> None:
 
 def corrections(document: str, *, data: Data = None) -> pl.DataFrame:
     """A document's corrections, with whether each still applies."""
-    current = warehouse(data)
-    row = current.document(document)
-    path = list_files(locate(data)).get(
-        document_folders.document_path(row["document_id"], document_folders.CORRECTIONS)
-    )
-    stale = [found["message"] for found in current.facts_of(row)["findings"] if found["kind"] == "stale_correction"]
+    document_id, files = warehouse(data).document(document).document_id, list_files(locate(data))
+    path = files.get(document_folders.document_path(document_id, document_folders.CORRECTIONS))
+    entries = read_corrections(path) if path else []
+    facts = document_folders.read_document_facts(document_folders.visible(files)[folder_name(document_id)])
+    stale = apply_corrections(facts, entries) if entries else set()
     rows = [
         asdict(entry)
         | {part: ", ".join(f"{name}={text}" for name, text in getattr(entry, part).items()) for part in ("old", "new")}
-        | {"applied": not any(message.startswith(f"Correction {entry.id} ") for message in stale)}
-        for entry in (read_corrections(path) if path else [])
+        | {"applied": entry.id not in stale}
+        for entry in entries
     ]
     return frame(rows, columns("id action table key old new reason made applied", id="integer", applied="boolean"))

@@ -11,16 +11,18 @@ from cltbase.design import section as sections
 from cltbase.design.assumptions import assumptions
 from cltbase.design.candidates import candidates, find_candidate
 from cltbase.design.charring import product_char_depth
-from cltbase.design.evaluate import about, evaluate, finite, longest_spans
+from cltbase.design.evaluate import evaluate, finite, longest_spans, panel_of
 from cltbase.design.product import Product
 from cltbase.design.project import Element, parse_project
-from cltbase.design.selection import select_product
+from cltbase.design.results import Panel, Verdict
+from cltbase.design.selection import Outcome, select_product
 from cltbase.design.targets import Targets, checked_number
 from cltbase.design.wall import shear_capacities as capacities_of
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
 from cltbase.model.frames import frame
 from cltbase.model.layup import parse_layup
+from cltbase.model.records import Assessment, to_row
 from cltbase.model.tables import Row
 from cltbase.pipeline.reading.decode import decode
 
@@ -35,6 +37,7 @@ _CANDIDATE = columns(
 _VERDICT = columns(
     "status governing_check utilisation char_depth_mm note source", utilisation="number", char_depth_mm="number"
 )
+_LISTS = columns("conditions remarks", conditions="texts", remarks="texts")
 _CHECKS = columns(
     "check status demand limit unit utilisation basis working sources",
     demand="number",
@@ -92,8 +95,23 @@ def section(
     return frame([row], columns("layup") | dict.fromkeys(values, "number"))
 
 
-def _expired(documents: list[Row]) -> list[str]:
-    return [f"{row['document_id']} {validity(row)}." for row in documents if validity(row).startswith("expired")]
+def _expired(documents: list[Assessment]) -> list[str]:
+    return [f"{row.document_id} {validity(row)}." for row in documents if row.expired]
+
+
+def _panel_row(panel: Panel) -> Row:
+    return vars(panel) | {"layers_mm": list(panel.layers_mm)}
+
+
+def _verdict_row(verdict: Verdict) -> Row:
+    lists = {"conditions": list(verdict.conditions), "remarks": list(verdict.remarks)}
+    own = {name: value for name, value in vars(verdict).items() if name != "panel"}
+    return _panel_row(verdict.panel) | own | lists | {"note": verdict.note}
+
+
+def _miss_row(outcome: Outcome) -> Row:
+    nearest = _verdict_row(outcome.nearest) if outcome.nearest else {"conditions": [], "remarks": []}
+    return to_row(outcome.document) | {"status": "not_assessed", "reason": outcome.reason} | nearest
 
 
 def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> CheckResult:
@@ -103,13 +121,16 @@ def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> C
     facts = current.facts_of(document)
     result = evaluate(Product(facts, targets), [find_candidate(facts, layup)])
     used = {
-        str(u): u.row | {"value": u.text, "source": cite(u.row)} for c in result.checks for u in c.sources(0) if u.row
+        str(u): to_row(u.row) | {"value": u.text, "source": cite(u.row)}
+        for c in result.checks
+        for u in c.sources(0)
+        if u.row
     }
     summary = result.summary(0)
-    remarks = [f"{summary['note']}."] if summary["note"] else []
+    remarks = [f"{summary.note}."] if summary.note else []
     return CheckResult(
-        targets, summary, frame(result.details(0), _CHECKS),
-        frame(list(used.values()), columns("document_id value note correction source") | PLACE),
+        targets, _verdict_row(summary), frame([vars(line) for line in result.details(0)], _CHECKS),
+        frame(list(used.values()), columns("document_id value note correction source") | PLACE | columns("entered")),
         (*_expired([document]), *remarks, *assumptions(targets)),
     )  # fmt: skip
 
@@ -122,13 +143,14 @@ def select(
     chosen = current.chosen(products)
     top = None if top is None else int(checked_number("top", top, 1, 100_000))
     outcomes = [select_product(current.facts_of(document), targets, origin, top) for document in chosen]
-    rows = [row for outcome in outcomes for row in outcome.rows]
+    rows = [_verdict_row(verdict) for outcome in outcomes for verdict in outcome.verdicts]
     rows.sort(key=lambda row: (row["thickness_mm"], np.inf if row["utilisation"] is None else row["utilisation"]))
-    misses = [outcome.miss for outcome in outcomes if outcome.miss]
+    misses = [_miss_row(outcome) for outcome in outcomes if outcome.reason]
     return Selection(
-        frame(rows, _CANDIDATE | _VERDICT), frame(misses, _CANDIDATE | _VERDICT | columns("reason")),
+        frame(rows, _CANDIDATE | _VERDICT | _LISTS),
+        frame(misses, _CANDIDATE | _VERDICT | columns("reason") | _LISTS),
         (*_expired(chosen), *assumptions(targets)),
-    )  # fmt: skip
+    )
 
 
 def span_table(targets: Targets, *, products: Names = (), origin: str | None = None, data: Data = None) -> pl.DataFrame:
@@ -137,9 +159,12 @@ def span_table(targets: Targets, *, products: Names = (), origin: str | None = N
     rows = []
     for facts in map(current.facts_of, current.chosen(products)):
         if found := candidates(facts, origin):
-            rows += longest_spans(Product(facts, targets), found)
+            spans = longest_spans(Product(facts, targets), found)
+            rows += [_verdict_row(verdict) | {"longest_m": longest_m} for verdict, longest_m in spans]
     rows.sort(key=lambda row: (row["product_id"], row["thickness_mm"], -(row["longest_m"] or 0)))
-    return frame(rows, _CANDIDATE | columns("longest_m status governing_check note source", longest_m="number"))
+    return frame(
+        rows, _CANDIDATE | columns("longest_m status governing_check note source", longest_m="number") | _LISTS
+    )
 
 
 def shear_capacities(*, products: Names = (), data: Data = None) -> pl.DataFrame:
@@ -150,7 +175,7 @@ def shear_capacities(*, products: Names = (), data: Data = None) -> pl.DataFrame
         product, found = Product(facts, Targets("wall")), candidates(facts)
         for candidate, capacity in zip(found, capacities_of(product, found), strict=True):
             values = {"capacity_kn_m": finite(capacity.kn_m, 1), "rule": capacity.rule, "working": capacity.working}
-            rows.append(about(product, candidate) | values)
+            rows.append(_panel_row(panel_of(product, candidate)) | values)
     return frame(rows, _CANDIDATE | columns("capacity_kn_m rule working", capacity_kn_m="number"))
 
 
@@ -163,7 +188,7 @@ def char_depths(layup: str, element: str = "floor", *, products: Names = (), dat
         for minutes in range(0, 121, 5):
             depth, working = product_char_depth(product, stack, minutes)
             rows.append(
-                document
+                to_row(document)
                 | {"minutes": minutes, "char_depth_mm": finite(float(np.max(depth.number)), 1), "working": working}
             )
     return frame(

@@ -7,18 +7,21 @@ from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cltbase.db.storage import document_folders
 from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.data_folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
 from cltbase.model.errors import CltbaseError
+from cltbase.model.records import FACT_TABLES, Assessment, Facts
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import FACT_TABLES, Facts, Row
 from cltbase.pipeline.identity.products import checked_id, product_of
 
 from .files import Data, File, Input
 from .reading import read_all, read_isolated, validated
+
+if TYPE_CHECKING:
+    from cltbase.db.warehouse import Warehouse
 
 _SUFFIXES = (".pdf", ".txt", ".md", ".markdown")
 # What a design or a comparison most often needs, and is therefore missed aloud.
@@ -30,7 +33,11 @@ _EXPECTED = (
 
 @dataclass(frozen=True)
 class Ingested:
-    """What became of one file. `status` is loaded, replaced, skipped or refused; `found` counts rows by table."""
+    """What became of one file. `status` is loaded, replaced, skipped or refused; `found` counts rows by table.
+
+    `supersedes` and `superseded_by` name the product's issue before it and its latest one. `clashes_with` names the
+    stored file of the same number and date, where this one was refused for that.
+    """
 
     file: str
     status: str
@@ -41,6 +48,9 @@ class Ingested:
     not_found: tuple[str, ...] = ()
     held_back: int = 0
     warnings: int = 0
+    supersedes: str | None = None
+    superseded_by: str | None = None
+    clashes_with: str | None = None
 
     @property
     def details(self) -> list[str]:
@@ -124,44 +134,44 @@ def _expand(file: Input) -> Iterator[Input]:
     yield from [Input(str(path), path) for path in inside] or [file]
 
 
-def _known_checksums(root: Path) -> dict[str, Row]:
+def _known_checksums(root: Path) -> dict[str, Assessment]:
     """Read from the stored files, which spares a run that has nothing to do the import of the database."""
     files = list_files(root)
     if SETTINGS not in files or interrupted(root):
         from .store import warehouse
 
-        return {row["sha256"]: row for row in warehouse(root).documents}
+        return {row.sha256: row for row in warehouse(root).documents}
     read_settings(files)
-    return {row["sha256"]: row for row in document_folders.stored_documents(files)}
+    return {row.sha256: row for row in document_folders.stored_documents(files)}
 
 
-def _skipped(file: Input, document: Row, product: str | None) -> Ingested:
+def _skipped(file: Input, document: Assessment, product: str | None) -> Ingested:
     message = "This file is already stored."
-    if product not in (None, document["product_id"]):
+    if product not in (None, document.product_id):
         message += f" To move it to {product}, ingest it with --replace."
-    return Ingested(file.shown, "skipped", message, document["document_id"], document["product_id"])
+    return Ingested(file.shown, "skipped", message, document.document_id, document.product_id)
 
 
 def _store(
     inputs: list[Input],
     read: dict[int, Facts],
-    uncopied: dict[int, Row],
+    uncopied: dict[int, Assessment],
     product: str | None,
     replacing: bool,
     data: Data,
 ) -> dict[int, Ingested]:
     from .store import editing, warehouse
 
-    order = sorted(read, key=lambda index: (read[index]["documents"][0]["issued"], index))
+    order = sorted(read, key=lambda index: (read[index].document.issued, index))
     checked = validated([read[index] for index in order])
     results: dict[int, Ingested] = {}
     with editing(data) as change:
-        documents = {row["document_id"]: row for row in document_folders.stored_documents(change.files)}
+        documents = {row.document_id: row for row in document_folders.stored_documents(change.files)}
         for index, document in uncopied.items():
             change.write(document_folders.source_path(document), inputs[index].read())
         for index, facts in zip(order, checked, strict=True):
             batch = {result.document_id for result in results.values()}
-            may_replace = replacing and facts["documents"][0]["document_id"] not in batch
+            may_replace = replacing and facts.document.document_id not in batch
             try:
                 results[index] = _store_one(change, inputs[index], facts, documents, product, may_replace)
             except CltbaseError as error:
@@ -171,26 +181,27 @@ def _store(
 
 
 def _store_one(
-    change: Change, file: Input, facts: Facts, documents: dict[str, Row], product: str | None, replacing: bool
+    change: Change, file: Input, facts: Facts, documents: dict[str, Assessment], product: str | None, replacing: bool
 ) -> Ingested:
     from .store import delete_facts
 
-    document = facts["documents"][0]
-    document_id = document["document_id"]
+    document = facts.document
+    document_id = document.document_id
     previous = documents.get(document_id)
     if previous and not replacing:
-        if previous["sha256"] == document["sha256"]:
+        if previous.sha256 == document.sha256:
             return _skipped(file, previous, product)
-        raise CltbaseError(
-            f"{document_id} is already stored, from another file ({previous['file_name']}). "
+        message = (
+            f"{document_id} is already stored, from another file ({previous.file_name}). "
             f"See `cltbase diff {document_id} FILE` for what differs, and ingest with --replace to swap it in."
         )
+        return Ingested(file.shown, "refused", message, clashes_with=previous.file_name or document_id)
     content = file.read()
-    if sha256(content).hexdigest() != document["sha256"]:
+    if sha256(content).hexdigest() != document.sha256:
         raise CltbaseError("it changed while it was being read. Ingest it again.")
-    document["product_id"] = product or (
-        previous["product_id"] if previous else product_of(document, list(documents.values()))
-    )
+    product = product or (previous.product_id if previous else product_of(document, list(documents.values())))
+    document = replace(document, product_id=product)
+    facts.documents = [document]
     if previous:
         delete_facts(change, previous)
     for name, table in document_files(facts).items():
@@ -198,39 +209,41 @@ def _store_one(
     change.write(document_folders.source_path(document), content)
     documents[document_id] = document
 
-    severities = Counter(row["severity"] for row in facts["findings"])
-    present = {row["property"] for row in facts["properties"]}
+    severities = Counter(row.severity for row in facts.findings)
+    present = {row.property for row in facts.properties}
     return Ingested(
         file.shown,
         "replaced" if previous else "loaded",
         "",
         document_id,
-        document["product_id"],
-        {table: len(facts[table]) for table in FACT_TABLES if facts[table]},
+        document.product_id,
+        {table: len(facts.table(table)) for table in FACT_TABLES if facts.table(table)},
         tuple(PROPERTIES[name].label for name in _EXPECTED if name not in present),
         severities["error"],
         severities["warning"],
     )
 
 
-def _with_history(result: Ingested, current: Any) -> Ingested:
+def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     """Says where a newly stored document stands among its product's issues."""
     from cltbase.db.diff import differences, summary
 
-    issues = [row for row in current.documents if row["product_id"] == result.product_id]
-    ids = [row["document_id"] for row in issues]
+    issues = [row for row in current.documents if row.product_id == result.product_id]
+    ids = [row.document_id for row in issues]
     if result.status not in ("loaded", "replaced") or result.document_id not in ids:
         return result
     if result.document_id != ids[-1]:
-        return replace(result, message=f"It is older than {ids[-1]}, which stays the latest issue.")
+        return replace(
+            result, message=f"It is older than {ids[-1]}, which stays the latest issue.", superseded_by=ids[-1]
+        )
     if len(issues) > 1:
         changes = summary(differences(current.facts_of(issues[-2]), current.facts_of(issues[-1])))
-        return replace(result, message=f"It supersedes {ids[-2]}: {changes}.")
-    maker = issues[0]["manufacturer"]
+        return replace(result, message=f"It supersedes {ids[-2]}: {changes}.", supersedes=ids[-2])
+    maker = issues[0].manufacturer
     others = [
         name
         for name, row in current.latest.items()
-        if name != result.product_id and maker and row["manufacturer"] == maker
+        if name != result.product_id and maker and row.manufacturer == maker
     ]
     hint = f"If it is an issue of {others[0]}, ingest it again with --replace --product {others[0]}." if others else ""
     return replace(result, message=hint)

@@ -4,16 +4,18 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from cltbase.db.compare import comparison_cells, validity
-from cltbase.db.search import build_ups, distances, meets
+from cltbase.db.compare import Cell, comparison_cells, validity
+from cltbase.db.search import BuildUp, build_ups, distances
 from cltbase.db.warehouse import Names
 from cltbase.design.targets import Targets, checked_number
 from cltbase.model.errors import unknown
-from cltbase.model.facts import cite, fact_label, key_of, layup_of, place, unit_of, value_of
-from cltbase.model.frames import frame, kinds_of
-from cltbase.model.tables import ELEMENTS, FACES, FACT_TABLES, FASTENERS, Row
+from cltbase.model.facts import cite, fact_label, key_of, place, property_label, unit_of, value_of
+from cltbase.model.frames import frame
+from cltbase.model.records import Fact, to_row
+from cltbase.model.registry import PROPERTIES, TOPICS
+from cltbase.model.tables import ELEMENTS, FACES, FASTENERS, Row
 
-from .columns import PLACE, columns
+from .columns import PLACE, around, cited, columns
 from .files import Data
 from .store import warehouse
 
@@ -46,29 +48,46 @@ def products(*, all_issues: bool = False, data: Data = None) -> pl.DataFrame:
     """The latest issue of each product, or every issue."""
     current = warehouse(data)
     rows = [
-        row | {
-            "validity": validity(row), "latest": current.latest[row["product_id"]] is row,
-            "issues": sum(other["product_id"] == row["product_id"] for other in current.documents),
+        to_row(row) | {
+            "validity": validity(row), "latest": current.latest[row.product_id] is row,
+            "issues": sum(other.product_id == row.product_id for other in current.documents),
         }
         for row in (current.documents if all_issues else current.latest.values())
     ]  # fmt: skip
     added = columns("validity latest issues", latest="boolean", issues="integer")
-    return frame(rows, columns("product_id") | kinds_of("documents") | added)
+    return frame(rows, columns("product_id") | around("documents", added))
 
 
 def show(product: str, *, data: Data = None) -> pl.DataFrame:
     """Every fact of a product's latest issue, or of a document: a row each, with its key, value and source."""
     current = warehouse(data)
     facts = current.facts_of(current.document(product))
-    rows = [
-        row | {
-            "table": table, "key": key_of(table, row), "label": fact_label(table, row), "value": value_of(table, row),
-            "unit": unit_of(table, row), "status": row.get("status", "declared"), "source": cite(row),
-        }
-        for table in FACT_TABLES
-        for row in facts[table]
-    ]  # fmt: skip
-    return frame(rows, columns("document_id table key label value unit status note correction source") | PLACE)
+    rows = [{"status": "declared"} | to_row(fact) | _in_words(fact) for fact in facts.declared()]
+    shown = columns("document_id table key label value unit status note correction source")
+    return frame(rows, shown | PLACE | columns("origin entered"))
+
+
+def _in_words(fact: Fact) -> Row:
+    return {
+        "table": fact.TABLE,
+        "key": key_of(fact),
+        "label": fact_label(fact),
+        "value": value_of(fact),
+        "unit": unit_of(fact),
+        "source": cite(fact),
+    }
+
+
+def _cell_row(cell: Cell) -> Row:
+    spec = PROPERTIES[cell.property]
+    about = {
+        "topic": TOPICS[spec.topic],
+        "label": property_label(cell.property, cell.action),
+        "symbol": spec.symbol or None,
+        "unit": spec.unit,
+        "status": cell.fact.status if cell.fact else "not_found",
+    }
+    return vars(cell) | about | cited(cell.fact)
 
 
 def compare(
@@ -77,20 +96,18 @@ def compare(
     """The properties of the products or documents side by side; of all products if none is named."""
     current = warehouse(data)
     chosen = current.chosen(products)
-    ids = [row["product_id"] for row in chosen]
+    ids = [row.product_id for row in chosen]
     reserved = ("topic", "property", "action", "label", "unit")
     named = {
-        row["product_id"]
-        if ids.count(row["product_id"]) == 1 and row["product_id"] not in reserved
-        else row["document_id"]: row
+        row.product_id if ids.count(row.product_id) == 1 and row.product_id not in reserved else row.document_id: row
         for row in chosen
     }
     strength_class = Targets("floor", strength_class=strength_class).strength_class
-    cells = comparison_cells({name: current.facts_of(row) for name, row in named.items()}, strength_class)
-    cells = [cell for cell in cells if cell["differs"] or not differences_only]
+    found = comparison_cells({name: current.facts_of(row) for name, row in named.items()}, strength_class)
+    cells = [_cell_row(cell) for cell in found if cell.differs or not differences_only]
     lines: dict[object, Row] = {
         key: {"topic": "Document", "property": key, "label": label}
-        | {name: str((row | {"validity": validity(row)})[key] or "not found") for name, row in named.items()}
+        | {name: str((to_row(row) | {"validity": validity(row)})[key] or "not found") for name, row in named.items()}
         for key, label in _IDENTITY.items()
     }
     for cell in cells:
@@ -100,7 +117,8 @@ def compare(
         best="boolean", differs="boolean",
     )  # fmt: skip
     return Comparison(
-        frame(list(lines.values()), dict.fromkeys([*reserved, *named], "text")), frame(cells, long | PLACE)
+        frame(list(lines.values()), dict.fromkeys([*reserved, *named], "text")),
+        frame(cells, long | PLACE | columns("entered")),
     )
 
 
@@ -119,33 +137,31 @@ def layups(
         _optional("min_shear", min_shear, 0, 20, "N/mm²"),
     )
     rows = [
-        row | {"product_id": document["product_id"], "layup": str(layup_of(row)), "source": cite(row)}
+        to_row(row) | {"product_id": document.product_id, "layup": str(row.layup), "source": cite(row)}
         for document in current.chosen(products)
-        for row in current.facts_of(document)["layups"]
-        if (thickest is None or row["thickness_mm"] <= thickest)
-        and (weakest is None or (row["f_v_k"] is not None and row["f_v_k"] >= weakest))
-        and layers in (None, row["layer_count"])
+        for row in current.facts_of(document).layups
+        if (thickest is None or row.thickness_mm <= thickest)
+        and (weakest is None or (row.f_v_k is not None and row.f_v_k >= weakest))
+        and layers in (None, row.layer_count)
     ]
     rows.sort(key=lambda row: (row["thickness_mm"], row["product_id"], row["layup"]))
-    return frame(rows, columns("product_id layup") | kinds_of("layups") | columns("source"))
+    return frame(rows, columns("product_id layup") | around("layups", columns("source")))
 
 
 def findings(*products: str, include_accepted: bool = False, data: Data = None) -> pl.DataFrame:
     """What was held back or looks wrong: in the named documents, in all issues of the named products, or everywhere."""
     current = warehouse(data)
-    wanted = {current.document(name)["document_id"] for name in products}
+    wanted = {current.document(name).document_id for name in products}
     chosen = [
-        row
-        for row in current.documents
-        if not products or row["document_id"] in wanted or row["product_id"] in products
+        row for row in current.documents if not products or row.document_id in wanted or row.product_id in products
     ]
     rows = [
-        row | {"product_id": document["product_id"], "place": place(row)}
+        to_row(row) | {"product_id": document.product_id, "place": place(row.source)}
         for document in chosen
-        for row in sorted(current.facts_of(document)["findings"], key=lambda row: _SEVERITIES.index(row["severity"]))
-        if include_accepted or not row["accepted"]
+        for row in sorted(current.facts_of(document).findings, key=lambda row: _SEVERITIES.index(row.severity))
+        if include_accepted or not row.accepted
     ]
-    return frame(rows, columns("product_id") | kinds_of("findings") | columns("place"))
+    return frame(rows, columns("product_id") | around("findings", columns("place")))
 
 
 def sound(
@@ -162,16 +178,17 @@ def sound(
     """Tested build-ups with at least R_w and R_w + C_tr, at most L_n,w, and CLT no thicker than given."""
     current = warehouse(data)
     element = _one_of("element", element, ELEMENTS) if element else None
-    levels = [_optional(name, given, 10, 120, "dB") for name, given in (("rw", rw), ("rw_ctr", rw_ctr), ("lnw", lnw))]
+    given = {"rw": rw, "rw_ctr": rw_ctr, "lnw": lnw}
+    wanted = {name: checked_number(name, dB, 10, 120, "dB") for name, dB in given.items() if dB is not None}
     thickest = _optional("max_thickness", max_thickness, 1, 2000, "mm")
-    rows = [
-        row
+    rows: list[Row] = [
+        {"product_id": document.product_id} | _build_up_row(row)
         for document in current.chosen(products)
         for row in build_ups(current.facts_of(document))
-        if element in (None, row["element"])
-        and meets(row, *levels)
-        and (thickest is None or row["clt_thickness_mm"] <= thickest)
-        and (estimates or row["basis"] == "tested")
+        if element in (None, row.example.element)
+        and not row.shortfall(wanted)
+        and (thickest is None or row.example.clt_thickness_mm <= thickest)
+        and (estimates or row.example.basis == "tested")
     ]
     rows.sort(key=lambda row: (-(row["r_w"] or 0), row["example"]))
     derived = columns(
@@ -181,12 +198,23 @@ def sound(
         added_kg_m2="number",
     )
     layers = pl.List(pl.Struct({"thickness_mm": pl.Float64, "material": pl.String, "is_clt": pl.Boolean}))
-    stacks = [
-        [{name: layer[name] for name in ("thickness_mm", "material", "is_clt")} for layer in row["stack"]]
-        for row in rows
-    ]
-    found = frame(rows, columns("product_id example") | kinds_of("sound_examples") | derived)
+    stacks = [row.pop("stack") for row in rows]
+    found = frame(rows, columns("product_id example") | around("sound_examples", derived | columns("stack")))
     return found.with_columns(pl.Series("stack", stacks, layers))
+
+
+def _build_up_row(build_up: BuildUp) -> Row:
+    return to_row(build_up.example) | {
+        "example": build_up.name,
+        "r_w_c_tr": build_up.levels.get("rw_ctr"),
+        "total_thickness_mm": build_up.total_thickness_mm,
+        "added_kg_m2": build_up.added_kg_m2,
+        "layers": build_up.layers_text,
+        "source": cite(build_up.example),
+        "stack": [
+            {"thickness_mm": x.thickness_mm, "material": x.material, "is_clt": x.is_clt} for x in build_up.layers
+        ],
+    }
 
 
 def spacing(
@@ -206,5 +234,14 @@ def spacing(
         checked_number("angle", angle, 0, 360, "degrees"),
         _one_of("face", face, FACES),
     )
-    rows = [row for document in current.chosen(products) for row in distances(current.facts_of(document), *case)]
-    return frame(rows, columns("product_id document_id quantity status mm rule correction source", mm="number") | PLACE)
+    rows = [
+        to_row(document) | vars(row) | cited(row.fact)
+        for document in current.chosen(products)
+        for row in distances(current.facts_of(document), *case)
+    ]
+    return frame(
+        rows,
+        columns("product_id document_id quantity status mm rule correction source", mm="number")
+        | PLACE
+        | columns("entered"),
+    )

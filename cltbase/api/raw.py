@@ -9,7 +9,7 @@ from cltbase.db import user_sql
 from cltbase.db.storage.document_folders import source_path
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.frames import frame, table_frame
-from cltbase.model.tables import TABLES
+from cltbase.model.records import TABLES
 from cltbase.pipeline.reading.decode import decode
 
 from .. import isolation
@@ -60,7 +60,7 @@ def export(path: PathLike, *, table: str | None = None, format: str | None = Non
     facts = warehouse(data).facts
     if table not in (None, *TABLES):
         raise unknown("table", str(table), TABLES)
-    frames = {name: table_frame(name, rows) for name, rows in facts.items() if table in (None, name)}
+    frames = {name: table_frame(name, facts.table(name)) for name in TABLES if table in (None, name)}
     target = Path(path).expanduser()
     suffix = target.suffix.lower().lstrip(".")
     if suffix == "xlsx":

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from typing import Any
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.tables import Facts
+from cltbase.model.records import Facts
 
 from .. import isolation
 from .files import Input
@@ -79,13 +79,13 @@ def validated(documents: list[Facts]) -> list[Facts]:
         # Two files of one issue must not be taken for one document with repeated keys.
         batch: dict[str, Facts] = {}
         for facts in documents[len(results) :]:
-            if facts["documents"][0]["document_id"] in batch:
+            if facts.document.document_id in batch:
                 break
-            batch[facts["documents"][0]["document_id"]] = facts
-        valid = validate({table: [row for facts in batch.values() for row in facts[table]] for table in documents[0]})
-        valid["findings"] += review(valid)
+            batch[facts.document.document_id] = facts
+        valid = validate(Facts.of(record for facts in batch.values() for record in facts))
+        valid.findings += review(valid)
         parts = split_by_document(valid)
         for part in (parts[document_id] for document_id in batch):
-            part["findings"] = list({row["finding_id"]: row for row in part["findings"] + audit(part)}.values())
+            part.findings = list({row.finding_id: row for row in part.findings + audit(part)}.values())
             results.append(part)
     return results

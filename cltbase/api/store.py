@@ -18,6 +18,7 @@ from cltbase.db.storage.data_folder import (
 )
 from cltbase.db.warehouse import Warehouse, build
 from cltbase.model.errors import CltbaseError
+from cltbase.model.records import Assessment
 
 from .files import Data
 
@@ -89,19 +90,19 @@ def remove(document: str, *, data: Data = None) -> str:
     """Removes a document and the copy of its file, and returns its id. Its corrections are kept for a later ingest."""
     current = warehouse(data)
     row = current.document(document)
-    issues = [other["document_id"] for other in current.documents if other["product_id"] == row["product_id"]]
-    if len(issues) > 1 and document.strip().lower() == row["product_id"]:
-        raise CltbaseError(f"{row['product_id']} has several issues. Name the one to remove: {', '.join(issues)}.")
+    issues = [other.document_id for other in current.documents if other.product_id == row.product_id]
+    if len(issues) > 1 and document.strip().lower() == row.product_id:
+        raise CltbaseError(f"{row.product_id} has several issues. Name the one to remove: {', '.join(issues)}.")
     with editing(data) as change:
         delete_facts(change, row)
-        name, settings = folder_name(row["document_id"]), read_settings(change.files)
+        name, settings = folder_name(row.document_id), read_settings(change.files)
         if name in document_folders.bundled_names():
             change.write_settings(settings | {"hidden": sorted({*settings["hidden"], name})})
-    return str(row["document_id"])
+    return row.document_id
 
 
-def delete_facts(change: Change, document: dict[str, str]) -> None:
-    prefix = document_folders.document_path(document["document_id"], "")
+def delete_facts(change: Change, document: Assessment) -> None:
+    prefix = document_folders.document_path(document.document_id, "")
     for name in [name for name in change.files if name.startswith(prefix) and name.endswith(".csv")]:
         change.delete(name)
     change.delete(document_folders.source_path(document))

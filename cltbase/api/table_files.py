@@ -12,7 +12,7 @@ import polars as pl
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import show
-from cltbase.model.tables import TABLES
+from cltbase.model.records import TABLES
 
 FORMATS = ("xlsx", "csv", "parquet", "json", "markdown")
 # What a spreadsheet would run: a formula's first sign, unless a plain number follows it.

@@ -69,7 +69,7 @@ def ingest(
 def _report(result: "cltbase.Ingested") -> None:
     say(f"{result.status.capitalize()} {result.file}: {result.document_id}, product {result.product_id}")
     advice = [f"See `cltbase findings {result.document_id}`."] if result.held_back or result.warnings else []
-    advice += [f"See `cltbase diff {result.product_id}`."] if "supersedes" in result.message else []
+    advice += [f"See `cltbase diff {result.product_id}`."] if result.supersedes else []
     notes(f"  {line}" for line in (*result.details, *advice))
 
 

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import cltbase
+from cltbase.design.assumptions import PRELIMINARY, assumptions
+from cltbase.design.results import UNLISTED
 
 from .app import Format, FormatOption, Output, Products, command, number
 from .output import emit, notes, remark, say
@@ -52,8 +54,8 @@ def _remarks(layups: "pl.DataFrame") -> list[str]:
     return [_PERMITTED for row in rows if row["origin"] == "permitted"] + [
         f"{row['product_id']}: {text}."
         for row in rows
-        for text in (row["note"] or "").split(". ")
-        if text and "must confirm" not in text
+        for text in (*row["conditions"], *row["remarks"])
+        if text != UNLISTED
     ]
 
 
@@ -167,8 +169,8 @@ def select(
     _print_remarks(remarks, [text for result in results.values() for text in result.assumptions], format, output)
 
 
-def _print_remarks(remarks: list[str], assumptions: list[str], format: Format, output: Path | None) -> None:
-    ordered = [*remarks, *sorted(assumptions, key=lambda text: text.startswith("Prelim"))]
+def _print_remarks(remarks: list[str], assumed: list[str], format: Format, output: Path | None) -> None:
+    ordered = [*remarks, *sorted(assumed, key=lambda text: text == PRELIMINARY)]
     notes(dict.fromkeys(ordered), format if format is Format.table and not output else Format.json)
 
 
@@ -192,6 +194,5 @@ def spans(
     elements = _elements(element, file, targets)
     rows = _together({e.name: cltbase.span_table(e.targets, products=product or (), origin=origin) for e in elements})
     emit(rows, format, output, [*(["element"] if file else []), *_LAYUP, "longest_m", "status", "governing_check"])
-    from cltbase.design.assumptions import assumptions
 
     _print_remarks(_remarks(rows), [text for e in elements for text in assumptions(e.targets)], format, output)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import cltbase
-from cltbase.model.tables import FACT_TABLES
+from cltbase.model.records import FACT_TABLES
 
 from .app import Format, FormatOption, Output, Products, command, number
 from .output import emit, notes, say

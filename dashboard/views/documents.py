@@ -34,9 +34,11 @@ def upload() -> None:
 
 def report(result: cltbase.Ingested) -> None:
     if result.status == "refused":
-        message, clash, _ = (result.message or "").partition(" See `cltbase diff")
-        remedy = " To swap it in, tick “Replace” and read the files again." if clash else ""
-        st.error(plain(f"{result.file} was refused: {message}{remedy}"))
+        clash = (
+            f"Its issue is already stored, from another file ({result.clashes_with}). "
+            "To swap it in, tick “Replace” and read the files again."
+        )
+        st.error(plain(f"{result.file} was refused: {clash if result.clashes_with else result.message}"))
         return
     st.success(plain(" ".join([f"{result.file}: {result.status}, as {result.document_id}.", *result.details])))
 

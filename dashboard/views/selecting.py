@@ -72,8 +72,10 @@ def show_spans(targets: cltbase.Targets) -> None:
         "hold every lay-up."
     )
     names = product_names()
-    noted = spans.drop_nulls(["note", "longest_m"]).select("product_id", "note").rows()
-    for product, text in dict.fromkeys((product, text) for product, note in noted for text in note.split(". ")):
+    noted = spans.drop_nulls("longest_m").select("product_id", "conditions", "remarks").rows()
+    for product, text in dict.fromkeys(
+        (product, text) for product, needs, remarks in noted for text in needs + remarks
+    ):
         st.caption(plain(f"{names[product]}: {text}."))
     downloads("spans", lambda: {"spans": spans})
 

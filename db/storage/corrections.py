@@ -3,7 +3,7 @@
 import json
 import tomllib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import tomli_w
@@ -11,16 +11,25 @@ import tomli_w
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import finding, key_of, value_of
 from cltbase.model.layup import parse_layup
+from cltbase.model.records import FACT_TABLES, TABLES, Fact, Facts, PropertyFact, to_row
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import FACT_TABLES, SOURCE, TABLES, Facts, Row
+from cltbase.model.tables import SOURCE, Row
 from cltbase.pipeline.reading.decode import decode
-from cltbase.pipeline.validation.schemas import REVIEW_KINDS, failures, review
+from cltbase.pipeline.validation.schemas import IMPLAUSIBLE, NO_SOURCE, REVIEW_KINDS, failures, review
 from cltbase.pipeline.validation.shear_audit import AUDIT_KINDS, audit
 
 from .csv_files import from_text, to_text
 
 ACTIONS = ("override", "add", "drop", "accept")
-_NOT_VALUES = {"document_id", "correction", "note", "origin", "inferred", *(column.name for column in SOURCE)}
+_NOT_VALUES = {
+    "document_id",
+    "correction",
+    "entered",
+    "note",
+    "origin",
+    "inferred",
+    *(column.name for column in SOURCE),
+}
 _DEFAULTS: dict[str, Row] = {
     "properties": {"status": "declared"},
     "layups": {"origin": "assessment", "inferred": False},
@@ -62,53 +71,46 @@ def corrections_toml(corrections: list[Correction]) -> bytes:
     return tomli_w.dumps({"correction": entries}).encode()
 
 
-def guard_of(table: str, row: Row) -> dict[str, str]:
+def guard_of(fact: Fact) -> dict[str, str]:
     return {
-        name: to_text(row[name]) for name in TABLES[table].names if name not in _NOT_VALUES and row[name] is not None
+        name: to_text(value) for name, value in to_row(fact).items() if name not in _NOT_VALUES and value is not None
     }
 
 
-def find_fact(facts: Facts, table: str, key: str) -> Row:
+def find_fact(facts: Facts, table: str, key: str) -> Fact:
     if table not in FACT_TABLES:
         raise unknown("table", table, FACT_TABLES)
-    rows = {key_of(table, row): row for row in facts[table]}
+    rows: dict[str, Fact] = {key_of(row): row for row in facts.table(table)}
     starting = [name for name in rows if name.startswith(f"{key} ")]
     if key not in rows and len(starting) != 1:
         raise unknown(f"key in {table}", key, starting or rows)
     return rows[key if key in rows else starting[0]]
 
 
-def apply_corrections(facts: Facts, corrections: list[Correction]) -> Facts:
-    """One document's facts with its corrections. One that no longer fits becomes a finding."""
-    facts = {table: [dict(row) for row in rows] for table, rows in facts.items()}
+def apply_corrections(facts: Facts, corrections: list[Correction]) -> set[int]:
+    """Changes one document's facts. A correction that no longer fits becomes a finding, and its id is returned."""
     rechecked = (*REVIEW_KINDS, *AUDIT_KINDS)
     # A warning that is worked out from the facts can be accepted only once they are corrected.
-    worked_out = {row["finding_id"] for row in facts["findings"] if row["kind"] in rechecked}
-    stored = {row["finding_id"] for row in facts["findings"]} - worked_out
+    worked_out = {row.finding_id for row in facts.findings if row.kind in rechecked}
+    stored = {row.finding_id for row in facts.findings} - worked_out
     late = [entry for entry in corrections if entry.action == "accept" and entry.key not in stored]
-    _apply_each(facts, [entry for entry in corrections if entry not in late])
-    facts["findings"] = (
-        [row for row in facts["findings"] if row["kind"] not in rechecked] + review(facts) + audit(facts)
-    )
-    _apply_each(facts, [entry for entry in late if entry.key not in worked_out or _is_finding(facts, entry.key)])
-    return facts
+    stale = _apply_each(facts, [entry for entry in corrections if entry not in late])
+    facts.findings = [row for row in facts.findings if row.kind not in rechecked] + review(facts) + audit(facts)
+    settled = worked_out - {row.finding_id for row in facts.findings}
+    return stale | _apply_each(facts, [entry for entry in late if entry.key not in settled])
 
 
-def _is_finding(facts: Facts, finding_id: str) -> bool:
-    return any(row["finding_id"] == finding_id for row in facts["findings"])
-
-
-def _apply_each(facts: Facts, corrections: list[Correction]) -> None:
+def _apply_each(facts: Facts, corrections: list[Correction]) -> set[int]:
+    stale = set()
     for correction in corrections:
         try:
             apply_one(facts, correction)
         except CltbaseError as error:
             message = f"Correction {correction.id} ({correction.action} {correction.key}) is not applied. {error}"
-            place = next(
-                (row for row in facts.get(correction.table, []) if key_of(correction.table, row) == correction.key),
-                None,
-            )
-            facts["findings"].append(finding("error", "stale_correction", message, place or facts["documents"][0]))
+            meant = [row for row in facts.declared() if (correction.table, correction.key) == (row.TABLE, key_of(row))]
+            facts.add(finding("error", "stale_correction", message, meant[0] if meant else facts.document))
+            stale.add(correction.id)
+    return stale
 
 
 def apply_one(facts: Facts, correction: Correction) -> None:
@@ -125,52 +127,55 @@ def apply_one(facts: Facts, correction: Correction) -> None:
             raise unknown("table", table, FACT_TABLES)
         _insert(facts, table, changed_row(table, _DEFAULTS.get(table, {}), correction.new), f"added: {reason}")
     else:
-        row = find_fact(facts, table, correction.key)
-        if guard_of(table, row) != correction.old:
+        fact = find_fact(facts, table, correction.key)
+        if guard_of(fact) != correction.old:
             raise CltbaseError(
-                f"The fact now reads {value_of(table, row)}, not as it did then. Check it, and undo the correction."
+                f"The fact now reads {value_of(fact)}, not as it did then. Check it, and undo the correction."
             )
         if correction.action == "override":
-            _insert(facts, table, changed_row(table, row, correction.new), f"was {value_of(table, row)}: {reason}", row)
-        facts[table].remove(row)
+            changed = changed_row(table, to_row(fact), correction.new)
+            _insert(facts, table, changed, f"was {value_of(fact)}: {reason}", fact)
+        facts.table(table).remove(fact)
         if correction.action == "drop":
             message = f"“{correction.key}” in {table} was dropped by a correction: {reason}"
-            facts["findings"].append(
-                finding("info", "dropped", message, row, f"{table}:{correction.key}".replace(" ", "_"))
-            )
+            facts.add(finding("info", "dropped", message, fact, f"{table}:{correction.key}".replace(" ", "_")))
 
 
 def _accept(facts: Facts, finding_id: str, reason: str) -> None:
-    found = next((row for row in facts["findings"] if row["finding_id"] == finding_id and not row["accepted"]), None)
+    found = next((row for row in facts.findings if row.finding_id == finding_id and not row.accepted), None)
     if not found:
         raise CltbaseError(f"The document has no open finding '{finding_id}'. See `cltbase findings` for the ids.")
-    if found["held_table"]:
-        _insert(facts, found["held_table"], json.loads(found["held_row"]), f"accepted: {reason}")
-        found["could_hold"] = None
-    found["accepted"] = reason
+    accepted = replace(found, accepted=reason)
+    if found.held_table and found.held_row:
+        _insert(facts, found.held_table, json.loads(found.held_row), f"accepted: {reason}")
+        accepted = replace(accepted, could_hold=None)
+    facts.findings[facts.findings.index(found)] = accepted
 
 
-def _insert(facts: Facts, table: str, row: Row, mark: str, replaced: Row | None = None) -> None:
-    row = TABLES[table].complete(row | {"document_id": facts["documents"][0]["document_id"], "correction": mark})
-    if problem := failures(table, [row]).get(0):
-        advice = (
-            " Give its page (source_page), or its line in a text file (source_line)." if "source" in problem else ""
-        )
-        if table == "properties" and "plausible" in problem and (spec := PROPERTIES[row["property"]]).bounds:
-            advice = f" Give {spec.bounds[0]:g} to {spec.bounds[1]:g} {spec.unit or ''}".rstrip() + "."
-        raise CltbaseError(f"The corrected row is not valid: {problem}.{advice}")
-    if any(other is not replaced and key_of(table, other) == key_of(table, row) for other in facts[table]):
-        raise CltbaseError(f"There is already a fact “{key_of(table, row)}” in {table}: override that one instead.")
-    facts[table].append(row)
+def _insert(facts: Facts, table: str, row: Row, mark: str, replaced: Fact | None = None) -> None:
+    fact: Fact = TABLES[table].from_row(row | {"document_id": facts.document.document_id, "correction": mark})
+    if problem := failures(table, [fact]).get(0):
+        raise CltbaseError(f"The corrected row is not valid: {problem}.{_advice(fact, problem)}")
+    if any(other is not replaced and key_of(other) == key_of(fact) for other in facts.table(table)):
+        raise CltbaseError(f"There is already a fact “{key_of(fact)}” in {table}: override that one instead.")
+    facts.add(fact)
+
+
+def _advice(fact: Fact, problem: str) -> str:
+    if problem == NO_SOURCE:
+        return " Give its page (source_page), or its line in a text file (source_line)."
+    if problem == IMPLAUSIBLE and isinstance(fact, PropertyFact) and (spec := PROPERTIES[fact.property]).bounds:
+        return f" Give {spec.bounds[0]:g} to {spec.bounds[1]:g} {spec.unit or ''}".rstrip() + "."
+    return ""
 
 
 def changed_row(table: str, row: Row, new: Mapping[str, str]) -> Row:
     """The row with the new values. `value` stands for both ends of a property, and `layup` for a lay-up's layers."""
-    row, new = TABLES[table].complete(row), dict(new)
+    row, new = dict.fromkeys(TABLES[table].names) | row, dict(new)
     columns = {
         column.name: column
         for column in TABLES[table].columns
-        if column.name not in ("document_id", "correction", "origin")
+        if column.name not in ("document_id", "correction", "entered", "origin")
     }
     if table == "properties":
         row = _with_property_value(row, new)

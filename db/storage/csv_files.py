@@ -1,17 +1,18 @@
-"""Rows as the CSV files of `extracted/`: UTF-8, sorted by key, lists with spaces between their numbers."""
+"""Rows as the CSV files of `extracted/`: UTF-8, sorted by key, lists with spaces between their items."""
 
 import csv
 import io
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import show
-from cltbase.model.tables import TABLES, Column, Facts, Kind, Row
+from cltbase.model.records import TABLES, Facts, to_row
+from cltbase.model.tables import Column, Kind, Record, Row
 from cltbase.pipeline.reading.decode import decode
 
 # A spreadsheet would run a text that starts like this. An apostrophe in front prevents that, and is dropped on reading.
@@ -33,6 +34,7 @@ _PARSERS: dict[Kind, Callable[[str], Any]] = {
     "boolean": lambda text: _TRUTH[text.lower()],
     "date": date.fromisoformat,
     "numbers": lambda text: [_finite(part) for part in text.split()],
+    "texts": str.split,
 }
 _EXPECTED = {"integer": "a whole number", "boolean": "true or false", "numbers": "numbers with spaces between them"}
 
@@ -42,7 +44,7 @@ def to_text(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, str):
         return f"'{value}" if _FORMULA.match(value) else value
-    return " ".join(map(show, value)) if isinstance(value, list) else show(value)
+    return " ".join(map(show, value)) if isinstance(value, list | tuple) else show(value)
 
 
 def from_text(column: Column, text: str) -> Any:
@@ -66,23 +68,23 @@ def _order(table: str, row: Row) -> tuple[Any, ...]:
     return tuple((row[name] is not None, row[name] or 0) for name in names.get(table, TABLES[table].key))
 
 
-def table_csv(table: str, rows: list[Row]) -> bytes:
+def table_csv(table: str, records: Sequence[Record]) -> bytes:
+    rows = sorted(map(to_row, records), key=lambda row: _order(table, row))
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(TABLES[table].names)
-    writer.writerows(
-        [to_text(row[name]) for name in TABLES[table].names] for row in sorted(rows, key=lambda row: _order(table, row))
-    )
+    writer.writerows([to_text(row[name]) for name in TABLES[table].names] for row in rows)
     return text.getvalue().encode()
 
 
 def document_files(facts: Facts) -> dict[str, bytes]:
     """The files of one document's folder. A table without rows has no file."""
-    return {f"{table}.csv": table_csv(table, rows) for table, rows in facts.items() if rows}
+    return {f"{table}.csv": table_csv(table, facts.table(table)) for table in TABLES if facts.table(table)}
 
 
-def read_table(table: str, path: Path) -> list[Row]:
-    rows: list[Row] = []
+def read_table(table: str, path: Path) -> list[Any]:
+    """The table's records."""
+    rows: list[Record] = []
     try:
         for record in csv.DictReader(io.StringIO(decode(path.read_bytes())), strict=True):
             row = {column.name: from_text(column, record.get(column.name) or "") for column in TABLES[table].columns}
@@ -90,7 +92,7 @@ def read_table(table: str, path: Path) -> list[Row]:
                 column.required and row[column.name] is None for column in TABLES[table].columns
             ):
                 raise CltbaseError(f"row {len(rows) + 1} is incomplete.")
-            rows.append(row)
+            rows.append(TABLES[table].from_row(row))
     except (CltbaseError, csv.Error) as error:
         raise CltbaseError(
             f"{path} is damaged: {str(error).rstrip('.')}. Restore it from a backup, or delete the CSV files in its "

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
-from cltbase.model.tables import TABLES, Facts, Row, no_facts
+from cltbase.model.records import TABLES, Assessment, Facts
 
 from .csv_files import folder_name, read_table
 from .data_folder import Files, read_settings
@@ -27,9 +28,9 @@ def document_path(document_id: str, name: str) -> str:
     return f"extracted/{folder_name(document_id)}/{name}"
 
 
-def source_path(document: Row) -> str:
+def source_path(document: Assessment) -> str:
     """Where the copy of an ingested file is kept. The file's own name has no say in it."""
-    return f"sources/{document['sha256']}"
+    return f"sources/{document.sha256}"
 
 
 def visible(files: Files) -> dict[str, list[Path]]:
@@ -55,12 +56,11 @@ def fingerprint(files: Files) -> str:
 
 def read_document_facts(paths: list[Path]) -> Facts:
     """One document's facts as they were extracted, without its corrections."""
-    return no_facts() | {
-        path.stem: read_table(path.stem, path) for path in paths if path.suffix == ".csv" and path.stem in TABLES
-    }
+    tables = [path for path in paths if path.suffix == ".csv" and path.stem in TABLES]
+    return Facts(**{path.stem: read_table(path.stem, path) for path in tables})
 
 
-def stored_documents(files: Files) -> list[Row]:
+def stored_documents(files: Files) -> list[Assessment]:
     paths = (path for paths in visible(files).values() for path in paths if path.name == "documents.csv")
     return [row for path in paths for row in read_table("documents", path)]
 
@@ -70,21 +70,16 @@ def corrected_facts(paths: list[Path]) -> Facts:
     if sheets := [path for path in paths if path.name == CORRECTIONS]:
         from .corrections import apply_corrections, read_corrections
 
-        return apply_corrections(facts, [correction for path in sheets for correction in read_corrections(path)])
+        apply_corrections(facts, [correction for path in sheets for correction in read_corrections(path)])
     return facts
 
 
 def all_facts(files: Files) -> Facts:
-    everything = no_facts()
-    for paths in visible(files).values():
-        for table, rows in corrected_facts(paths).items():
-            everything[table] += rows
-    latest = {
-        row["product_id"]: row["document_id"] for row in sorted(everything["documents"], key=lambda row: row["issued"])
-    }
+    everything = Facts.of(record for paths in visible(files).values() for record in corrected_facts(paths))
+    latest = {row.product_id: row.document_id for row in sorted(everything.documents, key=lambda row: row.issued)}
     for product, _, path in imported_lists(files):
         if product in latest:
-            everything["layups"] += [row | {"document_id": latest[product]} for row in read_table("layups", path)]
+            everything.layups += [replace(row, document_id=latest[product]) for row in read_table("layups", path)]
     return everything
 
 

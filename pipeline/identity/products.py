@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.tables import Row
+from cltbase.model.records import Assessment
 
 _GENERIC = {"clt", "cross", "laminated", "timber", "x", "lam", "xlam", "bsp", "brettsperrholz", "solid", "wood", "the"}
 
@@ -15,8 +15,8 @@ def checked_id(product_id: str) -> str:
     return product_id.lower()
 
 
-def _numbers(document: Row) -> set[str]:
-    return {document["number"], (document["replaces"] or document["number"]).partition("@")[0]}
+def _numbers(document: Assessment) -> set[str]:
+    return {document.number, (document.replaces or document.number).partition("@")[0]}
 
 
 def _words(text: str | None) -> list[str]:
@@ -24,14 +24,14 @@ def _words(text: str | None) -> list[str]:
     return re.findall(r"[a-z0-9]+", plain.lower())
 
 
-def product_of(document: Row, known: list[Row]) -> str:
+def product_of(document: Assessment, known: list[Assessment]) -> str:
     """That of an issue with the same number or linked by "replaces". Else a new id, from the trade name."""
     linked = [other for other in known if _numbers(other) & _numbers(document)]
     if linked:
-        return str(max(linked, key=lambda other: other["number"] == document["number"])["product_id"])
-    words = _words(document["trade_name"])
-    own = [word for word in words + _words(document["manufacturer"]) if word not in _GENERIC and len(word) > 1]
-    number = "-".join(_words(document["number"]))
+        return max(linked, key=lambda other: other.number == document.number).product_id
+    words = _words(document.trade_name)
+    own = [word for word in words + _words(document.manufacturer) if word not in _GENERIC and len(word) > 1]
+    number = "-".join(_words(document.number))
     options = [own[0][:20], "-".join(words[:2])[:40] or own[0][:20], f"{own[0][:20]}-{number}"] if own else []
-    taken = {other["product_id"] for other in known}
+    taken = {other.product_id for other in known}
     return next((option for option in options if option not in taken), number)

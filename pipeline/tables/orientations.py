@@ -10,6 +10,7 @@ from cltbase.model.tables import Row
 
 from ..document import BOLD_OFF, BOLD_ON, Cell, Table
 from ..notation.quantities import unmarked
+from ..untyped import properties_of
 
 # Half a unit of the one decimal that tables print.
 ROUNDING = 0.0501
@@ -102,12 +103,12 @@ def infer(thicknesses: list[float], f_v_k: float | None, widths: list[float] | N
     """Alternating layers or doubled covers, if the document's limits and shear formula exclude the other."""
     if len(thicknesses) < 3:
         raise CltbaseError("it has fewer than three layers.")
-    limits = {name: row for name, row in limits_of(properties).items() if name.startswith("parallel")}
+    limits = {name: row for name, row in limits_of(properties_of(properties)).items() if name.startswith("parallel")}
     options = [Layup(tuple(thicknesses), pattern(len(thicknesses))) for pattern in (alternating, doubled_covers)]
     options = [
         layup for layup in options if layup.symmetric and len(layup.groups) > 2 and not broken_limit(layup, limits)
     ]
-    formula = ShearFormula.of(properties)
+    formula = ShearFormula.of(properties_of(properties))
     widths = widths or least_widths(len(thicknesses), properties)
     if formula and widths and f_v_k is not None:
         options = [layup for layup in options if abs(formula.strength(layup, widths) - f_v_k) <= ROUNDING]
@@ -120,5 +121,5 @@ def infer(thicknesses: list[float], f_v_k: float | None, widths: list[float] | N
 
 
 def least_widths(count: int, properties: list[Row]) -> list[float] | None:
-    least = plain_rows(properties).get("board_width", {}).get("value_min")
+    least = getattr(plain_rows(properties_of(properties)).get("board_width"), "value_min", None)
     return [least] * count if least else None

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.facts import key_of
 from cltbase.model.tables import Row
 
 from ..collector import Harvest
@@ -14,6 +13,7 @@ from ..document import CAPTION, FOOTNOTE, Block, Cell, Line, Paragraph, Table, f
 from ..notation.labels import elements_in, identify
 from ..notation.quantities import SIGNED, decimal, number, parse_quantity, unmarked
 from ..prose.sentences import Sentence
+from ..untyped import key_of
 from .labelled_value import Entry
 from .sound_layers import THICKNESSES, Layer, paired_layers
 

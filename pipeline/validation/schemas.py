@@ -1,19 +1,24 @@
 """The pandera schemas that every row passes before it is stored, whether extracted, imported or corrected."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 import pandera.polars as pa
 import polars as pl
 from pandera.errors import SchemaErrors
 
-from cltbase.model.facts import finding, key_of, layup_of
+from cltbase.model.facts import finding, key_of, subject_of
 from cltbase.model.frames import DTYPES, table_frame
 from cltbase.model.limits import broken_limit, limits_of
+from cltbase.model.records import FACT_TABLES, TABLES, Cladding, Fact, Facts, Finding
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import FACT_TABLES, TABLES, Column, Facts, Row
+from cltbase.model.tables import Column
 
 _LOW, _HIGH, _LAYERS = pl.col("value_min"), pl.col("value_max"), pl.col("layers_mm")
+IMPLAUSIBLE = "the value is outside the plausible range"
+NO_SOURCE = "it names no page or line as its source"
 REVIEW_KINDS = ("outside_limits", "local_below_global")
 
 
@@ -29,9 +34,7 @@ _NUMERIC = _LOW.is_not_null() | _HIGH.is_not_null()
 # What must hold for a row to load, under the message for when it does not.
 _RULES: dict[str, dict[str, pl.Expr]] = {
     "properties": {
-        "the value is outside the plausible range": (
-            _LOW.is_between(_LEAST, _MOST).fill_null(True) & _HIGH.is_between(_LEAST, _MOST).fill_null(True)
-        ),
+        IMPLAUSIBLE: (_LOW.is_between(_LEAST, _MOST).fill_null(True) & _HIGH.is_between(_LEAST, _MOST).fill_null(True)),
         "the lower end of the range is above the upper": (_LOW <= _HIGH).fill_null(True),
         "the unit is not the property's": ~_NUMERIC | pl.col("unit").eq_missing(_UNIT),
         "a declared value must be a number, or a text for a class or description": (pl.col("status") != "declared")
@@ -91,18 +94,17 @@ def _schema(table: str, doubts: bool) -> pa.DataFrameSchema:
         return pa.DataFrameSchema(checks=[_check(*rule) for rule in _DOUBTS[table].items()])
     rules = _RULES.get(table, {}) | {
         "another row has the same key": pl.struct("document_id", "key").is_unique(),
-        "it names no page or line as its source": pl.col("source_page").is_not_null()
-        | pl.col("source_line").is_not_null(),
+        NO_SOURCE: pl.col("source_page").is_not_null() | pl.col("source_line").is_not_null(),
     }
     columns = {column.name: _column(column) for column in TABLES[table].columns}
     return pa.DataFrameSchema(columns, checks=[_check(*rule) for rule in rules.items()])
 
 
-def failures(table: str, rows: list[Row], doubts: bool = False) -> dict[int, str]:
+def failures(table: str, rows: Sequence[Fact], doubts: bool = False) -> dict[int, str]:
     """What is wrong with each row that fails, by its index."""
     if not rows:
         return {}
-    keys = pl.Series("key", [key_of(table, row) for row in rows], pl.String)
+    keys = pl.Series("key", [key_of(row) for row in rows], pl.String)
     try:
         _schema(table, doubts).validate(table_frame(table, rows).with_columns(keys), lazy=True)
     except SchemaErrors as errors:
@@ -117,34 +119,34 @@ def failures(table: str, rows: list[Row], doubts: bool = False) -> dict[int, str
 
 def validate(facts: Facts) -> Facts:
     """The rows that pass, with a finding for each that does not. Any number of documents may be given at once."""
-    valid = facts | {"findings": list(facts["findings"])}
+    valid = replace(facts, findings=list(facts.findings), **{table: [] for table in FACT_TABLES})
     for table in FACT_TABLES:
-        failed = failures(table, facts[table])
-        valid[table] = [row for index, row in enumerate(facts[table]) if index not in failed]
+        rows: list[Fact] = facts.table(table)
+        failed = failures(table, rows)
+        valid.add(*(row for index, row in enumerate(rows) if index not in failed))
         for index, reason in failed.items():
-            row = facts[table][index]
-            message = f"“{key_of(table, row)}” in {table} is held back: {reason}."
-            valid["findings"].append(finding("error", "invalid_row", message, row, row.get("property", table)))
-    examples = {(row["document_id"], key_of("sound_examples", row)) for row in valid["sound_examples"]}
-    valid["sound_layers"] = [row for row in valid["sound_layers"] if (row["document_id"], row["example"]) in examples]
+            message = f"“{key_of(rows[index])}” in {table} is held back: {reason}."
+            valid.add(finding("error", "invalid_row", message, rows[index], subject_of(rows[index])))
+    examples = {(row.document_id, key_of(row)) for row in valid.sound_examples}
+    valid.sound_layers = [row for row in valid.sound_layers if (row.document_id, row.example) in examples]
     return valid
 
 
-def review(facts: Facts) -> list[Row]:
+def review(facts: Facts) -> list[Finding]:
     """Warnings for valid rows that look wrong in the source."""
     warnings = []
     for table in _DOUBTS:
-        for index, reason in failures(table, facts[table], doubts=True).items():
-            row = facts[table][index]
-            depths = f" ({row['d_start_global_mm']:g} / {row['d_start_local_mm']:g})" if table == "claddings" else ""
-            message = f"For {key_of(table, row)}, {reason}{depths}. It is loaded as printed."
+        for index, reason in failures(table, facts.table(table), doubts=True).items():
+            row = facts.table(table)[index]
+            depths = f" ({row.d_start_global_mm:g} / {row.d_start_local_mm:g})" if isinstance(row, Cladding) else ""
+            message = f"For {key_of(row)}, {reason}{depths}. It is loaded as printed."
             warnings.append(finding("warning", "local_below_global", message, row))
     properties = defaultdict(list)
-    for row in facts["properties"]:
-        properties[row["document_id"]].append(row)
+    for fact in facts.properties:
+        properties[fact.document_id].append(fact)
     limits = {document: limits_of(rows) for document, rows in properties.items()}
-    for row in facts["layups"]:
-        if broken := broken_limit(layup_of(row), limits.get(row["document_id"], {}), row["cover_direction"] == "width"):
-            message = f"The lay-up {key_of('layups', row)} is loaded as printed, though it breaks a limit. {broken}."
+    for row in facts.layups:
+        if broken := broken_limit(row.layup, limits.get(row.document_id, {}), row.cover_direction == "width"):
+            message = f"The lay-up {key_of(row)} is loaded as printed, though it breaks a limit. {broken}."
             warnings.append(finding("warning", "outside_limits", message, row))
     return warnings

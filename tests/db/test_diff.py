@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import cltbase
 from cltbase.api.store import warehouse
 from cltbase.db.diff import differences
+from cltbase.model.records import TABLES, Facts
 from tests.support.documents import text
 from tests.support.paths import FIRST, KLH_2012, KLH_2022, PROJECT, SECOND
 
@@ -98,9 +99,15 @@ def test_any_part_of_a_document_equals_itself_in_any_order_and_swaps_with_anothe
 
     chance, current = random.Random(seed), warehouse(None)
     whole = current.facts_of(current.document(name))
-    first, second = ({t: chance.sample(rows, -(-len(rows) * 3 // 4)) for t, rows in whole.items()} for _ in range(2))
-    assert differences(first, {table: rows[::-1] for table, rows in first.items()}) == []
-    assert claims(differences(first, second)) == claims(differences(second, first), True)
+    first, second = (
+        Facts(**{name: chance.sample(whole.table(name), -(-len(whole.table(name)) * 3 // 4)) for name in TABLES})
+        for _ in range(2)
+    )
+    assert differences(first, Facts.of(reversed(list(first)))) == []
+    there, back = (
+        [vars(c) | vars(c.difference) for c in differences(*pair)] for pair in ((first, second), (second, first))
+    )
+    assert claims(there) == claims(back, True)
 
 
 def test_the_example_design_passes_under_the_first_issue_and_fails_under_the_second(empty):

@@ -48,9 +48,9 @@ def test_tab_pipe_and_html_tables_read_alike(table):
 def test_a_doubtful_row_is_held_back_with_its_place_and_the_rest_loads(row, kind):
     facts = read(f"{PROPERTIES}{row}\nRolling shear modulus\t50 MPa")
     assert values(facts) == {"g_r_mean perpendicular": "50"}
-    (finding,) = facts["findings"]
-    assert (finding["kind"], finding["source_table"], finding["source_line"]) == (kind, "Table 2", 12)
-    assert row.split("\t")[1] in finding["source_text"]
+    (finding,) = facts.findings
+    assert (finding.kind, finding.source.table, finding.source.line) == (kind, "Table 2", 12)
+    assert row.split("\t")[1] in finding.source.text
 
 
 def test_two_different_values_for_one_fact_load_neither():
@@ -90,7 +90,7 @@ def test_prose_fills_gaps_and_ignores_what_is_about_something_else():
 @pytest.mark.parametrize(("strength", "expected"), [("3.1", "30-30-30-30-30"), ("1.6", "30+30-30-30+30")])
 def test_lost_orientations_are_inferred_where_the_formula_leaves_one_pattern(strength, expected):
     facts = read(f"{FORMULA}{LAYUPS}150\t5\t30\t30\t30\t30\t30\t{strength}")
-    assert list(values(facts, "layups")) == [expected] and facts["layups"][0]["inferred"]
+    assert list(values(facts, "layups")) == [expected] and facts.layups[0].inferred
 
 
 @pytest.mark.parametrize(
@@ -104,29 +104,29 @@ def test_lost_orientations_are_inferred_where_the_formula_leaves_one_pattern(str
 )
 def test_a_layup_that_is_not_certain_is_held_back(rules, row, why):
     facts = read(rules + LAYUPS + row)
-    assert facts["layups"] == [] and why in facts["findings"][0]["message"]
+    assert facts.layups == [] and why in facts.findings[0].message
 
 
 def test_a_row_with_one_layer_left_costs_that_row_only():
     facts = read(LAYUPS + "90\t3\t30\t30\t30\t\t\t2.6\n" * 2 + "30\t1\t30\t\t\t\t\t2.6")
-    assert list(values(facts, "layups")) == ["30-30-30"] and "fewer than three" in facts["findings"][0]["message"]
+    assert list(values(facts, "layups")) == ["30-30-30"] and "fewer than three" in facts.findings[0].message
 
 
 def test_a_value_that_disagrees_with_the_documents_formula_loads_with_a_warning():
     note = "\n\n¹⁾ For a board width of 140 mm for a board thickness of 30 mm."
     facts = read(f"{FORMULA}{LAYUPS}90\t3\t30\t30\t30\t\t\t3.3{note}")
-    assert facts["layups"][0]["f_v_k"] == 3.3 and kinds(facts) == ["formula_disagrees"]
-    assert "gives 2.59" in facts["findings"][0]["message"]
+    assert facts.layups[0].f_v_k == 3.3 and kinds(facts) == ["formula_disagrees"]
+    assert "gives 2.59" in facts.findings[0].message
 
 
 def test_a_spacing_table_that_names_no_face_is_not_given_one():
     facts = read("Table 4: Spacings\n\nFastener\ta_1\ta_2\nScrews\t4 d\t2.5 d")
-    assert facts["spacings"] == [] and kinds(facts) == ["unreadable_row"] * 2
+    assert facts.spacings == [] and kinds(facts) == ["unreadable_row"] * 2
 
 
 def test_a_gap_in_the_page_numbers_is_reported():
     facts = read("".join(f"Page {page} of 6\n\nSomething is said here.\n\n" for page in (2, 3, 5, 6)))
-    assert [row["message"] for row in facts["findings"]] == ["Page 4 is missing from the file."]
+    assert [row.message for row in facts.findings] == ["Page 4 is missing from the file."]
 
 
 def test_another_language_is_named_with_the_number_and_the_date():
@@ -148,4 +148,4 @@ def test_an_assessment_of_screws_for_clt_is_not_one_of_clt():
 def test_encodings_and_line_ends_change_nothing(encoding):
     name, content = text("Eigenschaft\tWert\nWärmeleitfähigkeit\t0,12 W/(m·K)", name="Fünfholz")
     facts = facts_of(name, content.decode().replace("\n", "\r\n").encode(encoding))
-    assert values(facts) == {"lambda": "0.12"} and facts["documents"][0]["trade_name"] == "Fünfholz"
+    assert values(facts) == {"lambda": "0.12"} and facts.document.trade_name == "Fünfholz"

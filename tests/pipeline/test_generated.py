@@ -13,6 +13,6 @@ def test_random_facts_come_back_or_become_a_finding_and_never_another_value(star
         for table, expected in assessment.expected.items():
             read = values(facts, table)
             assert read.items() <= expected.items(), f"seed {seed}"
-            assert read == expected or facts["findings"], f"seed {seed}"
+            assert read == expected or facts.findings, f"seed {seed}"
             wanted, found = wanted + len(expected), found + len(read)
     assert found / wanted >= 0.95

@@ -122,8 +122,8 @@ def test_the_box_is_where_a_viewer_shows_the_value(degrees):
 def test_a_picture_page_is_named_in_a_finding(monkeypatch):
     monkeypatch.setattr("cltbase.pipeline.reading.ocr.available", lambda: False)
     facts = facts_of("a.pdf", with_picture_page(example(), 2))
-    assert [(row["kind"], row["source_page"]) for row in facts["findings"]] == [("image_page", 2)]
-    assert "e_0_mean perpendicular" not in values(facts) and len(facts["layups"]) == 6
+    assert [(row.kind, row.source.page) for row in facts.findings] == [("image_page", 2)]
+    assert "e_0_mean perpendicular" not in values(facts) and len(facts.layups) == 6
 
 
 def test_a_scan_without_ocr_is_refused_with_the_remedy(monkeypatch):

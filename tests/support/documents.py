@@ -54,8 +54,8 @@ def facts_of(name, content):
 
 
 def values(facts, table="properties"):
-    return {key_of(table, row): value_of(table, row) for row in facts[table]}
+    return {key_of(row): value_of(row) for row in facts.table(table)}
 
 
 def kinds(facts):
-    return sorted(row["kind"] for row in facts["findings"])
+    return sorted(row.kind for row in facts.findings)

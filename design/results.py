@@ -1,0 +1,66 @@
+"""What the checks hand to the API. Each record's fields are columns of a public result."""
+
+from dataclasses import dataclass
+
+UNLISTED = "Within the assessment's limits, but not a listed lay-up: the maker must confirm it"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    """A lay-up of one issue of a product."""
+
+    product_id: str
+    document_id: str
+    layup: str
+    designation: str | None
+    origin: str
+    layers_mm: tuple[float, ...]
+    orientations: str
+    thickness_mm: float
+    mass_kg_m2: float
+    source: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """`conditions` must be specified or built for the result to hold. `remarks` are what else one should know."""
+
+    panel: Panel
+    status: str
+    governing_check: str
+    utilisation: float | None
+    char_depth_mm: float | None
+    conditions: tuple[str, ...]
+    remarks: tuple[str, ...]
+
+    @property
+    def note(self) -> str | None:
+        return ". ".join(self.conditions + self.remarks) or None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckLine:
+    check: str
+    status: str
+    demand: float | None
+    limit: float | None
+    unit: str | None
+    utilisation: float | None
+    basis: str
+    working: str
+    sources: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Impact:
+    """What another issue does to one check of an element."""
+
+    element: str
+    verdict: str
+    layup: str | None = None
+    check: str | None = None
+    old_status: str | None = None
+    new_status: str | None = None
+    old_utilisation: float | None = None
+    new_utilisation: float | None = None
+    note: str | None = None
