@@ -75,8 +75,8 @@ def test_a_limit_in_a_maximum_column_is_no_exact_value():
 
 
 def test_a_weight_becomes_a_density_and_says_so():
-    (row,) = read("Property\tValue\nMean density\t4.6 kN/m³")["properties"]
-    assert row["value_min"] == 469.1 and "Converted" in row["note"]
+    (row,) = read("Property\tValue\nMean density\t4.6 kN/m³").properties
+    assert row.value_min == 469.1 and "Converted" in row.note
 
 
 def test_prose_fills_gaps_and_ignores_what_is_about_something_else():
