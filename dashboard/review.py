@@ -40,7 +40,7 @@ def _findings(document: str) -> None:
         st.success("Nothing was held back, and nothing looks wrong.")
         return
     st.caption(f"{len(rows)} finding{'s' * (len(rows) > 1)}. Click a place to see it.")
-    view("findings", rows)
+    view("documents.findings", rows)
     waiting = {row["finding_id"]: f"{row['place']}: {row['message']}" for row in rows if not row["accepted"]}
     read = [row for row in rows if row["kind"] == "ocr_value" and not row["accepted"]]
     tables = {f"All OCR values of {row['place']}": (row["source_table"], row["source_page"]) for row in read}
@@ -70,7 +70,7 @@ def _facts(document: str) -> None:
         width=320,
     )
     if table in counts:
-        view("facts", facts.filter(table=table).sort("label", maintain_order=True).to_dicts())
+        view("documents.facts", facts.filter(table=table).sort("label", maintain_order=True).to_dicts())
     if table == "properties":
         found = {key.split()[0] for key in facts.filter(table=table)["key"]}
         st.caption(

@@ -19,7 +19,7 @@ from cltbase.reports.pages import templates
 
 from .launch import READ_ONLY
 
-_HERE = Path(__file__).parent
+_TEMPLATES = Path(__file__).parent / "templates"
 # Colours that stay apart for colour-blind readers, on light and on dark.
 PALETTE = ["#2f8f73", "#d9822b", "#4f7fd0", "#b75fa5", "#8a8f3c", "#56b4e9", "#c4503c", "#8c8c8c"]
 
@@ -68,26 +68,29 @@ def _origin(row: Row, label: str, side: str = "", document_id: str | None = None
 
 
 @cache
-def _macros() -> Any:
-    return (
-        templates(_HERE)
-        .get_template("views.html", globals={"origin": _origin, "UNLISTED": UNLISTED, "today": date.today})
-        .module
-    )
+def _macro(name: str) -> Callable[..., object]:
+    environment = templates(_TEMPLATES)
+    environment.globals.update(origin=_origin, UNLISTED=UNLISTED, today=date.today)
+    file, macro = name.split(".")
+    found: Callable[..., object] = getattr(environment.get_template(f"{file}.html").module, macro)
+    return found
 
 
 @cache
 def _assets() -> dict[str, str]:
     shared: Any = templates().get_template("pieces.html").module
     return {
-        "css": str(shared.styles()) + (_HERE / "views.css").read_text("utf-8"),
-        "js": (_HERE / "views.js").read_text("utf-8"),
+        "css": str(shared.styles()) + "".join(path.read_text("utf-8") for path in sorted(_TEMPLATES.glob("*.css"))),
+        "js": (_TEMPLATES / "view.js").read_text("utf-8"),
     }
 
 
 def view(macro: str, *arguments: Any, on_pick: Callable[[str], None] | None = None) -> None:
-    """Shows a macro of views.html. A click on a value opens its source, and one on a choice calls `on_pick`."""
-    key = f"view_{macro}"
+    """Shows a macro of templates/, named as "file.macro".
+
+    A click on a value opens its source, and one on a choice calls `on_pick`.
+    """
+    key = f"view_{macro.replace('.', '_')}"
 
     def picked() -> None:
         if on_pick and (choice := st.session_state[key].get("pick")):
@@ -97,10 +100,7 @@ def view(macro: str, *arguments: Any, on_pick: Callable[[str], None] | None = No
         "cltbase_view", html='<div class="view"></div>', css=_assets()["css"], js=_assets()["js"]
     )
     result = component(
-        data={"html": str(getattr(_macros(), macro)(*arguments))},
-        key=key,
-        on_source_change=lambda: None,
-        on_pick_change=picked,
+        data={"html": str(_macro(macro)(*arguments))}, key=key, on_source_change=lambda: None, on_pick_change=picked
     )
     if result.get("source"):
         _source_dialog(json.loads(result["source"]))
@@ -117,7 +117,7 @@ def _source_dialog(fact: Row) -> None:
             )
         except cltbase.CltbaseError as error:
             st.error(plain(error))
-    view("source", fact, found, imported)
+    view("source.source", fact, found, imported)
     if found.excerpt_png:
         st.image(found.excerpt_png, width="stretch")
     if found.png:

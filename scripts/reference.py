@@ -9,7 +9,7 @@ from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import SOURCE
 
 TARGET = Path(__file__).parents[1] / "docs" / "reference.md"
-COMMON = ("document_id", "note", "correction", *(column.name for column in SOURCE))
+COMMON = ("document_id", "note", "correction", "entered", *(column.name for column in SOURCE))
 
 
 def table(header, rows):

@@ -36,13 +36,13 @@ st.markdown(f"**{plain(result.summary.capitalize())}.** {plain(' '.join(result.r
 if result.impact is not None:
     if result.breaks_design:
         st.error("A check that passed under the old issue no longer does.")
-    view("impact", result.impact.to_dicts())
+    view("issues.impact", result.impact.to_dicts())
 if result.changes.height:
     st.caption(
         "The unfavourable come first. Click a value for its source. Unverifiable: the other file has a gap that "
         "could hold the fact."
     )
-    view("changes", result, result.changes.to_dicts())
+    view("issues.changes", result, result.changes.to_dicts())
 with st.container(horizontal=True):
     for label, format, name in (("Change report", "html", "changes.html"), ("Markdown", "markdown", "changes.md")):
         st.download_button(

@@ -27,7 +27,11 @@ def show_properties(chosen: list[str]) -> None:
         "no value was found"
     )
     documents = issues()
-    view("matrix", [documents[name] for name in cells["document_id"].unique(maintain_order=True)], cells.to_dicts())
+    view(
+        "compare.matrix",
+        [documents[name] for name in cells["document_id"].unique(maintain_order=True)],
+        cells.to_dicts(),
+    )
     downloads("comparison", lambda: {"comparison": result.table, "sources": result.cells})
 
 
@@ -48,7 +52,7 @@ def show_layups(chosen: list[str]) -> None:
         f"{rows.height} lay-ups that an assessment lists or that were imported"
         + f"; the first {MOST_ROWS}" * (rows.height > MOST_ROWS)
     )
-    view("layups", rows.head(MOST_ROWS).to_dicts(), product_names())
+    view("compare.layups", rows.head(MOST_ROWS).to_dicts(), product_names())
     downloads("layups", lambda: {"layups": rows})
 
 

@@ -24,10 +24,10 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     diameter = address.number("diameter", "Diameter d, mm", 10.0, width=150)
     angle = address.number("angle", "Angle α to the grain, °", 0.0, 15.0, width=170)
 rows = cltbase.spacing(fastener, 10 if diameter is None else diameter, angle=angle or 0, face=face)
-view("distances", rows.to_dicts(), product_names(), LABELS)
+view("fasteners.distances", rows.to_dicts(), product_names(), LABELS)
 st.caption(
     "Click a value for its source. Where none was found, the assessment may refer to EN 1995-1-1 or to the "
     "fastener's own."
 )
-view("sketch", face)
+view("fasteners.sketch", face)
 downloads("distances", lambda: {"distances": rows})

@@ -33,11 +33,11 @@ def show_layups(targets: cltbase.Targets) -> None:
         st.caption(
             "The thinnest lay-ups that pass, with the check that governs. Click one for its working and sources."
         )
-    view("makers", groups, misses, names, chosen, on_pick=lambda pick: address.put("pick", pick))
+    view("select.makers", groups, misses, names, chosen, on_pick=lambda pick: address.put("pick", pick))
     if chosen:
         result = result or cltbase.check(targets, chosen["product_id"], chosen["layup"])
         with st.container(border=True, key="picked"):
-            view("working", result, names[chosen["product_id"]])
+            view("select.working", result, names[chosen["product_id"]])
         sheets = {
             "lay-ups": selection.layups,
             "no result": selection.misses,

@@ -37,9 +37,9 @@ else:
                     found, (axis, AXES[axis]), ("r_w", "Sound reduction index Rw, dB"), "example", chosen["example"]
                 )
         with st.container(width=600, key="picked"):
-            view("build_up", chosen, names[chosen["product_id"]])
+            view("sound.build_up", chosen, names[chosen["product_id"]])
     st.caption(
         f"{found.height} build-ups, with sound values in dB. Click a name to draw it, or a value for its source."
     )
-    view("build_ups", rows, names, chosen, on_pick=lambda pick: address.put("pick", pick))
+    view("sound.build_ups", rows, names, chosen, on_pick=lambda pick: address.put("pick", pick))
     downloads("sound", lambda: {"sound": found.drop("stack")})

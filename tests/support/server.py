@@ -4,6 +4,7 @@ import socket
 import subprocess
 import time
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
@@ -39,3 +40,9 @@ def dashboard_tab(cltbase, chromium):
         page.route(lambda url: urlsplit(url).hostname != HOST, lambda route: route.abort())
         yield page
         browser.close()
+
+
+def download(tab, label):
+    with tab.expect_download() as started:
+        tab.get_by_role("button", name=label).click()
+    return Path(started.value.path())

@@ -1,0 +1,76 @@
+import re
+
+import cltbase
+from tests.support.pages import labelled, markup, page, points, run, words
+from tests.support.paths import PROJECT
+
+
+def test_select_opens_on_a_result_and_follows_the_targets():
+    app = page("selecting")
+    usual = cltbase.select(cltbase.Targets("floor", span=4.5, dead=1.5, live=2)).layups
+    assert re.findall(r'data-pick="(.*?)"', markup(app)) and usual.height > 8
+    for row in usual.to_dicts():
+        assert f"{row['layup']} · {row['mass_kg_m2']:.0f} kg/m²" in words(app)
+
+    app = run(app.number_input("input_span").set_value(6.0))
+    best = cltbase.select(cltbase.Targets("floor", span=6, dead=1.5, live=2)).layups.row(0, named=True)
+    assert app.query_params["span"] == "6" and best["thickness_mm"] > usual["thickness_mm"][0]
+    assert f"{best['layup']} ✓ pass {best['thickness_mm']:g} mm" in words(app)
+
+
+def test_select_says_why_a_maker_has_no_result():
+    shown = words(page("selecting", element="floor", span=4.5, dead=1.5, live=2, fire="R 60"))
+    assert re.search(
+        r"ETA-18/0621@2018-07-10 No result ∅ not assessed Char depth: Resistance to fire is not assessed", shown
+    )
+    assert "Dashes: the char line" in shown
+
+
+def test_a_link_reproduces_the_chosen_layup():
+    app = page("selecting", element="wall", height=3, dead=30, pick="klh 40-40-40")
+    checks = cltbase.check(cltbase.Targets("wall", height=3, dead=30), "klh", "40-40-40").checks
+    assert "40-40-40 ✓ pass 120 mm" in words(app)
+    assert f"{checks.filter(check='buckling')['utilisation'][0]:.0%}".replace("%", " %") in words(app)
+
+
+def test_the_span_chart_draws_the_longest_span_of_each_thickness():
+    drawn = points(page("selecting", element="floor", span=4.5, dead=1.5, live=2, view="spans"))
+    spans = cltbase.span_table(cltbase.Targets("floor", dead=1.5, live=2)).filter(thickness_mm=160)
+    assert drawn["Product"].n_unique() == 4
+    assert drawn.filter(thickness_mm=160)["longest_m"].max() == spans["longest_m"].max()
+
+
+def test_a_span_in_millimetres_gets_a_message_and_a_way_out():
+    app = page("selecting", element="floor", span=4500)
+    assert "millimetres" in app.error[0].value
+    assert not run(labelled(app.button, "Reset").click()).error
+
+
+def with_project():
+    app = page("selecting")
+    app.session_state["group_file"] = True
+    uploader = run(app).file_uploader("targets_file").set_value(("project.toml", PROJECT.read_bytes(), "text/plain"))
+    app.session_state["group_file"] = True
+    return run(uploader)
+
+
+def test_a_targets_file_is_loaded(examples):
+    app = with_project()
+    assert (app.query_params["span"], app.query_params["pick"]) == ("4.75", "fablewood F140")
+    assert re.search(r"F140 . fail", words(app))
+
+
+def test_looking_around_leaves_a_targets_file_as_it_was():
+    app = with_project()
+    assert "fablewood F140, cannot be checked" in app.warning[0].value
+    for key, value in (("view", "spans"), ("element", "wall"), ("element", "roof"), ("element", "floor")):
+        app = run(app.segmented_control(f"input_{key}").set_value(value))
+    assert list(app.session_state["project"].values()) == cltbase.read_project(PROJECT)
+
+
+def test_each_kind_of_element_keeps_its_targets_and_shares_the_factors():
+    app = page("selecting", element="floor", span=6, fire="R 60", gamma_m=1.3)
+    app = run(app.segmented_control("input_element").set_value("wall"))
+    assert app.query_params["gamma_m"] == "1.3" and "span" not in app.query_params
+    app = run(app.segmented_control("input_element").set_value("floor"))
+    assert (app.query_params["span"], app.query_params["fire"]) == ("6", "R 60")
