@@ -13,10 +13,12 @@ from .records import (
     Finding,
     LayupFact,
     PropertyFact,
+    Rule,
     SoundExample,
     Spacing,
 )
 from .registry import PROPERTIES
+from .rules import RULES
 from .tables import Citation
 
 ACTIONS = {"perpendicular": "out of plane", "in_plane": "in plane"}
@@ -106,6 +108,9 @@ def fact_label(fact: Fact) -> str:
     if isinstance(fact, PropertyFact):
         parts = (property_label(fact.property, fact.action), fact.strength_class, fact.condition)
         return ", ".join(filter(None, parts))
+    if isinstance(fact, Rule):
+        parts = (RULES[fact.rule].label, fact.fasteners, fact.face and f"{fact.face} face")
+        return ", ".join(filter(None, parts))
     form, words = _LABELS[fact.TABLE], {name: show(getattr(fact, name)).replace("_", " ") for name in fact.KEY}
     label = form.format(**words, key=key_of(fact))
     label = label if "{key}" in form else _GOES_WITHOUT_SAYING.sub("", label)
@@ -150,6 +155,8 @@ def value_of(fact: Fact) -> str:
         return property_value(fact)
     if isinstance(fact, Spacing):
         return spacing_formula(fact)
+    if isinstance(fact, Rule):
+        return fact.wording
     if isinstance(fact, FastenerLimit):
         return "not permitted" if fact.minimum is None else f"{show(fact.minimum)} {fact.unit}"
     values = {c.name: getattr(fact, c.name) for c in TABLES[fact.TABLE].columns if c.better is not None}

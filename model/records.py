@@ -7,6 +7,7 @@ from typing import Annotated, Any, get_args
 
 from .layup import Layup
 from .registry import PROPERTIES
+from .rules import RULES
 from .tables import DISTANCES, ELEMENTS, FACES, FASTENERS, Citation, Column, Numbers, Record, Row, Table
 
 _KINDS_OF_DOCUMENT = ("European Technical Assessment", "European technical approval", "UK Technical Assessment")
@@ -216,6 +217,26 @@ class FastenerLimit(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Rule(Fact):
+    """Rules that an assessment states in prose, with their constants."""
+
+    TABLE, KEY = "rules", ("rule", "face", "fasteners")
+
+    rule: Annotated[str, Column("A kind of rule from the registry", tuple(RULES))]
+    face: Annotated[str | None, Column("Face of the panel that a fastener enters; null for both", FACES)] = None
+    fasteners: Annotated[str | None, Column("The kinds of fastener that it holds for, with spaces between")] = None
+    constants: Annotated[Numbers | None, Column("The rule's numbers, in the order of its kind", better=0)] = None
+    text: Annotated[str | None, Column("A class, a material, or what is referred to", better=0)] = None
+
+    @property
+    def wording(self) -> str:
+        return RULES[self.rule].in_words(self.constants, self.text)
+
+    def __getitem__(self, constant: str) -> float:
+        return dict(zip((c.name for c in RULES[self.rule].constants), self.constants or (), strict=True))[constant]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Cited(Record):
     """What stands at a place of a document, and is no declared value."""
 
@@ -256,6 +277,7 @@ class Facts:
     sound_layers: list[SoundLayer] = field(default_factory=list)
     spacings: list[Spacing] = field(default_factory=list)
     fastener_limits: list[FastenerLimit] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
     @classmethod

@@ -72,6 +72,7 @@ _ALL = (
     Property("parallel_thickness", "Adjacent parallel layers, together", "boards", "mm", (20, 300), span=True),
     Property("cross_layer_thickness", "Adjacent cross layers, together", "boards", "mm", (20, 300), span=True),
     Property("symmetry", "Symmetry of the lay-up", "boards", words=r"^(lay-?up|aufbau)$"),
+    Property("layup_patterns", "Patterns of layers that are made", "boards"),
     Property("asymmetry_limit", "Offset of the neutral axis, over the thickness", "boards", None, (0, 0.3), span=True),
     Property("species", "Species", "boards", words=r"species|\bmaterial\b|holzart|\bwerkstoff"),
     Property("board_grade", "Strength class of the boards", "boards",
@@ -171,7 +172,15 @@ EN_338 = {
     name: dict(zip(_EN_338_COLUMNS, values, strict=True))
     for name, values in {
         "C16": (16, 8.5, 17, 2.2, 3.2, 8000, 270, 500, 310, 370),
+        "C18": (18, 10, 18, 2.2, 3.4, 9000, 300, 560, 320, 380),
+        "C20": (20, 11.5, 19, 2.3, 3.6, 9500, 320, 590, 330, 400),
+        "C22": (22, 13, 20, 2.4, 3.8, 10000, 330, 630, 340, 410),
         "C24": (24, 14.5, 21, 2.5, 4.0, 11000, 370, 690, 350, 420),
+        "C27": (27, 16.5, 22, 2.5, 4.0, 11500, 380, 720, 360, 430),
         "C30": (30, 19, 24, 2.7, 4.0, 12000, 400, 750, 380, 460),
+        "C35": (35, 22.5, 25, 2.7, 4.0, 13000, 430, 810, 390, 470),
+        "C40": (40, 26, 27, 2.8, 4.0, 14000, 470, 880, 400, 480),
+        "C45": (45, 30, 29, 2.9, 4.0, 15000, 500, 940, 410, 490),
+        "C50": (50, 33.5, 30, 3.0, 4.0, 16000, 530, 1000, 430, 520),
     }.items()
 }

@@ -12,9 +12,10 @@ from pandera.errors import SchemaErrors
 from cltbase.model.facts import finding, key_of, subject_of
 from cltbase.model.frames import DTYPES, table_frame
 from cltbase.model.limits import broken_limit, limits_of
-from cltbase.model.records import FACT_TABLES, TABLES, Cladding, Fact, Facts, Finding
+from cltbase.model.records import FACT_TABLES, TABLES, Cladding, Fact, Facts, Finding, Rule
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import Column
+from cltbase.model.rules import RULES
+from cltbase.model.tables import FASTENERS, Column
 
 _LOW, _HIGH, _LAYERS = pl.col("value_min"), pl.col("value_max"), pl.col("layers_mm")
 IMPLAUSIBLE = "the value is outside the plausible range"
@@ -113,8 +114,20 @@ def failures(table: str, rows: Sequence[Fact], doubts: bool = False) -> dict[int
             message = getattr(error.check, "error", None) or f"{error.schema.name} is missing"
             for index in error.check_output.to_series().not_().arg_true():
                 found.setdefault(index, message)
-        return found
-    return {}
+        return _faulty_rules(rows) | found
+    return _faulty_rules(rows)
+
+
+def _faulty_rules(rows: Sequence[Fact]) -> dict[int, str]:
+    """Each kind of rule has constants of its own, which no column's schema can state."""
+    found = {}
+    for index, row in enumerate(rows):
+        if isinstance(row, Rule) and row.rule in RULES:
+            if problem := RULES[row.rule].problem(row.constants, row.text):
+                found[index] = problem
+            elif not set((row.fasteners or "").split()) <= set(FASTENERS):
+                found[index] = f"fasteners are not among {', '.join(FASTENERS)}"
+    return found
 
 
 def validate(facts: Facts) -> Facts:
