@@ -11,26 +11,33 @@ from functools import cached_property
 
 from cltbase.model.tables import Citation, Row
 
+from .vocabulary import words
+
 Box = tuple[float, float, float, float]
 BOLD_ON, BOLD_OFF = "\x0e", "\x0f"
 
 # "Table A.3.2", "Tabelle 3a"
-CAPTION = re.compile(r"(?:Table|Tabelle|Tab\.) ?(?:[A-Z]\.? ?)?\d+(?:[.-]\d+)*[a-z]?\b")
+CAPTION = re.compile(rf"{words('page.table')} ?(?:[A-Z]\.? ?)?\d+(?:[.-]\d+)*[a-z]?\b")
+# "- ", "•Spruce"
 BULLET = re.compile(r"[-–—−•·▪]\s+(?=\S)|[–•▪](?=[^\W\d])")
 # "1) ", "^{a)}", "- 2) ", "(1) ", "*) "
 FOOTNOTE = re.compile(r"(?:- )?(?:\^\{\(?(\d{1,2}|[a-z]|\*+)\)?\}|\(?(\d{1,2}|\*+)\)(?!\d))\s*")
+# "^{1)}" and "_{m,k}"
+_SUPERSCRIPT, _SUBSCRIPT = re.compile(r"\^\{([^{}]*)\}"), re.compile(r"_\{([^{}]*)\}")
+# The end of the line in "cross-⏎laminated", and not in "two-⏎and three-layer"
+_BREAK_IN_WORD = re.compile(rf"(?<=\w-)\n(?!{words('page.conjunction')} )")
 _RAISED = str.maketrans("0123456789()-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻")
 
 
 def printed(text: str) -> str:
     """Canonical text as a person would type it: f_m,k and 24¹⁾."""
-    text = re.sub(r"\^\{([^{}]*)\}", lambda match: match[1].translate(_RAISED), text)
-    return re.sub(r"_\{([^{}]*)\}", r"_\1", text)
+    text = _SUPERSCRIPT.sub(lambda match: match[1].translate(_RAISED), text)
+    return _SUBSCRIPT.sub(r"_\1", text)
 
 
 def run_together(lines: Iterable[str]) -> str:
     """Lines as one, with no space after the hyphen of a broken word."""
-    return " ".join(re.sub(r"(?<=\w-)\n(?!und |oder |and |or )", "", "\n".join(lines)).split())
+    return " ".join(_BREAK_IN_WORD.sub("", "\n".join(lines)).split())
 
 
 @dataclass(frozen=True)

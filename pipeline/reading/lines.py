@@ -9,6 +9,9 @@ from ..document import BOLD_OFF, BOLD_ON, Box, Line
 from .markup import tidy
 from .page import Word
 
+# "1)", "(a),", "*)"
+_FOOTNOTE_MARK = re.compile(r"\(?[\w*]{1,2}\),?")
+
 
 @dataclass
 class Strip:
@@ -106,7 +109,7 @@ def _belongs(word: Word, strip: Strip) -> bool:
         other.size == strip.size and other.left + 1 < word.centre[0] < other.right - 1 for other in strip.words
     )
     # A footnote mark may follow a subscript, which has not joined the strip yet.
-    reach = 4 if re.fullmatch(r"\(?[\w*]{1,2}\),?", word.text) else 0.8
+    reach = 4 if _FOOTNOTE_MARK.fullmatch(word.text) else 0.8
     return not covered and _beside(word, strip) < reach * strip.size
 
 

@@ -6,20 +6,20 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Paragraph, Table, filled
+from ..vocabulary import says, term, words
 
 # "Annex 3", "Anhang C7 Seite 1 von 2"
-_ANNEX_MARK = re.compile(r"(?i)(annex|anhang|anlage) [A-Z]?\.? ?\d*(\.\d+)?( (page|seite|of|der|zur)\b.*)?")
-_PAGE_MARK = re.compile(r"(?i)(page|seite) \d+ |(of|der|zur) europ|(ETA|UKTA)\b")
+_ANNEX_MARK = re.compile(rf"(?i){words('page.annex')} [A-Z]?\.? ?\d*(\.\d+)?( {words('page.after_annex')}\b.*)?")
+# "Page 4 of 20", "ETA-99/0100"
+_PAGE_MARK = re.compile(rf"(?i){words('page.title_block')}|(ETA|UKTA)\b")
 # "3.2 Safety in case of fire", "A.5.3 Screws", "Annex 4 Design"
 HEADING = re.compile(
-    r"((?:[A-Z]\.?)?\d{1,2}(\.\d+)*\.?|(?i:annex|anhang|anlage) \w+) +[–-]? ?[A-ZÄÖÜ].{2,130}(?<![.;,])"
+    rf"((?:[A-Z]\.?)?\d{{1,2}}(\.\d+)*\.?|{words('page.annex')} \w+) +[–-]? ?[A-ZÄÖÜ].{{2,130}}(?<![.;,])"
 )
-_HEADER_WORD = re.compile(
-    r"(?i)BWR|(essential )?(requirement|characteristic|property)|symbol|unit|value|performance"
-    r"|number of layers|fastener"
-    r"|designation|(wesentliches )?merkmal|eigenschaft|anforderung|einheit|wert|leistung|bezeichnung"
-)
+# The space before the second mark in "1) Mean value 2) Least value"
 _NEXT_FOOTNOTE = re.compile(r"\n|\s(?=\^\{\(?\w\)\} ?[A-Za-z]|\d\) [A-Z])")
+# "a) Walls", "These values apply:"
+_ITEM_OR_SENTENCE = re.compile(r"[a-z]\) |.*[.:]$")
 
 
 def arrange(blocks: list[Block]) -> list[Block]:
@@ -103,13 +103,13 @@ def _add_notes(table: Table, text: str) -> None:
 
 
 def _letters(row: list[Cell]) -> str:
-    return re.sub(r"[\W_]", "", "".join(cell.text for cell in row)).lower()
+    return "".join(filter(str.isalnum, "".join(cell.text for cell in row))).lower()
 
 
 def _own_header(table: Table, part: Table) -> bool:
     """Whether the part opens with a header other than the table's, allowing for a converter's misreadings."""
     first = filled(part.rows[0])
-    if len(first) < 2 or not any(_HEADER_WORD.fullmatch(cell.text) for cell in first):
+    if len(first) < 2 or not any(term("page.column_header").fullmatch(cell.text) for cell in first):
         return False
     return all(SequenceMatcher(None, _letters(row)[:30], _letters(first)[:30]).ratio() < 0.85 for row in table.rows[:2])
 
@@ -121,11 +121,11 @@ def _repeated_rows(table: Table, part: Table) -> int:
 
 def _continues(table: Table, part: Table, between: list[Paragraph]) -> bool:
     if part.caption:
-        return part.name == table.name and bool(re.search(r"(?i)continued|cont\.|fortsetzung", part.caption))
+        return part.name == table.name and says(part.caption, "page.continued")
     if _own_header(table, part):
         return False
     prose = [p.text for p in between if not p.furniture and not FOOTNOTE.match(p.text)]
-    if any(HEADING.fullmatch(text) or len(text) > 90 or re.match(r"[a-z]\) |.*[.:]$", text) for text in prose):
+    if any(HEADING.fullmatch(text) or len(text) > 90 or _ITEM_OR_SENTENCE.match(text) for text in prose):
         return False
     before, after = table.rows[-1], part.rows[0]
     if part.place.page is None:

@@ -9,7 +9,10 @@ from .markup import lines_of
 
 # "|---|:--:|", and the same with tabs
 _RULER = re.compile(r"[\s|:]*--[-\s|:]*")
+# "## "
 _HEADING = re.compile(r"#{1,6}\s+")
+# "|", and not "\|"
+_PIPE = re.compile(r"(?<!\\)\|")
 
 
 def read_text(text: str) -> Document:
@@ -68,7 +71,7 @@ def _table(lines: list[str], start: int, end: int, kind: str) -> Iterator[Table]
         if _RULER.fullmatch(line) or not line.strip():
             continue
         if kind == "pipe":
-            texts = re.split(r"(?<!\\)\|", line.strip().removeprefix("|").removesuffix("|"))
+            texts = _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))
         else:
             texts = line.split("\t")
         rows.append([_cell(text, column, column + 1, number + 1) for column, text in enumerate(texts)])
