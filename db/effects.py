@@ -3,11 +3,13 @@
 import math
 import re
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 
 from cltbase.model.facts import COLUMN_LABELS, show, value_of
-from cltbase.model.records import TABLES, Fact, Facts, FastenerLimit, PropertyFact, SoundLayer, Spacing
+from cltbase.model.records import TABLES, Fact, Facts, FastenerLimit, PropertyFact, Rule, SoundLayer, Spacing
 from cltbase.model.registry import CLASS_ORDER, DEFAULT_CLASS, PROPERTIES
+from cltbase.model.rules import RULES
 
 from .compare import resolved
 from .search import spacing_factor
@@ -44,6 +46,9 @@ def row_difference(old: Fact, new: Fact) -> Difference | None:
     if isinstance(old, Spacing) and isinstance(new, Spacing):
         effect = _effect([spacing_factor(old, angle) - spacing_factor(new, angle) for angle in range(0, 91, 5)])
         return None if effect == "neutral" else Difference(value_of(old), value_of(new), effect)
+    if isinstance(old, Rule) and isinstance(new, Rule):
+        same = _meaning(old.text) == _meaning(new.text) and old.constants == new.constants
+        return None if same else Difference(old.wording, new.wording, _effect(_rule_gains(old, new)))
     compared = [column for column in TABLES[old.TABLE].columns if column.better is not None]
     values = {c: (getattr(old, c.name), getattr(new, c.name)) for c in compared if _differs(old, new, c.name)}
     # A direction or a label that one side does not state is no difference.
@@ -54,6 +59,11 @@ def row_difference(old: Fact, new: Fact) -> Difference | None:
     was, now = (" / ".join(show(pair[side]) or "none" for pair in changed.values()) for side in (0, 1))
     detail = " / ".join(COLUMN_LABELS.get(column.name, column.name) for column in changed)
     return Difference(was, now, _effect(gains), detail if len(compared) > 1 else None)
+
+
+def _rule_gains(old: Rule, new: Rule) -> list[float]:
+    constants = zip(cycle(RULES[old.rule].constants), old.constants or (), new.constants or (), strict=False)
+    return [constant.better * (after - before) for constant, before, after in constants]
 
 
 def _differs(old: Fact, new: Fact, name: str) -> bool:
@@ -97,7 +107,7 @@ def _property_gains(old: PropertyFact, new: PropertyFact) -> list[float]:
 def effect_of_presence(row: Fact, other: Facts, added: bool) -> str:
     """A value or an option that a design can use is a gain, and a restriction is a loss."""
     gains: list[float] = [1]
-    if isinstance(row, FastenerLimit):
+    if isinstance(row, FastenerLimit) or (isinstance(row, Rule) and RULES[row.rule].restricts):
         gains = [-1]
     elif isinstance(row, SoundLayer):
         gains = []
