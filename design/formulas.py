@@ -18,8 +18,9 @@ def frequency(span: Number, ei: Number, weight: Number) -> Array:
     return np.asarray(np.pi / (2 * span**2) * np.sqrt(ei * 1000 * GRAVITY / weight))
 
 
-def spreading_width(span: Number, ei: Number, ei_across: Number) -> Array:
-    return np.asarray(span * np.minimum(1, (ei_across / ei) ** 0.25 / 1.1))
+def spreading_width(span: Number, ei: Number, ei_across: Number, floor_width: Number | None = None) -> Array:
+    """A floor is as wide as its span, unless its width is given."""
+    return np.asarray(np.minimum(span if floor_width is None else floor_width, span * (ei_across / ei) ** 0.25 / 1.1))
 
 
 def point_load_deflection(span: Number, ei: Number, width: Number) -> Array:

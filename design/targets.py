@@ -1,19 +1,40 @@
 """What an element must achieve, and the factors of its design. Options, files and docs derive from this."""
 
-import math
+import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields
+from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.facts import show
 from cltbase.model.tables import ELEMENTS
 
-# "60", "R60", "REI 60"
-_FIRE = re.compile(r"(R?E?I?)[ -]?(\d{1,3})(?: ?min)?")
-# "200:0.035", several with + or ; between them
-_ADDED_LAYER = re.compile(r"(\d+(?:[.,]\d+)?) ?: ?(\d+(?:[.,]\d+)?)")
+from .factors import Factors, read_factors, target_name
+from .notation import LineLoad, parse_line_loads, parse_spans
+from .notation import added_layers as added_layers
+from .notation import checked_number as checked_number
+from .notation import fire_rating as fire_rating
+from .notation import psi_factors as psi_factors
+
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
+_OF_A_WALL = ("height", "shear", "fire_sides")
+_OF_A_ROOF = ("pitch", "suction")
+_OF_A_SLAB = ("span", "spans", "cantilever_left", "cantilever_right", "line_load", "line_load_length")
+# The targets that mean nothing for an element.
+FOREIGN = {
+    "floor": (*_OF_A_WALL, *_OF_A_ROOF),
+    "roof": _OF_A_WALL,
+    "wall": (*_OF_A_SLAB, *_OF_A_ROOF, "floor_width", "camber", "screed_ei", "lnw"),
+}
+_REMEDIES = {
+    "span": "Give its height.",
+    "spans": "Give its height.",
+    "height": "Give its span.",
+    "pitch": "Check it as a roof, or leave it out.",
+}
 
 
 def _number(default: float | None, meaning: str, unit: str, low: float, high: float, group: str = "Targets") -> Any:
@@ -24,8 +45,40 @@ def _factor(default: float | None, meaning: str, low: float, high: float, unit: 
     return _number(default, meaning, unit, low, high, "Factors")
 
 
-def _choice(default: str | None, meaning: str, *choices: str, group: str = "Targets") -> Any:
+def _choice(default: str | int | None, meaning: str, *choices: str, group: str = "Targets") -> Any:
     return field(default=default, metadata={"meaning": meaning, "choices": choices, "group": group})
+
+
+def _duration(meaning: str) -> Any:
+    return _choice(None, meaning, *_DURATIONS, group="Factors")
+
+
+def _written(default: Any, meaning: str, parse: Callable[[Any], Any], form: str, **more: Any) -> Any:
+    """A target with a notation of its own. `form` shows it in the help."""
+    about = {"meaning": meaning, "choices": (), "parse": parse, "form": form, "group": "Targets"}
+    return field(default=default, metadata=about | more)
+
+
+def _factors_file(given: Any) -> Factors:
+    """From a path, or from the table that stands for a file in a saved targets file."""
+    if isinstance(given, str | os.PathLike):
+        given = read_factors(Path(os.path.expanduser(given)))
+    elif isinstance(given, Mapping):
+        given = Factors.of_table(given)
+    if not isinstance(given, Factors):
+        raise CltbaseError(f"factors must be the path of a factors file, not '{given}'.")
+    try:
+        return Factors(given.name, tuple((name, _checked_factor(name, value)) for name, value in given.values))
+    except CltbaseError as error:
+        raise CltbaseError(f"{given.name}: {error}") from None
+
+
+def _checked_factor(name: str, given: Any) -> Any:
+    if name in FACTORS:
+        return _checked(name, given, OPTIONS[name])
+    if name in OPTIONS or name == "elements":
+        raise CltbaseError(f"{name} is not a factor. Give it as an option, or in a targets file.")
+    raise unknown("factor", name, FACTORS)
 
 
 def _switch(meaning: str) -> Any:
@@ -37,22 +90,35 @@ class Targets:
     """A floor, roof or wall: `Targets("floor", span=4.5, dead=1.5, live=2.0, fire="R60")`.
 
     Loads are characteristic and exclude the self-weight. A number may be given as text, with a decimal comma.
+    `factors` is the path of a factors file. A factor that is given here overrules the file's.
     """
 
     element: str
     _: KW_ONLY
     # fmt: off
     span: float | None = _number(None, "Span of a floor or roof", "m", 0.3, 30)
+    spans: tuple[float, ...] | None = _written(None,
+        "Spans of a panel over several supports, in place of span", parse_spans, "4.5+3.8", unit="m")
+    cantilever_left: float = _number(0.0, "Cantilever beyond the first support", "m", 0, 10)
+    cantilever_right: float = _number(0.0, "Cantilever beyond the last support", "m", 0, 10)
+    pitch: float = _number(0.0, "Slope of a roof, along which its spans run", "degrees", 0, 75)
     height: float | None = _number(None, "Height of a wall", "m", 0.3, 30)
     dead: float = _number(0.0, "Permanent load, without self-weight", "kN/m², or kN/m on a wall", 0, 5000)
     live: float = _number(0.0, "Imposed load", "kN/m², or kN/m on a wall", 0, 5000)
     snow: float = _number(0.0, "Snow load", "kN/m², or kN/m on a wall", 0, 5000)
     wind: float = _number(0.0, "Wind pressure on the face", "kN/m²", 0, 30)
+    suction: float = _number(0.0, "Wind suction on a roof", "kN/m²", 0, 30)
+    line_load: tuple[LineLoad, ...] = _written((),
+        "Line load: its action, kN/m, and m from the left end", parse_line_loads, "dead:3.5@2.1", repeated=True)
     shear: float = _number(0.0, "In-plane shear on a wall, short-term design value", "kN/m", 0, 5000)
     category: str = _choice("A", "Category of the imposed load", "A", "B", "C", "D", "E", "H")
     fire: str | None = _choice(None, "Fire resistance: 60, R60 or REI 60")
+    fire_sides: int = _choice(1, "Faces of a wall that burn", "1", "2")
     cladding: str | None = _choice(None, "Cladding on the fire side, such as 1x15")
     vibration: str | None = _choice(None, "Vibration class; II for a floor unless given", "none", "I", "II")
+    floor_width: float | None = _number(None, "Floor's width for vibration; its span unless given", "m", 0.3, 200)
+    bearing: float | None = _number(None, "Contact length at the supports; adds the check bearing", "mm", 10, 1000)
+    member_width: float | None = _number(None, "Width of a narrow member", "m", 0.05, 30)
     rw: float | None = _number(None, "Least R_w", "dB", 10, 120)
     rw_ctr: float | None = _number(None, "Least R_w + C_tr", "dB", 10, 120)
     lnw: float | None = _number(None, "Greatest L_n,w", "dB", 10, 120)
@@ -64,34 +130,64 @@ class Targets:
     service_class: str = _choice("1", "Service class", "1", "2", group="Assumptions")
     strength_class: str = _choice("C24", "Strength class of the boards", group="Assumptions")
     board_width: float | None = _number(None,
-        "Board width for the shear formula; the product's least unless given", "mm", 40, 400, "Assumptions")
+        "Board width for the shear formula; the product's least unless given", "mm", 20, 1000, "Assumptions")
+    cross_board_width: float | None = _number(None,
+        "Board width in the cross layers; board_width unless given", "mm", 20, 1000, "Assumptions")
+    line_load_length: float = _number(0.0, "Contact length of the line loads", "mm", 0, 300, "Assumptions")
+    camber: float = _number(0.0, "Camber, taken off the net final deflection", "mm", 0, 200, "Assumptions")
     screed_ei: float = _number(0.0, "A screed's own bending stiffness", "kNm²/m", 0, 50000, "Assumptions")
     declared_factors: bool = _switch("Use the k_def and system factor that the assessment declares")
     assume_charring: bool = _switch("Assume the rate of EN 1995-1-2 where the assessment gives none")
+    covered_edges: bool = _switch("A narrow member has its edges protected from fire")
     sound_estimates: bool = _switch("Count estimated sound values")
     two_leaf: bool = _switch("Count two-leaf walls for sound")
 
+    factors: Factors | None = _written(None,
+        "A TOML file with an office's or a country's factors", _factors_file, "FILE", group="File")
     self_weight: float = _factor(5.0, "Weight of the panel", 3, 10, "kN/m³")
     gamma_g: float = _factor(1.35, "Partial factor on permanent loads", 0.9, 2)
     gamma_q: float = _factor(1.5, "Partial factor on variable loads", 0.9, 2)
+    gamma_self_weight: float | None = _factor(None, "Partial factor on the self-weight; γ_G unless given", 0.9, 2)
+    gamma_q_other: float | None = _factor(None, "Partial factor on accompanying loads; γ_Q unless given", 0, 2)
+    gamma_g_inf: float = _factor(1.0, "Partial factor on permanent loads that relieve", 0.5, 1)
+    gamma_g_equ: float = _factor(0.9, "Partial factor on permanent loads that hold a support down", 0.5, 1)
+    expression: str | None = _choice(None,
+        "Expression of EN 1990; 6.10 unless given, or the worse of 6.10a and b", "6.10", "6.10ab", group="Factors")
+    gamma_g_a: float | None = _factor(None, "6.10a: on permanent loads; γ_G unless given", 0.9, 2)
+    gamma_q_a: float | None = _factor(None, "6.10a: on the leading load, times ψ0; γ_Q unless given", 0, 2)
+    gamma_q_other_a: float | None = _factor(None, "6.10a: on other loads, times ψ0; as on the leading load", 0, 2)
+    gamma_g_b: float | None = _factor(None, "6.10b: on permanent loads; 0.85·γ_G unless given", 0.75, 2)
+    gamma_q_b: float | None = _factor(None, "6.10b: on the leading load; γ_Q unless given", 0.9, 2)
+    gamma_q_other_b: float | None = _factor(None, "6.10b: on other loads, times ψ0; as on the leading load", 0, 2)
+    consequence_factor: float = _factor(1.0, "Factor on all unfavourable loads, for the consequence class", 0.8, 1.5)
     gamma_m: float = _factor(1.25, "Partial factor on the material", 1, 2)
     k_mod_permanent: float = _factor(0.6, "k_mod, permanent", 0.2, 1.1)
     k_mod_long: float = _factor(0.7, "k_mod, long-term", 0.2, 1.1)
     k_mod_medium: float = _factor(0.8, "k_mod, medium-term", 0.2, 1.1)
     k_mod_short: float = _factor(0.9, "k_mod, short-term", 0.2, 1.1)
+    k_mod_instantaneous: float = _factor(1.1, "k_mod, instantaneous", 0.2, 1.1)
+    live_duration: str | None = _duration("Duration of the imposed load; by its category unless given")
+    snow_duration: str | None = _duration("Duration of snow; medium unless given")
+    wind_duration: str | None = _duration("Duration of wind; short unless given")
     k_def: float | None = _factor(None, "Creep factor; 0.8 in service class 1 and 1.0 in class 2 unless given", 0, 4)
     k_sys: float | None = _factor(None, "System factor on the bending strength; 1.0 unless given", 0.5, 1.3)
+    k_c_90: float | None = _factor(None, "Bearing factor where the assessment declares none; 1.0 unless given", 1, 4)
     psi_live: str | None = _choice(None, "ψ0/ψ1/ψ2 of the imposed load; by its category unless given", group="Factors")
     psi_snow: str = _choice("0.5/0.2/0", "ψ0/ψ1/ψ2 of snow", group="Factors")
     psi_wind: str = _choice("0.6/0.2/0", "ψ0/ψ1/ψ2 of wind", group="Factors")
     deflection_instantaneous: float = _factor(300.0, "Span over the greatest instantaneous deflection", 50, 2000)
     deflection_final: float = _factor(250.0, "Span over the greatest final deflection", 50, 2000)
+    deflection_variable: float | None = _factor(None, "Span over the greatest deflection by variable loads", 50, 2000)
+    deflection_net_final: float | None = _factor(None, "Span over the greatest net final deflection", 50, 2000)
+    deflection_absolute: float | None = _factor(None, "Greatest final deflection, whatever the span", 1, 500, "mm")
     least_frequency: float | None = _factor(None, "Least frequency; by the vibration class unless given", 1, 30, "Hz")
     point_load_deflection: float | None = _factor(None, "Limit under 1 kN; by the class unless given", 0.05, 5, "mm")
     e_05_ratio: float = _factor(5 / 6, "E_0.05 over E_mean", 0.4, 1)
     beta_c: float = _factor(0.1, "Straightness factor for buckling", 0, 0.5)
     k_fi: float = _factor(1.15, "Factor from the 5 % to the 20 % fractile in fire", 1, 1.3)
     zero_strength: float | None = _factor(None, "Zero-strength layer; by default 7, a wall h/15 + 10.5", 0, 60, "mm")
+    zero_strength_hogging: float | None = _factor(None,
+        "Zero-strength layer under hogging moments; at least h/15 + 10.5 unless given", 0, 60, "mm")
     r_si: float | None = _factor(None, "Inner surface resistance; by the element unless given", 0, 1, "m²·K/W")
     r_se: float = _factor(0.04, "Outer surface resistance", 0, 1, "m²·K/W")
     # fmt: on
@@ -99,14 +195,30 @@ class Targets:
     def __post_init__(self) -> None:
         if self.element not in ELEMENTS:
             raise unknown("element", str(self.element), ELEMENTS)
-        for name, about in OPTIONS.items():
-            given = getattr(self, name)
-            object.__setattr__(self, name, about["default"] if given in (None, "") else _checked(name, given, about))
+        object.__setattr__(self, "factors", _factors_file(self.factors) if self.factors else None)
+        for name, usual in self._usual().items():
+            given, about = getattr(self, name), OPTIONS[name]
+            # By identity, since a factor that is given must overrule the file even where it equals the default.
+            left_out = given is about["default"] or _is_empty(given)
+            object.__setattr__(self, name, usual if left_out else _checked(name, given, about))
+        self._refuse_foreign()
+        self._refuse_contradictions()
+
+    def _usual(self) -> dict[str, Any]:
+        """What holds for each target unless it is given: the factors file's value, or else the default."""
+        defaults = {name: about["default"] for name, about in OPTIONS.items() if name != "factors"}
+        return defaults | dict(self.factors.values if self.factors else ())
+
+    def _refuse_foreign(self) -> None:
+        for name in FOREIGN[self.element]:
+            if getattr(self, name) != OPTIONS[name]["default"]:
+                raise CltbaseError(f"A {self.element} has no {name}. {_REMEDIES.get(name, 'Leave it out.')}")
+        for load in self.line_load:
+            if load.action in FOREIGN[self.element]:
+                raise CltbaseError(f"A {self.element} has no {load.action}. Leave the line load {load} out.")
+
+    def _refuse_contradictions(self) -> None:
         wall = self.element == "wall"
-        foreign = ("span", "screed_ei", "lnw") if wall else ("height", "shear")
-        for name in (name for name in foreign if getattr(self, name)):
-            remedy = {"span": "Give its height.", "height": "Give its span."}.get(name, "Leave it out.")
-            raise CltbaseError(f"A {self.element} has no {name}. {remedy}")
         if wall and self.vibration not in (None, "none"):
             raise CltbaseError("A wall has no vibration check. Leave it out.")
         if not wall and max(self.dead, self.live, self.snow) > 100:
@@ -116,27 +228,85 @@ class Targets:
             )
         if self.cladding and not self.fire:
             raise CltbaseError("A cladding counts only in fire. Give the fire resistance too, such as 60.")
+        if self.fire_sides == 2 and not self.fire:
+            raise CltbaseError("fire_sides counts only in fire. Give the fire resistance too, such as 60.")
+        if self.span and self.spans:
+            raise CltbaseError("Give span or spans, not both: span for one, and spans for several, as in 4.5+3.8.")
+        for load in self.line_load if self.span_lengths else ():
+            if load.position_m > self.panel_length + 1e-6:
+                raise CltbaseError(
+                    f"The line load {load} lies beyond the panel, which is {self.panel_length:g} m long. Give its "
+                    "position in m from the left end, a cantilever included."
+                )
+        unused = [name for name in OF_6_10_AB if getattr(self, name) is not None]
+        if unused and not self.expression:
+            raise CltbaseError(f"{unused[0]} counts only in 6.10a and 6.10b. Give the expression 6.10ab too.")
+        if self.camber and not self.deflection_net_final:
+            raise CltbaseError("A camber counts only in the net final deflection. Give deflection_net_final too.")
 
     @classmethod
     def of(cls, element: str, values: Mapping[str, Any]) -> "Targets":
-        """From names as a user types them."""
-        named = {name.strip().lower().replace("-", "_"): value for name, value in values.items()}
+        """From names as a user types them. It opens no file, so the values may come from a link or an upload."""
+        named = {target_name(name): value for name, value in values.items()}
         if name := next((name for name in named if name not in OPTIONS), None):
             raise unknown("target", name, OPTIONS)
+        if isinstance(named.get("factors"), str) and named["factors"]:
+            raise CltbaseError(
+                "A link or an upload cannot name a factors file. Upload the factors file by itself, or copy its "
+                "lines into the section [factors] of the targets file."
+            )
         return cls(element, **named)
+
+    def overridden(self, options: Mapping[str, Any]) -> "Targets":
+        """With some values replaced. New spans replace the span, and a new factors file all factors that it holds."""
+        kept = self.given()
+        if "span" in options or "spans" in options:
+            kept |= {"span": None, "spans": None}
+        if options.get("factors"):
+            kept |= dict.fromkeys(name for name, _ in _factors_file(options["factors"]).values)
+        return Targets(self.element, **(kept | dict(options)))
 
     @property
     def vibration_class(self) -> str:
         return self.vibration or ("II" if self.element == "floor" else "none")
 
+    @property
+    def span_lengths(self) -> tuple[float, ...]:
+        """In m, however they were given. A wall has none, and a span table needs none."""
+        return self.spans or ((self.span,) if self.span else ())
+
+    @property
+    def panel_length(self) -> float:
+        return self.cantilever_left + sum(self.span_lengths) + self.cantilever_right
+
+    @property
+    def uniform_span(self) -> bool:
+        """One span under a uniform load, or a wall: what the gamma method covers."""
+        return not (len(self.span_lengths) > 1 or self.cantilever_left or self.cantilever_right or self.line_load)
+
+    @property
+    def plain_span(self) -> bool:
+        """A uniform span whose loads all act in one direction, so that closed formulas do."""
+        return self.uniform_span and not (self.pitch or self.suction)
+
     def given(self) -> dict[str, Any]:
-        """The values that differ from the defaults."""
-        return {name: getattr(self, name) for name, about in OPTIONS.items() if getattr(self, name) != about["default"]}
+        """The values that differ from the defaults, or from the factors file, as a targets file holds them."""
+        found = {name: getattr(self, name) for name, usual in self._usual().items() if getattr(self, name) != usual}
+        found |= {"spans": list(self.spans)} if self.spans else {}
+        found |= {"line_load": [str(load) for load in self.line_load]} if self.line_load else {}
+        return found | ({"factors": self.factors.as_table()} if self.factors else {})
+
+    def as_text(self, name: str) -> str:
+        """One value, as a user would type it."""
+        value = getattr(self, name)
+        return ("+" if name == "spans" else "; ").join(map(show, value)) if isinstance(value, tuple) else show(value)
 
 
 OPTIONS: dict[str, dict[str, Any]] = {
     f.name: {**f.metadata, "default": f.default} for f in fields(Targets) if f.metadata
 }
+FACTORS = tuple(name for name, about in OPTIONS.items() if about["group"] == "Factors")
+OF_6_10_AB = tuple(name for name in FACTORS if name.startswith("gamma") and name.endswith(("_a", "_b")))
 
 
 def unit_for(name: str, element: str) -> str:
@@ -145,25 +315,13 @@ def unit_for(name: str, element: str) -> str:
     return unit if " or " not in unit else "kN/m" if element == "wall" else "kN/m²"
 
 
-def checked_number(name: str, given: Any, low: float, high: float, unit: str = "") -> float:
-    """A number from a number or a text, or an error that says what is wrong with it."""
-    try:
-        value = math.nan if isinstance(given, bool) else float(str(given).strip().replace(",", ".").replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    within = f"from {low:g} to {high:g} {unit}".strip()
-    if not math.isfinite(value):
-        raise CltbaseError(f"{name} must be a number {within}, not '{given}'.")
-    if not low <= value <= high:
-        hint = (
-            f" It looks like millimetres: give {value / 1000:g}." if unit == "m" and low <= value / 1000 <= high else ""
-        )
-        hint = f" It looks like metres: give {value * 1000:g}." if unit == "mm" and 0 < value < 1 else hint
-        raise CltbaseError(f"{name} must be {within}, not {value:g}.{hint}")
-    return value
+def _is_empty(given: Any) -> bool:
+    return given is None or (isinstance(given, str | list | tuple) and not given)
 
 
 def _checked(name: str, given: Any, about: dict[str, Any]) -> Any:
+    if "parse" in about:
+        return about["parse"](given)
     if "bounds" in about:
         low, high = about["bounds"]
         return checked_number(name, given, low, high, about["unit"])
@@ -173,10 +331,12 @@ def _checked(name: str, given: Any, about: dict[str, Any]) -> Any:
             raise CltbaseError(f"{name} must be true or false, not '{given}'.")
         return _TRUTH[text.lower()]
     if about["choices"]:
+        # In TOML, 6.10 without quotation marks is the number 6.1.
+        text = "6.10" if name == "expression" and text == "6.1" else text
         matching = [choice for choice in about["choices"] if choice.lower() == text.lower()]
         if not matching:
             raise CltbaseError(f"{name} must be one of {', '.join(about['choices'])}, not '{given}'.")
-        return matching[0]
+        return int(matching[0]) if isinstance(about["default"], int) else matching[0]
     if name == "fire":
         criteria, minutes = fire_rating(text)
         return f"{criteria} {minutes}"
@@ -191,29 +351,3 @@ def _checked(name: str, given: Any, about: dict[str, Any]) -> Any:
     text = str(given).strip()
     (added_layers if name == "added_layers" else psi_factors)(text)
     return text
-
-
-def fire_rating(text: str) -> tuple[str, int]:
-    match = _FIRE.fullmatch(text.upper())
-    if not match or not 1 <= int(match[2]) <= 240:
-        raise CltbaseError(f"fire must be up to 240 minutes, written as 60, R60 or REI 60, not '{text}'.")
-    return match[1] or "R", int(match[2])
-
-
-def added_layers(text: str | None) -> list[tuple[float, float]]:
-    """Thickness in mm and conductivity of each layer."""
-    matches = [_ADDED_LAYER.fullmatch(part.strip()) for part in re.split(r"[+;]", text)] if text else []
-    if not all(matches):
-        raise CltbaseError(f"added_layers must be thickness in mm and λ, such as 200:0.035+15:0.25, not '{text}'.")
-    return [
-        (checked_number("A layer's thickness", m[1], 1, 2000, "mm"), checked_number("A layer's λ", m[2], 0.003, 400))
-        for m in matches
-        if m
-    ]
-
-
-def psi_factors(text: str) -> tuple[float, ...]:
-    parts = text.split("/")
-    if len(parts) != 3:
-        raise CltbaseError(f"Give the three ψ factors as 0.7/0.5/0.3, not '{text}'.")
-    return tuple(checked_number("A ψ factor", part, 0, 1) for part in parts)
