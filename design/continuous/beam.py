@@ -1,0 +1,99 @@
+"""A strip on its supports under its load cases, for many candidates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..check import Case
+from ..product import Value
+from ..section import Array
+from ..targets import Targets
+from .patterns import Peak
+from .solver import Solution
+from .strip import Strip, gamma_strip, layered_strip
+from .system import LoadCases, System, load_cases
+
+# Candidates are worked through in blocks of about this many values an array, which stay in the processor's cache.
+_BLOCK_VALUES = 100_000
+
+
+@dataclass(frozen=True)
+class Beam:
+    """`self_weight` is in kN/m², which on a 1 m strip is N/mm."""
+
+    targets: Targets
+    system: System
+    strip: Strip
+    self_weight: Array
+
+    @classmethod
+    def of(cls, case: Case, depth: Array | None = None) -> "Beam":
+        """With `depth`, of what a fire leaves above it. The panel's whole weight stays."""
+        targets, e_0 = case.product.targets, case.e_0.number
+        if targets.uniform_span:
+            strip = gamma_strip(case.section if depth is None else case.cut(depth), e_0)
+        else:
+            e_0, g_r, g = (value.number for value in moduli(case))
+            strip = layered_strip(case.stack, e_0, g, g_r, depth)
+        return cls(targets, System.of(targets, case.length), strip, targets.self_weight * case.stack.thickness / 1000)
+
+    @cached_property
+    def cases(self) -> LoadCases:
+        return load_cases(self.targets, self.system, self.self_weight)
+
+    @cached_property
+    def solution(self) -> Solution:
+        return Solution(self.system, self.strip.bending, self.strip.shear, self.cases.uniform, self.cases.forces)
+
+    def part(self, candidates: slice) -> "Beam":
+        return Beam(
+            self.targets, self.system.part(candidates), self.strip.part(candidates), self.self_weight[candidates]
+        )
+
+    def only(self, i: int) -> "Beam":
+        return self.part(slice(i, i + 1))
+
+    @cached_property
+    def blocks(self) -> list[tuple[slice, "Beam"]]:
+        size = max(16, _BLOCK_VALUES // (len(self.cases.actions) * len(self.system.stations)))
+        parts = [slice(start, start + size) for start in range(0, len(self.self_weight), size)]
+        return [(part, self.part(part)) for part in parts]
+
+    def peak(self, of_block: Callable[["Beam", slice], Peak]) -> Peak:
+        return Peak.joined([of_block(block, part) for part, block in self.blocks])
+
+    def where(self, station: int, i: int) -> str:
+        system, place = self.system, self.system.stations[station]
+        if place.joint is not None and place.joint in system.supports:
+            return f"at support {system.support_name(place.joint)}"
+        if place.joint is not None:
+            return f"at the tip of {system.segment_name(place.segment)}"
+        return f"in {system.segment_name(place.segment)}, {system.position(place)[i] / 1000:.2f} m from the left end"
+
+    def pattern_words(self, pattern: Array) -> str:
+        """Where the variable loads stand, as in ", with live on span 1 and span 3". One segment needs no words."""
+        loaded: dict[str, list[str]] = {}
+        for action, segment, factor in zip(self.cases.actions, self.cases.segments, pattern, strict=True):
+            if factor and segment is not None:
+                loaded.setdefault(action, []).append(self.system.segment_name(segment))
+        count = len(self.system.lengths)
+        parts = [
+            f"{action} {'all along' if len(names) == count else 'on ' + ' and '.join(names)}"
+            for action, names in loaded.items()
+        ]
+        return f", with {', '.join(parts)}" if parts and count > 1 else ""
+
+    def stiffness_words(self, i: int) -> str:
+        strip = self.strip
+        if np.isinf(strip.shear[i]):
+            return f"EI_ef = {strip.bending[i] / 1e9:.0f} kNm²"
+        return f"B = {strip.bending[i] / 1e9:.0f} kNm², S = {strip.shear[i] / 1e3:.0f} kN"
+
+
+def moduli(case: Case) -> tuple[Value, ...]:
+    """E_0 and G_r, and the G of the layers along the span, which only Timoshenko's beam needs."""
+    if case.product.targets.uniform_span:
+        return case.e_0, case.g_r
+    return case.e_0, case.g_r, case.product.value("g_mean", "perpendicular")

@@ -1,0 +1,127 @@
+"""Bending stresses by the closed form of the shear analogy.
+
+Beside a support or a line load, the layers bend about their own axes, by a moment ΔM that dies away over 1/λ. The
+stress in any one fibre is linear in the loads, so its envelope pairs M, q and F of the same pattern.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..section import Array
+from .beam import Beam
+from .patterns import envelope, magnitude, worst_pattern
+from .strip import Strip
+from .system import Place
+
+Side = Literal["sagging", "hogging", "both"]
+# Forces further apart than this many times 1/λ do not act together.
+_REACH = 3.0
+
+
+def decay(strip: Strip) -> Array:
+    """λ, per mm. A single run has no ΔM, which an infinite λ expresses."""
+    composite = strip.composite > 0
+    squared = strip.shear * np.where(composite, strip.composite, 1) / (strip.own * strip.bending)
+    return np.where(composite, np.sqrt(squared), np.inf)
+
+
+@dataclass(frozen=True)
+class _Force:
+    """A line load, or minus a reaction, by case and candidate."""
+
+    place: Place
+    value: Array
+    is_reaction: bool
+
+
+def _forces(beam: Beam) -> list[_Force]:
+    """Those that the panel runs on beyond. At its ends, the layers are free to slide."""
+    system, reactions = beam.system, beam.solution.reactions
+    found = [_Force(Place(joint, 0.0), -reactions[:, k], True) for k, joint in enumerate(system.supports)]
+    found += [_Force(place, beam.cases.forces[:, k, None], False) for k, place in enumerate(system.loaded)]
+    return [force for force in found if force.place.joint not in (0, len(system.lengths))]
+
+
+def _force_stations(beam: Beam) -> Iterator[tuple[int, _Force]]:
+    """A line load on a support is looked at with that support."""
+    stations = beam.system.stations
+    for force in _forces(beam):
+        if force.is_reaction:
+            yield stations.index(Place(force.place.segment - 1, 1.0)), force
+            yield stations.index(Place(force.place.segment, 0.0, True)), force
+        elif force.place.joint is None:
+            yield stations.index(force.place), force
+
+
+def _acting_at(beam: Beam, here: _Force, lam: Array) -> Array:
+    """F times its factor for the contact length. Like forces close by add in full; an opposing one dies away."""
+    total = np.zeros(())
+    for other in _forces(beam):
+        apart = lam * np.abs(beam.system.position(other.place) - beam.system.position(here.place))
+        share = 1 if other.is_reaction == here.is_reaction else np.exp(-apart)
+        total = total + np.where(apart <= _REACH, share, 0) * other.value
+    contact = (beam.targets.bearing or 0) if here.is_reaction else beam.targets.line_load_length
+    u = lam * contact / 2
+    return np.asarray(total * -np.expm1(-u) / u if contact else total)
+
+
+def local_moment(beam: Beam) -> Array:
+    """ΔM, by case, station and candidate."""
+    strip, lam = beam.strip, decay(beam.strip)
+    share = strip.composite / strip.bending
+    found = (beam.cases.uniform * share / lam**2)[:, [place.segment for place in beam.system.stations]]
+    finite = np.where(np.isinf(lam), 1, lam)
+    for station, force in _force_stations(beam):
+        found[:, station] += share * _acting_at(beam, force, finite) / (2 * finite)
+    return found
+
+
+def _fibres(strip: Strip, moment: Array, local: Array, face: int) -> Iterator[Array]:
+    """The stress in the outer (1) or the inner (−1) face of each critical run, with the sign of a sagging moment."""
+    composite = np.where(strip.composite > 0, strip.composite, np.inf)
+    for half_depth, arm in zip(face * strip.half_depths, strip.arms, strict=True):
+        of_moment, of_local = (arm + half_depth) / strip.bending, half_depth / strip.own - arm / composite
+        yield strip.e_0 * of_moment * moment + strip.e_0 * of_local * local
+
+
+def edge_stress(beam: Beam, factors: Array, side: Side = "both") -> Array:
+    """The greatest of all patterns, by combination, station and candidate; zero where the moment is not of `side`."""
+    cases, moment, local = beam.cases, beam.solution.moment(beam.system.stations), local_moment(beam)
+    found = np.zeros((len(factors), *moment.shape[1:]))
+    for stress in _fibres(beam.strip, moment, local, 1):
+        least, greatest = envelope(cases, factors, stress)
+        if side != "hogging":
+            np.maximum(found, greatest, out=found)
+        if side != "sagging":
+            np.maximum(found, -least, out=found)
+
+    # An inner face governs only where ΔM outweighs M, which takes a concentrated force.
+    if forced := [station for station, _ in _force_stations(beam)]:
+        least, greatest = envelope(cases, factors, moment[:, forced])
+        counts = greatest > 0 if side == "sagging" else least < 0 if side == "hogging" else np.True_
+        for stress in _fibres(beam.strip, moment[:, forced], local[:, forced], -1):
+            found[:, forced] = np.maximum(found[:, forced], counts * magnitude(cases, factors, stress))
+    return found
+
+
+def stress_words(beam: Beam, factors: Array, station: int, side: Side = "both") -> str:
+    """The working of one candidate, in one combination and at one station."""
+    strip = beam.strip
+    moment, local = beam.solution.moment(beam.system.stations)[:, station], local_moment(beam)[:, station]
+    signs = {"sagging": [1], "hogging": [-1], "both": [1, -1]}[side]
+    stresses = [
+        sign * stress[:, 0] for face in (1, -1) for stress in _fibres(strip, moment, local, face) for sign in signs
+    ]
+    pattern = worst_pattern(beam.cases, factors, np.array(stresses))
+    opening = f"{beam.pattern_words(pattern)}; M = {pattern @ moment[:, 0] / 1e6:.2f} kNm {beam.where(station, 0)}"
+    if not strip.composite[0]:
+        modulus = strip.own[0] / (strip.e_0[0] * strip.half_depths[0, 0])
+        return f"{opening}; σ = M/W_ef with W_ef = {modulus / 1e3:.0f} cm³"
+    return (
+        f"{opening}; σ by the shear analogy, with ΔM = {pattern @ local[:, 0] / 1e6:.2f} kNm, "
+        f"B_A = {strip.own[0] / 1e9:.1f} and B_B = {strip.composite[0] / 1e9:.0f} kNm², "
+        f"S = {strip.shear[0] / 1e3:.0f} kN, 1/λ = {1 / decay(strip)[0]:.0f} mm"
+    )
