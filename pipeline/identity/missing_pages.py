@@ -7,23 +7,33 @@ from ..collector import Harvest
 from ..document import Block, Document, Paragraph, Place, Table, filled
 from ..reading.page import UNREADABLE
 from ..reading.structure import HEADING
+from ..vocabulary import named, words
 
-# What a part of a document can hold, by its title: tables, and topics of the property registry.
+# What a part of a document can hold: tables, and topics of the property registry.
 _SUBJECTS = {
-    r"fastener|connection|spacing|verbindungsmittel": "spacings fastener_limits",
-    r"fire|brand": "charring_rates claddings fire",
-    r"sound|noise|schall": "sound_examples sound_layers sound",
-    r"design|shear|bemessung": "shear_by_layer shear_formula_cap shear_formula_net f_v_tor_k k_sys k_sys_per_board",
-    (
-        r"definition of product|description|dimensions|construction of|structure of"
-        r"|aufbau|abmessung"
-    ): "panel boards layups",
-    r"intended use|verwendungszweck": "service_classes",
-    r"characteristic|requirements|properties|merkmal|eigenschaft": "properties layups charring_rates",
-    r"reference|bezugsdok": "",
+    "fasteners": "spacings fastener_limits",
+    "fire": "charring_rates claddings fire",
+    "sound": "sound_examples sound_layers sound",
+    "design": "shear_by_layer shear_formula_cap shear_formula_net f_v_tor_k k_sys k_sys_per_board",
+    "description": "panel boards layups",
+    "use": "service_classes",
+    "characteristics": "properties layups charring_rates",
+    "references": "",
 }
-_PAGE_OF = re.compile(r"(?i)\b(?:page|seite) (\d{1,3}) (?:of|von|der) (\d{1,3}\b)?")
-_ANNEX = re.compile(r"(?i)\b(?:annex|anhang) (\w+)$")
+# "Page 3 of 19", "Page 3 of European Technical Assessment"
+_PAGE_OF = re.compile(rf"\b{words('numbering.page')} (\d{{1,3}}) {words('numbering.of')} (\d{{1,3}}\b)?")
+# "Annex 6"
+_ANNEX = re.compile(rf"\b{words('numbering.annex')} (\w+)$")
+# "2021", which a running header has in its date
+_YEAR = re.compile(r"\d{4}")
+# "3.1.2"
+_SECTION_NUMBER = re.compile(r"\d+(\.\d+)*")
+# "Fir" in "Fire"
+_LETTERS = re.compile(r"[a-zA-Z]{3}")
+# " – "
+_PUNCTUATION = re.compile(r"[\W_]")
+# "19", which differs between the pages' headers
+_DIGITS = re.compile(r"\d+")
 
 
 def check_pages(document: Document, stated_pages: int | None, harvest: Harvest) -> None:
@@ -55,7 +65,7 @@ def _texts(block: Block) -> list[str]:
 def _subjects(titles: list[str]) -> str:
     """What the first title to say anything is about; * if none does."""
     for title in titles:
-        if found := [held for pattern, held in _SUBJECTS.items() if re.search(pattern, title.lower())]:
+        if found := [_SUBJECTS[part] for part in named(title, "part")]:
             return " ".join(found).strip()
     return "*"
 
@@ -67,9 +77,7 @@ def _check_numbering(texts: list[tuple[str, Place]], totals: tuple[int | None, .
         if len(text) < 130 and (match := _PAGE_OF.search(text + " ")):
             # A running header carries the date, and a title block does not.
             above = (
-                []
-                if re.search(r"\d{4}", text)
-                else [near for near, _ in texts[max(index - 3, 0) : index] if len(near) < 12]
+                [] if _YEAR.search(text) else [near for near, _ in texts[max(index - 3, 0) : index] if len(near) < 12]
             )
             annexes = [found[1] for near in (text[: match.start()].strip(), *above) if (found := _ANNEX.search(near))]
             last = int(match[2] or 0)
@@ -96,15 +104,13 @@ def _check_contents(document: Document, harvest: Harvest) -> None:
     """A page is missing if none of the sections that the table of contents puts on it is there."""
 
     def letters(text: str) -> str:
-        return re.sub(r"[\W_]", "", text).lower()
+        return _PUNCTUATION.sub("", text).lower()
 
     body = letters(" ".join(paragraph.text for paragraph in document.paragraphs))
     for table in document.tables:
         rows = [[cell.text for cell in filled(row)] for row in table.rows]
-        sections = [
-            row for row in rows if len(row) == 3 and re.fullmatch(r"\d+(\.\d+)*", row[0]) and row[2].isdecimal()
-        ]
-        if len(sections) < 8 or not all(re.search(r"[a-zA-Z]{3}", title) for _, title, _ in sections):
+        sections = [row for row in rows if len(row) == 3 and _SECTION_NUMBER.fullmatch(row[0]) and row[2].isdecimal()]
+        if len(sections) < 8 or not all(_LETTERS.search(title) for _, title, _ in sections):
             continue
         present = {page for section, title, page in sections if letters(section + title) in body}
         for page in dict.fromkeys(page for _, _, page in sections if page not in present and len(present) > 2):
@@ -115,19 +121,17 @@ def _check_contents(document: Document, harvest: Harvest) -> None:
 
 def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Harvest) -> None:
     """Pages with nothing on them but what every page repeats."""
-    repeated = Counter(re.sub(r"\d+", "", text) for text, _ in texts)
+    repeated = Counter(_DIGITS.sub("", text) for text, _ in texts)
     pages: dict[int, list[Block]] = {page: [] for page in range(1, (document.page_count or 0) + 1)}
     page = 0
     for block in document.blocks:
-        marker = (
-            _PAGE_OF.match(block.text) if isinstance(block, Paragraph) and re.search(r"\d{4}", block.text) else None
-        )
+        marker = _PAGE_OF.match(block.text) if isinstance(block, Paragraph) and _YEAR.search(block.text) else None
         page = block.place.page or (int(marker[1]) if marker else page)
         pages.setdefault(page, []).append(block)
     heading = ""
     for page, blocks in sorted(pages.items()):
         own = [text for block in blocks for text in _texts(block)]
-        fresh = [text for text in own if repeated[re.sub(r"\d+", "", text)] < 3 and not _PAGE_OF.search(text + " ")]
+        fresh = [text for text in own if repeated[_DIGITS.sub("", text)] < 3 and not _PAGE_OF.search(text + " ")]
         following = [text for block in pages.get(page + 1, [])[:6] for text in _texts(block)[:3]]
         held = _subjects([text for text in [*own, heading, *following] if len(text) < 140]) or None
         source = (Place(page) if document.page_count else blocks[0].place).source(None)

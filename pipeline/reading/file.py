@@ -13,6 +13,7 @@ from .text import read_text
 
 # As much text as 500 full pages hold.
 MOST_CHARACTERS = 3_000_000
+# "<!DOCTYPE html>"
 _WEB_PAGE = re.compile(rb"\s*(\xef\xbb\xbf)?\s*(<!doctype html|<html|<\?xml|<head|<body)", re.I)
 
 

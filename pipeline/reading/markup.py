@@ -20,13 +20,61 @@ _LOOKALIKES = str.maketrans({
 })
 # fmt: on
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻₀₁₂₃₄₅₆₇₈₉", "0123456789()-0123456789")
+# "<span class=x>"
 _TAG = re.compile(
     r"</?(?:p|i|em|u|ul|ol|li|span|div|font|math|small|table|thead|tbody|tr|td|th|a|img|center|h\d)\b[^<>]*>", re.I
 )
+# "\frac{a}{b}"
 _FRACTION = re.compile(r"\\[dt]?frac\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\{((?:[^{}]|\{[^{}]*\})*)\}")
 # "N·mm^{-2}", "W m^{-1} K^{-1}"
 _POWER = r"[ ·.]?(min|[cm]?m|kg|K)\^\{[-–−]([123])\}"
 _NEGATIVE_POWERS = re.compile(rf"\b(k?[NJW]|kg|mm)((?:{_POWER})+)")
+# "¹⁾"
+_SUPERSCRIPT_CHARACTERS = re.compile(r"[⁰¹²³⁴-⁹⁽⁾⁻]+")
+# "₉₀"
+_SUBSCRIPT_CHARACTERS = re.compile(r"[₀-₉]+")
+# " _{m, k}"
+_SUBSCRIPT = re.compile(r"\s*_\{([^{}]*)\}")
+# "mm^{2 1)}" in "N/mm^{2 1)}"
+_POWER_AND_MARK = re.compile(r"(?<=/)(\(?[cm]?m) ?\^\{([23]) ?(\d\))\}")
+# "mm^{2}"
+_UNIT_POWER = re.compile(r"\b([cm]?m) ?\^\{([23])\}")
+
+# "<!-- image -->", "![logo](logo.png)"
+_COMMENT_OR_IMAGE = re.compile(r"<!--.*?-->|!\[[^\]]*\]\([^)]*\)")
+# "$f_{m,k}$"
+_FORMULA = re.compile(r"\$\$?([^$]+)\$\$?")
+# "<br>"
+_LINE_BREAK = re.compile(r"(?i)<br\s*/?>|</p>\s*<p>|</li>")
+# "<sub>m,k</sub>"
+_SUB_TAG = re.compile(r"(?i)<sub>(.*?)</sub>")
+# "<sup>1)</sup>"
+_SUP_TAG = re.compile(r"(?i)<sup>\s*(.*?)\s*</sup>")
+# "<b>"
+_BOLD_START = re.compile(r"(?i)<(b|strong)>")
+# "</b>"
+_BOLD_END = re.compile(r"(?i)</(b|strong)>")
+# "**40**", but not the footnote mark "**)"
+_STARRED_BOLD = re.compile(r"\*\*(?![)}])([^*]+)\*\*")
+# The stars of "*mean*"
+_EMPHASIS = re.compile(r"\*\*(?![)}])|(?<![\w{*])\*(?=[^\W\d])|(?<=[^\W\d])\*(?![\w)}*])")
+# "\_"
+_ESCAPED = re.compile(r"\\([_*|#.-])")
+# "_m,k" in "f_m,k"
+_BARE_SUBSCRIPT = re.compile(r"(?<![^\W\d]{2})(?<=[^\W\d_])_([^\W_]+(?:,[^\W_]+)*)")
+
+# "\begin{array}{ll}"
+_LATEX_LAYOUT = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{[lcr]+\})?|\\right\.|\\[{}]")
+# "\,"
+_LATEX_SPACE = re.compile(r"\\[,;! ]|&")
+# "\text{mm}"
+_LATEX_STYLE = re.compile(r"\\(?:text\w*|math\w+|operatorname|overline|bar)\s*\{([^{}]*)\}")
+# "\rm "
+_LATEX_UPRIGHT = re.compile(r"\\rm\s*")
+# "^2", "_\alpha"
+_LATEX_SCRIPT = re.compile(r"([_^])(\\[a-z]+|[^\W_])")
+# "\rho"
+_LATEX_COMMAND = re.compile(r"\\([A-Za-z]+)")
 
 
 def _as_fraction(match: re.Match[str]) -> str:
@@ -38,44 +86,39 @@ def tidy(text: str) -> str:
     """One spelling for each sign, script and unit power."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
-        text = re.sub(r"[⁰¹²³⁴-⁹⁽⁾⁻]+", lambda match: f"^{{{match[0].translate(_LOWERED)}}}", text)
-        text = re.sub(r"[₀-₉]+", lambda match: f"_{{{match[0].translate(_LOWERED)}}}", text)
+        text = _SUPERSCRIPT_CHARACTERS.sub(lambda match: f"^{{{match[0].translate(_LOWERED)}}}", text)
+        text = _SUBSCRIPT_CHARACTERS.sub(lambda match: f"_{{{match[0].translate(_LOWERED)}}}", text)
     if "{" in text:
-        text = re.sub(r"\s*_\{([^{}]*)\}", lambda match: "_{" + "".join(match[1].split()) + "}", text)
+        text = _SUBSCRIPT.sub(lambda match: "_{" + "".join(match[1].split()) + "}", text)
         text = _NEGATIVE_POWERS.sub(_as_fraction, text)
-        text = re.sub(r"(?<=/)(\(?[cm]?m) ?\^\{([23]) ?(\d\))\}", r"\1^{\2}^{\3}", text)
-        text = re.sub(r"\b([cm]?m) ?\^\{([23])\}", lambda match: match[1] + "²³"[int(match[2]) - 2], text)
+        text = _POWER_AND_MARK.sub(r"\1^{\2}^{\3}", text)
+        text = _UNIT_POWER.sub(lambda match: match[1] + "²³"[int(match[2]) - 2], text)
         text = text.replace("^{°}", "°").replace("^{®}", "®")
     return text.replace("<=", "≤").replace(">=", "≥")
 
 
 def lines_of(fragment: str) -> list[str]:
     """The canonical lines of a cell or paragraph, with bold marked."""
-    text = re.sub(r"<!--.*?-->|!\[[^\]]*\]\([^)]*\)", "", fragment)
-    text = re.sub(r"\$\$?([^$]+)\$\$?", lambda match: _latex(match[1]), text).replace("$$", "")
-    text = re.sub(r"(?i)<br\s*/?>|</p>\s*<p>|</li>", "\n", text)
-    text = re.sub(r"(?i)<sub>(.*?)</sub>", r"_{\1}", text)
-    text = re.sub(r"(?i)<sup>\s*(.*?)\s*</sup>", r"^{\1}", text)
-    text = re.sub(r"(?i)</(b|strong)>", BOLD_OFF, re.sub(r"(?i)<(b|strong)>", BOLD_ON, text))
-    text = re.sub(r"\*\*(?![)}])([^*]+)\*\*", rf"{BOLD_ON}\1{BOLD_OFF}", text)
-    text = re.sub(r"\*\*(?![)}])|(?<![\w{*])\*(?=[^\W\d])|(?<=[^\W\d])\*(?![\w)}*])", "", _TAG.sub("", text))
-    text = re.sub(r"\\([_*|#.-])", r"\1", html.unescape(text))
-    return [line.strip() for line in tidy(_braced(text)).split("\n") if line.strip()]
-
-
-def _braced(text: str) -> str:
-    """a_1 and f_m,k as a_{1} and f_{m,k}."""
-    return re.sub(r"(?<![^\W\d]{2})(?<=[^\W\d_])_([^\W_]+(?:,[^\W_]+)*)", r"_{\1}", text)
+    text = _COMMENT_OR_IMAGE.sub("", fragment)
+    text = _FORMULA.sub(lambda match: _latex(match[1]), text).replace("$$", "")
+    text = _LINE_BREAK.sub("\n", text)
+    text = _SUB_TAG.sub(r"_{\1}", text)
+    text = _SUP_TAG.sub(r"^{\1}", text)
+    text = _BOLD_END.sub(BOLD_OFF, _BOLD_START.sub(BOLD_ON, text))
+    text = _STARRED_BOLD.sub(rf"{BOLD_ON}\1{BOLD_OFF}", text)
+    text = _EMPHASIS.sub("", _TAG.sub("", text))
+    text = _ESCAPED.sub(r"\1", html.unescape(text))
+    return [line.strip() for line in tidy(_BARE_SUBSCRIPT.sub(r"_{\1}", text)).split("\n") if line.strip()]
 
 
 def _latex(source: str) -> str:
-    text = re.sub(r"\\(?:begin|end)\{\w+\}(?:\{[lcr]+\})?|\\right\.|\\[{}]", " ", source)
+    text = _LATEX_LAYOUT.sub(" ", source)
     text = text.replace("\\\\", " ; ").replace("{,}", ",").replace("\\%", "%").replace("~", " ")
-    text = re.sub(r"\\[,;! ]|&", " ", text)
+    text = _LATEX_SPACE.sub(" ", text)
     for _ in range(2):
-        text = re.sub(r"\\(?:text\w*|math\w+|operatorname|overline|bar)\s*\{([^{}]*)\}", r"\1", text)
-    text = re.sub(r"([_^])(\\[a-z]+|[^\W_])", r"\1{\2}", re.sub(r"\\rm\s*", "", text))
+        text = _LATEX_STYLE.sub(r"\1", text)
+    text = _LATEX_SCRIPT.sub(r"\1{\2}", _LATEX_UPRIGHT.sub("", text))
     for _ in range(3):
         text = _FRACTION.sub(r"(\1)/(\2)", text)
-    text = re.sub(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], match[1]), text)
+    text = _LATEX_COMMAND.sub(lambda match: _COMMANDS.get(match[1], match[1]), text)
     return " ".join(text.split())

@@ -28,6 +28,7 @@ _SYMBOL = {0xF000 + code: chr(code) for code in range(0x20, 0x40)} | {
     }.items()
 }  # fmt: skip
 _LINE_END_HYPHENS = (0x02, 0xFFFE)
+# "Arial-BoldMT"
 _BOLD_FONT = re.compile(rb"bold|black|heavy|demi", re.I)
 _THICKEST_RULE = 3.2
 _STROKED_TEXT, _INVISIBLE_TEXT = 2, 3

@@ -1,0 +1,100 @@
+"""A cover's labels, each paired with its value."""
+
+import re
+
+from ..document import Line
+from ..notation.quantities import unmarked
+from ..vocabulary import members, term, words
+
+# "Fablewood GmbH" in "Fablewood GmbH, Mill Lane 1"
+_UP_TO_LEGAL_FORM = re.compile(rf".*?\b{words('cover.legal_form')}(?=[\s,]|$)")
+# "^{1)}"
+_FOOTNOTE_MARK = re.compile(r"\^\{\(?\d\)?\}")
+# A line break that does not continue a phrase, as a line in lower case does.
+_NEW_LINE = re.compile(r"\n(?![a-zäöü])")
+# "12" in "Mill Lane 12"
+_HOUSE_NUMBER = re.compile(r"\b\d+\b")
+
+
+def _label(text: str) -> str | None:
+    text = " ".join(text.split())
+    return next((name for name in members("cover.label") if term(f"cover.label.{name}").match(text)), None)
+
+
+def in_reading_order(lines: list[Line]) -> list[str]:
+    """A cover's labels, each followed by the text beside or below it."""
+    labels = [line for line in lines if _label(line.text)]
+    column = min((line.left for line in labels), default=0) + 40
+    labels = [line for line in labels if line.left < column]
+    labels = [b for a, b in zip([None, *labels], labels, strict=False) if not a or _label(a.text) != _label(b.text)]
+    tops = [_top(label, lines, column) for label in labels] + [float("inf")]
+    values = _paragraphs([line for line in lines if line.left >= column], 1.45)
+    ordered = []
+    for index, label in enumerate(labels):
+        band = [line for line in lines if tops[index] <= _height(line) < tops[index + 1]]
+        beside = [line for line in band if line.left >= column]
+        beside = _paragraphs(beside, 3)[0] if beside and _height(beside[0]) - _height(label) < 3 * label.size else []
+        # A label that is centred on its value stands lower than the value's first line.
+        whole = next((value for value in values if beside[:1] and beside[0] in value), beside)
+        if whole and not any(_height(whole[0]) - other.size < _height(other) < _height(label) for other in labels):
+            beside = whole + [line for line in beside if line not in whole]
+        own = "\n".join(line.text for line in _paragraphs([line for line in band if line.left < column], 3)[0])
+        below = own.partition(":")[2] if ":" in own else own.partition("\n")[2]
+        ordered += [label.text.partition(":")[0], "\n".join(line.text for line in beside) or below.strip() or "-"]
+    return ordered
+
+
+def _top(label: Line, lines: list[Line], column: float) -> float:
+    """On a bilingual cover, the label and its value start a line higher, in the other language."""
+    own = next(found for found in _paragraphs([line for line in lines if line.left < column], 1.6) if label in found)
+    level = any(line.left >= column and abs(_height(line) - _height(own[0])) < 1 for line in lines)
+    first = own[0] if own[1:2] == [label] and level and not _label(own[0].text) else label
+    return _height(first) - 0.9 * label.size
+
+
+def _height(line: Line) -> float:
+    return line.baseline or 0
+
+
+def _paragraphs(lines: list[Line], gap_em: float) -> list[list[Line]]:
+    found: list[list[Line]] = []
+    for line in lines:
+        if not found or _height(line) - _height(found[-1][-1]) > gap_em * line.size:
+            found.append([])
+        found[-1].append(line)
+    return found
+
+
+def paired(texts: list[str]) -> dict[str, str]:
+    """Pairs labels with values. A converter may give a whole column of labels before the first value."""
+    fields: dict[str, str] = {}
+    waiting: list[str] = []
+    for text in texts:
+        label = _label(text)
+        inline = text.partition(":")[2].strip()
+        if label and label not in ("other", "validity") and inline:
+            fields.setdefault(label, inline)
+        elif label and (label == "other" or label not in waiting[-1:]):
+            waiting.append(label)
+        elif waiting and not label and text != "-":
+            fields.setdefault(waiting.pop(0), text)
+        elif not label:
+            waiting = waiting[1:]
+    return fields
+
+
+def first_line(value: str | None) -> str | None:
+    if not value:
+        return None
+    lines = _NEW_LINE.split(_FOOTNOTE_MARK.split(value)[0])
+    return unmarked(lines[0]) or None
+
+
+def company(value: str | None) -> str | None:
+    name = first_line(value)
+    form = _UP_TO_LEGAL_FORM.match(name or "")
+    if form and " " in form[0]:
+        return form[0]
+    name = (name or "").split(", ")[0]
+    # Without a legal form, a text with a number in it is more likely the address.
+    return None if _HOUSE_NUMBER.search(name) else name or None
