@@ -6,7 +6,7 @@ import unicodedata
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment
 
-_GENERIC = {"clt", "cross", "laminated", "timber", "x", "lam", "xlam", "bsp", "brettsperrholz", "solid", "wood", "the"}
+from ..vocabulary import term
 
 
 def checked_id(product_id: str) -> str:
@@ -24,13 +24,19 @@ def _words(text: str | None) -> list[str]:
     return re.findall(r"[a-z0-9]+", plain.lower())
 
 
+def telling_words(*names: str | None) -> list[str]:
+    """The words of these names that tell one product or maker from another, in lower-case ASCII."""
+    words = (word for name in names for word in _words(name))
+    return [word for word in words if len(word) > 1 and not term("trade_name.generic").fullmatch(word)]
+
+
 def product_of(document: Assessment, known: list[Assessment]) -> str:
     """That of an issue with the same number or linked by "replaces". Else a new id, from the trade name."""
     linked = [other for other in known if _numbers(other) & _numbers(document)]
     if linked:
         return max(linked, key=lambda other: other.number == document.number).product_id
     words = _words(document.trade_name)
-    own = [word for word in words + _words(document.manufacturer) if word not in _GENERIC and len(word) > 1]
+    own = telling_words(document.trade_name, document.manufacturer)
     number = "-".join(_words(document.number))
     options = [own[0][:20], "-".join(words[:2])[:40] or own[0][:20], f"{own[0][:20]}-{number}"] if own else []
     taken = {other.product_id for other in known}

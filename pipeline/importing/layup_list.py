@@ -13,16 +13,9 @@ from cltbase.model.layup import Layup, make_layup, parse_layers, parse_orientati
 from ..document import printed
 from ..reading.decode import decode
 from ..reading.markup import tidy
+from ..vocabulary import first_named
 
 MOST_ROWS = 20_000
-# What a column holds, by its header. The first that matches wins.
-_ROLES = {
-    "orientations": r"orient|richtung|direction|grain|faser",
-    "count": r"number of|no\. of|anzahl|count",
-    "layers": r"lay-?ups?\b|layers?|aufbau|build-?up|lagen?|schicht|lamell|composition|^[tdl] ?\d+\b",
-    "thickness": r"thickness|dicke|stärke",
-    "designation": r"designation|bezeichnung|name|product|produkt|type?\b|panel|code",
-}
 
 
 @dataclass(frozen=True)
@@ -97,7 +90,7 @@ def _csv_rows(text: str) -> list[tuple[int, list[str]]]:
 def _header(row: list[str]) -> dict[str, list[int]] | None:
     roles: dict[str, list[int]] = {}
     for index, cell in enumerate(row):
-        if role := next((role for role, pattern in _ROLES.items() if re.search(pattern, cell.lower())), None):
+        if role := first_named(cell, "layup_list.heading"):
             roles.setdefault(role, []).append(index)
     spelt = any(re.search(r"\d\D{1,3}\d+\D{1,3}\d|^\d+([.,]\d+)?$", cell) for cell in row)
     return roles if "layers" in roles and not spelt else None

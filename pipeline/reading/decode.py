@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import Counter
 
 from cltbase.model.errors import CltbaseError
 
@@ -12,7 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WESTERN_LETTERS = set("äöüÄÖÜßéèàåøæç")
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+_USUAL_SIGNS = "²³°±–·×"
+_ASCII = bytes(range(128))
 _NOT_ASCII = re.compile(r"[^\0-\x7f]{3,}")
 _UNKNOWN = "its text is damaged or in an unknown encoding. Save it as UTF-8."
 
@@ -36,12 +39,7 @@ def _unmarked(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError as error:
-        # A handful of accented letters is too little for a statistical guess, so the code pages of
-        # the languages that are read compete on how many of their letters they produce.
-        best = max(
-            ("cp1252", "mac_roman", "cp850"),
-            key=lambda name: sum(c in _WESTERN_LETTERS or c in "²³°±–·×" for c in content.decode(name, "replace")),
-        )
+        best = _likeliest_code_page(content)
         lenient = content.decode("utf-8", "replace")
         mostly_utf8 = len(re.findall(r"[^\0-\x7f\ufffd]", lenient)) > lenient.count("\ufffd")
         if mostly_utf8 or any(_is_garbled(run) for run in _NOT_ASCII.findall(content.decode(best, "replace"))):
@@ -49,6 +47,21 @@ def _unmarked(content: bytes) -> str:
             raise CltbaseError(f"from line {line}, {_UNKNOWN}") from None
         return best
     return "utf-8"
+
+
+def _likeliest_code_page(content: bytes) -> str:
+    """A few accents are too little for statistics, so the code pages compete on how many known letters they give."""
+    from ..vocabulary import says
+
+    counts = Counter(content.translate(None, _ASCII))
+
+    def is_usual(character: str) -> bool:
+        return character in _USUAL_SIGNS or says(character, "alphabet.accented")
+
+    def usual_characters(code_page: str) -> int:
+        return sum(count for byte, count in counts.items() if is_usual(bytes([byte]).decode(code_page, "replace")))
+
+    return max(_CODE_PAGES, key=usual_characters)
 
 
 def _is_garbled(run: str) -> bool:
