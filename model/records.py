@@ -8,12 +8,14 @@ from typing import Annotated, Any, get_args
 from .layup import Layup
 from .registry import PROPERTIES
 from .rules import RULES
-from .tables import DISTANCES, ELEMENTS, FACES, FASTENERS, Citation, Column, Numbers, Record, Row, Table
+from .tables import DISTANCES, ELEMENTS, FACES, FASTENERS, Citation, Column, Numbers, Record, Row, Table, Texts
 
 _KINDS_OF_DOCUMENT = ("European Technical Assessment", "European technical approval", "UK Technical Assessment")
 _EXPOSED = ("wall", "floor", "any")
 _MATERIALS = ("boards", "plywood", "lvl", "osb", "solid_wood_panel")
 _RATES = ("first_layer", "after_fall_off", "one_dimensional", "notional", "unspecified")
+CLAUSE_STATUSES = ("read", "partly_read", "unread", "descriptive")
+STATES = ("read", "held_back", "unread")
 _LIMITED = ("diameter", "panel_thickness", "layer_thickness", "penetration", "not_permitted")
 
 
@@ -263,6 +265,58 @@ class Finding(Cited):
     accepted: Annotated[str | None, Column("The reason, once a user has accepted the finding")] = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class Clause(Record):
+    """The sections, tables and footnotes of an assessment, and how much of each became facts."""
+
+    TABLE, KEY, BULKY = "clauses", ("position",), True
+
+    clause: Annotated[str | None, Column("Its number as printed, such as 3.5, Table 2 or 1)")] = None
+    heading: Annotated[str, Column("Its heading or caption")]
+    topics: Annotated[Texts, Column("What it is about")] = ()
+    status: Annotated[
+        str, Column("How much became facts; a descriptive one states no value and no rule", CLAUSE_STATUSES)
+    ] = "unread"
+    source_page: Annotated[int | None, Column("Its first page in a PDF")] = None
+    source_line: Annotated[int | None, Column("Its first line in a text file")] = None
+    end_page: Annotated[int | None, Column("Its last page")] = None
+    end_line: Annotated[int | None, Column("Its last line")] = None
+    text: Annotated[str | None, Column("A line for each sentence or row; null for a bundled document")] = None
+    position: Annotated[int, Column("Its place among the document's clauses, from 1")]
+    kind: Annotated[str, Column("What it is", ("cover", "section", "table", "footnote"))]
+    source_box: Annotated[Numbers | None, Column("Its first words on the page: left, top, right and bottom")] = None
+    unnumbered_rules: Annotated[int, Column("How many of its sentences state a rule without a value")] = 0
+    mentions: Annotated[Texts, Column("Properties that it names and the facts lack; fasteners that it spaces")] = ()
+    numbers: Annotated[Numbers | None, Column("Its values, in their order")] = None
+    fingerprint: Annotated[str, Column("The same for the same words, however they are numbered and wrapped")]
+    sentences: Annotated[Texts, Column("The same for each sentence or row, with the count of its values")] = ()
+
+    @property
+    def title(self) -> str:
+        """Its number and heading: "3.5 Contact compression", "Table 2: Dimensions", "Footnote 1) to Table 2"."""
+        if self.kind == "footnote" or not self.clause:
+            return self.heading
+        return f"{self.clause}{':' * (self.kind == 'table')} {self.heading}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class PrintedValue(Cited):
+    """Every value that an assessment prints, in a table or a sentence, and what became of it."""
+
+    TABLE, KEY, BULKY = "coverage", ("position",), True
+
+    state: Annotated[str, Column("read: in a fact; held_back: in a finding; unread: in neither", STATES)] = "unread"
+    clause: Annotated[str | None, Column("The number of its clause, as printed")] = None
+    number: Annotated[float, Column("The number, in the unit that is printed")]
+    position: Annotated[int, Column("Its place among the document's values, from 1")]
+    clause_position: Annotated[int, Column("The position of its clause")]
+    row: Annotated[int, Column("The same for all values of one sentence or table row")]
+    row_line: Annotated[int | None, Column("The first line of its paragraph or row, which a fact from it cites")] = None
+    header: Annotated[str | None, Column("The headings of its column; null for a bundled document")] = None
+    context: Annotated[str | None, Column("Its sentence or row; null for a bundled document")] = None
+    reviewed: Annotated[str | None, Column("The reason, where a user has set an unread value aside")] = None
+
+
 @dataclass
 class Facts:
     """The records of one document, or of many, by table."""
@@ -279,6 +333,8 @@ class Facts:
     fastener_limits: list[FastenerLimit] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    clauses: list[Clause] = field(default_factory=list)
+    coverage: list[PrintedValue] = field(default_factory=list)
 
     @classmethod
     def of(cls, records: Iterable[Record]) -> "Facts":

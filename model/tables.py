@@ -79,10 +79,12 @@ class Record:
     """A row of the table `TABLE`, in which the fields of `KEY` tell it from its document's other rows.
 
     The first line of a record's docstring is its table's meaning. An extractor leaves `document_id` empty.
+    A `BULKY` table has so many rows that it is loaded only on demand.
     """
 
     TABLE: ClassVar[str]
     KEY: ClassVar[tuple[str, ...]]
+    BULKY: ClassVar[bool] = False
 
     document_id: Annotated[str, Column("NUMBER@ISSUED")] = ""
 

@@ -49,7 +49,7 @@ def to_text(value: Any) -> str:
 
 def from_text(column: Column, text: str) -> Any:
     try:
-        return _PARSERS[column.kind](text) if text else None
+        return _PARSERS[column.kind](text) if text or column.kind == "texts" else None
     except (ValueError, KeyError):
         raise CltbaseError(
             f"{column.name} must be {_EXPECTED.get(column.kind, f'a {column.kind}')}, not '{text}'."
