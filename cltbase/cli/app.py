@@ -76,18 +76,16 @@ def _target_option(name: str, about: dict[str, Any]) -> inspect.Parameter:
     flag = f"--{name.replace('_', '-')}"
     unit = f", {about['unit']}" if about.get("unit") else ""
     default = f" [default: {show(about['default'])[: 5 if 'bounds' in about else 20]}]" if about["default"] else ""
-    meaning = f"{about['meaning']}{unit}.{default}"
+    repeated = about.get("repeated", False)
+    meaning = f"{about['meaning']}{unit}{'; may be repeated' if repeated else ''}.{default}"
     if "switch" in about:
         return inspect.Parameter(
             name, inspect.Parameter.KEYWORD_ONLY, default=typer.Option(False, flag, help=meaning), annotation=bool
         )
-    option = typer.Option(
-        None,
-        flag,
-        metavar="|".join(about.get("choices", ())) or ("NUMBER" if "bounds" in about else "TEXT"),
-        help=meaning,
-    )
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=str | None)
+    form = about.get("form") or "|".join(about.get("choices", ())) or ("NUMBER" if "bounds" in about else "TEXT")
+    option = typer.Option(None, flag, metavar=form, help=meaning)
+    kind = list[str] | None if repeated else str | None
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=kind)
 
 
 def command(name: str | None = None) -> Callable[[Callable[..., None]], None]:

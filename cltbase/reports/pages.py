@@ -22,6 +22,10 @@ from ..api.table_files import markdown_text, table_file
 CHECK_LABELS = {
     "deflection_instantaneous": "Deflection, instantaneous",
     "deflection_final": "Deflection, final",
+    "deflection_variable": "Deflection, variable loads",
+    "deflection_net_final": "Deflection, net final",
+    "deflection_absolute": "Deflection, final, in mm",
+    "fire_rolling_shear": "Rolling shear in fire",
     "point_load_deflection": "Deflection under 1 kN",
     "in_plane_shear": "In-plane shear",
     "fire_bending": "Bending in fire",
