@@ -1,68 +1,102 @@
 """Corrections to a document's facts, each with its reason."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 
 import polars as pl
 
-from cltbase.db.storage import document_folders
-from cltbase.db.storage.corrections import (
-    Correction,
-    apply_corrections,
-    apply_one,
-    corrections_toml,
-    find_fact,
-    guard_of,
-    read_corrections,
-)
-from cltbase.db.storage.csv_files import folder_name, to_text
-from cltbase.db.storage.data_folder import list_files, locate
+from cltbase.db.storage.amending import Amender
+from cltbase.db.storage.corrections import Correction, about, guard_of
+from cltbase.db.storage.csv_files import folder_name
+from cltbase.db.storage.data_folder import Files, list_files, locate
+from cltbase.db.storage.document_folders import visible
+from cltbase.db.storage.matching import find_fact
+from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
+from cltbase.db.storage.typed_facts import as_texts
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of
 from cltbase.model.frames import frame
-from cltbase.model.records import Facts
+from cltbase.model.records import Fact, Facts, Finding
 
 from .columns import columns
 from .files import Data
 from .store import editing, warehouse
 
+# No file that can be ingested has more lines, let alone pages.
+_LAST_PLACE = 3_000_000
+
 
 @dataclass
-class _Sheet:
-    """A document's corrections, and its facts as they leave them."""
+class Sheet:
+    """A document's corrections, open for more. Each method returns the new correction's id."""
 
-    entries: list[Correction]
-    facts: Facts
+    document: Reviewed
+    reason: str
 
-    def add(self, correction: Correction) -> int:
-        numbered = replace(
-            correction, id=max((e.id for e in self.entries), default=0) + 1, made=date.today().isoformat()
-        )
-        apply_one(self.facts, numbered)
-        key = key_of(self.facts.table(numbered.table)[-1]) if numbered.action == "add" else numbered.key
-        self.entries.append(replace(numbered, key=key))
-        return numbered.id
+    @property
+    def facts(self) -> Facts:
+        return self.document.facts
+
+    def add(self, table: str, values: dict[str, str]) -> int:
+        return self._make(Correction(0, "add", table, "", self.reason, new=values))
+
+    def override(self, fact: Fact, values: dict[str, str]) -> int:
+        return self._make(replace(self._on_fact("override", fact), new=values))
+
+    def drop(self, fact: Fact) -> int:
+        return self._make(self._on_fact("drop", fact))
+
+    def accept(self, found: Finding) -> int:
+        return self._make(Correction(0, "accept", "findings", found.finding_id, self.reason, about=about(found)))
+
+    def _on_fact(self, action: str, fact: Fact) -> Correction:
+        return Correction(0, action, fact.TABLE, key_of(fact), self.reason, old=guard_of(fact), about=about(fact))
+
+    def _make(self, correction: Correction) -> int:
+        check_typed({"the reason": correction.reason, **correction.new})
+        made = self.document.corrections
+        number = max((row.id for row in made), default=0) + 1
+        correction = replace(correction, id=number, made=date.today().isoformat(), file=self.facts.document.sha256)
+        Amender(self.facts).apply(correction)
+        if correction.action == "add":
+            correction = replace(correction, key=key_of(self.facts.table(correction.table)[-1]))
+        made.append(correction)
+        return number
+
+
+def check_typed(texts: Mapping[str, str]) -> None:
+    """Refuses what could not be stored, and a place that no file has."""
+    for name, text in texts.items():
+        try:
+            text.encode()
+        except UnicodeEncodeError:
+            raise CltbaseError(
+                f"There is a character in {name} that is not valid UTF-8. Set the terminal to UTF-8, or leave it out."
+            ) from None
+    for name in ("source_page", "source_line"):
+        text = texts.get(name, "").strip()
+        if text and not (text.isdecimal() and len(text) < 20 and 1 <= int(text) <= _LAST_PLACE):
+            raise CltbaseError(f"{name} must be a whole number from 1 to {_LAST_PLACE:,}. Check it.")
+
+
+def reviewed_in(files: Files, document_id: str) -> Reviewed:
+    paths = visible(files).get(folder_name(document_id))
+    if not paths:
+        raise CltbaseError(f"{document_id} has just been removed. Ingest it again.")
+    return reviewed(paths)
 
 
 @contextmanager
-def _sheet(document: str, data: Data) -> Iterator[_Sheet]:
+def sheet_of(document: str, reason: str, data: Data) -> Iterator[Sheet]:
+    """All that is done with the sheet is stored together, or not at all."""
     document_id = warehouse(data).document(document).document_id
-    name = document_folders.document_path(document_id, document_folders.CORRECTIONS)
     with editing(data) as change:
-        paths = document_folders.visible(change.files).get(folder_name(document_id))
-        if not paths:
-            raise CltbaseError(f"{document_id} has just been removed. Ingest it again.")
-        sheet = _Sheet(
-            read_corrections(change.files[name]) if name in change.files else [],
-            document_folders.corrected_facts(paths),
-        )
+        stored = reviewed_in(change.files, document_id)
+        sheet = Sheet(replace(stored, facts=Facts.of(stored.facts)), str(reason))
         yield sheet
-        if sheet.entries:
-            change.write(name, corrections_toml(sheet.entries))
-        else:
-            change.delete(name)
+        write_corrections(change, sheet.document)
 
 
 def correct(
@@ -82,16 +116,16 @@ def correct(
     """
     if action not in ("override", "add", "drop"):
         raise unknown("action", action, ("override", "add", "drop"))
-    new = {name: value if isinstance(value, str) else to_text(value) for name, value in (values or {}).items()}
+    new = as_texts(values or {})
     if bool(new) == (action == "drop"):
         raise CltbaseError("A dropped fact takes no values." if new else "Give the new values, such as value=1.1.")
     if not key and action != "add":
         raise CltbaseError("Give the key of the fact. `cltbase show` lists the keys.")
-    with _sheet(document, data) as sheet:
-        row = None if action == "add" else find_fact(sheet.facts, table, key or "")
-        return sheet.add(
-            Correction(0, action, table, key_of(row) if row else "", reason, old=guard_of(row) if row else {}, new=new)
-        )
+    with sheet_of(document, reason, data) as sheet:
+        if action == "add":
+            return sheet.add(table, new)
+        fact = find_fact(sheet.facts, table, key or "")
+        return sheet.override(fact, new) if action == "override" else sheet.drop(fact)
 
 
 def accept(
@@ -107,7 +141,7 @@ def accept(
 
     `table` and `page` accept every OCR value of that printed table, such as "Table 2", or of that page.
     """
-    with _sheet(document, data) as sheet:
+    with sheet_of(document, reason, data) as sheet:
         waiting = [
             row.finding_id
             for row in sheet.facts.findings
@@ -120,28 +154,33 @@ def accept(
         if not waiting and not finding_ids:
             raise CltbaseError("No OCR value waits in that table or on that page. See `cltbase findings`.")
         ids = [finding_ids] if isinstance(finding_ids, str) else list(finding_ids)
-        return [sheet.add(Correction(0, "accept", "findings", key, reason)) for key in dict.fromkeys(ids + waiting)]
+        return [sheet.accept(_open_finding(sheet.facts.findings, key)) for key in dict.fromkeys(ids + waiting)]
+
+
+def _open_finding(findings: Iterable[Finding], finding_id: str) -> Finding:
+    for row in findings:
+        if row.finding_id == finding_id and not row.accepted:
+            return row
+    raise CltbaseError(f"The document has no open finding '{finding_id}'. See `cltbase findings` for the ids.")
 
 
 def undo(document: str, correction_id: int, *, data: Data = None) -> None:
     """Takes a correction back."""
-    with _sheet(document, data) as sheet:
-        if correction_id not in [entry.id for entry in sheet.entries]:
-            raise unknown("correction", str(correction_id), [str(entry.id) for entry in sheet.entries])
-        sheet.entries = [entry for entry in sheet.entries if entry.id != correction_id]
+    with sheet_of(document, "", data) as sheet:
+        made = sheet.document.corrections
+        if correction_id not in [row.id for row in made]:
+            raise unknown("correction", str(correction_id), [str(row.id) for row in made])
+        sheet.document.corrections = [row for row in made if row.id != correction_id]
 
 
 def corrections(document: str, *, data: Data = None) -> pl.DataFrame:
     """A document's corrections, with whether each still applies."""
-    document_id, files = warehouse(data).document(document).document_id, list_files(locate(data))
-    path = files.get(document_folders.document_path(document_id, document_folders.CORRECTIONS))
-    entries = read_corrections(path) if path else []
-    facts = document_folders.read_document_facts(document_folders.visible(files)[folder_name(document_id)])
-    stale = apply_corrections(facts, entries) if entries else set()
+    document_id = warehouse(data).document(document).document_id
+    stored = reviewed_in(list_files(locate(data)), document_id)
     rows = [
         asdict(entry)
         | {part: ", ".join(f"{name}={text}" for name, text in getattr(entry, part).items()) for part in ("old", "new")}
-        | {"applied": entry.id not in stale}
-        for entry in entries
+        | {"applied": entry.id not in stored.stale}
+        for entry in stored.corrections
     ]
     return frame(rows, columns("id action table key old new reason made applied", id="integer", applied="boolean"))

@@ -11,7 +11,6 @@ from cltbase.model.records import TABLES, Assessment, Facts
 from .csv_files import folder_name, read_table
 from .data_folder import Files, read_settings
 
-CORRECTIONS = "corrections.toml"
 IMPORTS = "extracted/_imports"
 # The installed package and the checkout both have extracted/ beside db/.
 _PACKAGE = Path(__file__).parents[2]
@@ -65,17 +64,10 @@ def stored_documents(files: Files) -> list[Assessment]:
     return [row for path in paths for row in read_table("documents", path)]
 
 
-def corrected_facts(paths: list[Path]) -> Facts:
-    facts = read_document_facts(paths)
-    if sheets := [path for path in paths if path.name == CORRECTIONS]:
-        from .corrections import apply_corrections, read_corrections
-
-        apply_corrections(facts, [correction for path in sheets for correction in read_corrections(path)])
-    return facts
-
-
 def all_facts(files: Files) -> Facts:
-    everything = Facts.of(record for paths in visible(files).values() for record in corrected_facts(paths))
+    from .reviewed import reviewed
+
+    everything = Facts.of(record for paths in visible(files).values() for record in reviewed(paths).facts)
     latest = {row.product_id: row.document_id for row in sorted(everything.documents, key=lambda row: row.issued)}
     for product, _, path in imported_lists(files):
         if product in latest:

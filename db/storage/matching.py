@@ -1,0 +1,99 @@
+"""What a correction is about, in a reading that may have changed since the correction was made."""
+
+import json
+from collections.abc import Mapping, Sequence
+from difflib import SequenceMatcher
+
+from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.facts import key_of, value_of
+from cltbase.model.records import FACT_TABLES, TABLES, Fact, Facts, Finding
+from cltbase.model.tables import SOURCE, Citation
+
+from .corrections import Correction, guard_of
+from .csv_files import from_text
+from .typed_facts import check_table
+
+# The parts of a key that are a reader's wording, or that a better reader may add or find to be printed after all.
+_WORDED = ("condition", "designation", "description", "example", "position", "orientations")
+_GRAVITY = {"info": 0, "warning": 1, "error": 2}
+
+
+def find_fact(facts: Facts, table: str, key: str) -> Fact:
+    """By its key, or by a beginning that no other key has."""
+    check_table(table)
+    rows: dict[str, Fact] = {key_of(row): row for row in facts.table(table)}
+    starting = [name for name in rows if name.startswith(f"{key} ")]
+    if key not in rows and len(starting) != 1:
+        raise unknown(f"key in {table}", key, starting or rows)
+    return rows[key if key in rows else starting[0]]
+
+
+def corrected_fact(facts: Facts, correction: Correction) -> Fact | None:
+    """The fact with the correction's key, or else the only one that says the same under a key worded anew."""
+    check_table(correction.table)
+    rows: list[Fact] = facts.table(correction.table)
+    if named := [row for row in rows if key_of(row) == correction.key]:
+        return named[0]
+    said = {name: text for name, text in correction.old.items() if name not in _WORDED}
+    same = [row for row in rows if said and said.items() <= guard_of(row).items() and not row.correction]
+    if correction.about:
+        same = [row for row in same if same_spot(row.source, place_of(correction.about))]
+    return same[0] if len(same) == 1 else None
+
+
+def place_of(about: Mapping[str, str]) -> Citation:
+    return Citation.of({column.name: from_text(column, about.get(column.name, "")) for column in SOURCE})
+
+
+def same_spot(one: Citation, other: Citation) -> bool:
+    """In one file: the same line, or the same page with boxes that meet."""
+    if (one.page, one.line) != (other.page, other.line):
+        return False
+    if not (one.box and other.box):
+        return True
+    lefts, tops, rights, bottoms = zip(one.box, other.box, strict=True)
+    return max(lefts) < min(rights) and max(tops) < min(bottoms)
+
+
+def held_fact(table: str | None, row: str | None) -> Fact | None:
+    """The row that a finding holds. A column that was added since it was stored is null."""
+    if not (table and row):
+        return None
+    try:
+        if table not in FACT_TABLES:
+            raise KeyError(table)
+        fact: Fact = TABLES[table].from_row(json.loads(row))
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise CltbaseError("The row that the finding holds is damaged. Run `cltbase reread`.") from None
+    return fact
+
+
+def accepted_finding(findings: Sequence[Finding], correction: Correction, same_file: bool) -> Finding | None:
+    """The open finding with the accepted id, or else the one that has taken its place under another message."""
+    waiting = [row for row in findings if not row.accepted]
+    if named := [row for row in waiting if row.finding_id == correction.key]:
+        return named[0]
+    if not correction.about:
+        return None
+    was, kind = place_of(correction.about), correction.about.get("kind")
+    held = held_fact(correction.about.get("held_table"), correction.about.get("held_row"))
+    # Accepting loads a held row, so that must be the very row that the user saw.
+    alike = [row for row in waiting if _says(held_fact(row.held_table, row.held_row)) == _says(held)]
+    if not same_file:
+        return next((row for row in alike if row.kind == kind and was.text and row.source.text == was.text), None)
+    gravity = _GRAVITY.get(correction.about.get("severity", ""), 0)
+    here = [
+        row
+        for row in alike
+        if same_spot(row.source, was)
+        and (row.kind == kind or (was.text and row.source.text == was.text and _GRAVITY[row.severity] == gravity))
+    ]
+    return max(here, key=lambda row: (row.kind == kind, _likeness(row.source.text, was.text)), default=None)
+
+
+def _says(fact: Fact | None) -> tuple[str, str, str] | None:
+    return (fact.TABLE, key_of(fact), value_of(fact)) if fact else None
+
+
+def _likeness(one: str | None, other: str | None) -> float:
+    return SequenceMatcher(None, one or "", other or "").ratio()

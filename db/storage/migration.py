@@ -1,0 +1,57 @@
+"""From format 1 to format 2.
+
+Format 2 adds tables, columns and entered facts, none of which a folder must have, so format 1 is read as it stands.
+What it lacks is in its corrections: they name no file, and an acceptance has only the finding's id, which changes
+with the message. That is made up for while reading, and written down before the first change to the folder.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cltbase.model.records import FACT_TABLES, Facts
+
+from .corrections import Correction, about
+from .matching import corrected_fact
+
+# The bundled findings of format 1, which no folder holds a copy of. id: (kind, line)
+# fmt: off
+_BUNDLED_FINDINGS = {
+    "003e520a": ("missing_page", 108), "e2313986": ("missing_page", 1132), "017cff5a": ("local_below_global", 1209),
+    "471c978b": ("missing_page", 1314), "697e2fab": ("wrong_unit", 354), "fd103bb5": ("blank_page", 229),
+    "e71ba47d": ("damaged_row", 369), "bf4aac29": ("damaged_row", 372), "cd75fec0": ("damaged_row", 373),
+    "4546532e": ("damaged_row", 374), "e723f2fc": ("damaged_row", 375), "fedd9ac2": ("damaged_row", 376),
+    "072c1312": ("damaged_row", 377), "991f6bb0": ("damaged_row", 378), "5f3d30b4": ("inferred_class", 487),
+    "a2f43087": ("blank_page", 816), "43941600": ("blank_page", 862), "c12b953c": ("unreadable_row", 254),
+    "26edee31": ("outside_limits", 294), "4ff991d9": ("breaks_bound", 310), "d69c1821": ("scrambled_table", 1125),
+    "af795daf": ("doubtful_layers", 1186), "760dfd94": ("doubtful_layers", 1192), "11821d4a": ("doubtful_layers", 1198),
+}
+# fmt: on
+
+
+def upgraded(corrections: Sequence[Correction], read: Facts, bundled: bool) -> list[Correction]:
+    """With what can be told from the facts as they were read. A bundled document has only ever had one file."""
+    findings = {row.finding_id: about(row) for row in read.findings}
+    if bundled:
+        findings = {
+            key: {"kind": kind, "source_line": str(line)} for key, (kind, line) in _BUNDLED_FINDINGS.items()
+        } | findings
+
+    def one(correction: Correction) -> Correction:
+        if correction.action == "accept" and correction.key in findings:
+            return replace(correction, file=read.document.sha256, about=findings[correction.key])
+        return replace(correction, file=read.document.sha256) if bundled else correction
+
+    return [correction if correction.file else one(correction) for correction in corrections]
+
+
+def pinned(corrections: Sequence[Correction], read: Facts, corrected: Facts, stale: set[int]) -> list[Correction]:
+    """Each correction that applies, with its file and its subject, so that it outlasts a new reading."""
+    findings = {row.finding_id: row for row in corrected.findings}
+
+    def one(correction: Correction) -> Correction:
+        has_fact = correction.action in ("override", "drop") and correction.table in FACT_TABLES
+        subject = corrected_fact(read, correction) if has_fact else findings.get(correction.key)
+        described = correction.about or (about(subject) if subject else {})
+        return replace(correction, file=correction.file or read.document.sha256, about=described)
+
+    return [correction if correction.id in stale else one(correction) for correction in corrections]
