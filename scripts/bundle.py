@@ -9,7 +9,8 @@ from pathlib import Path
 
 import cltbase
 from cltbase.db.storage.csv_files import document_files
-from cltbase.db.storage.document_folders import BUNDLED, CORRECTIONS, read_document_facts
+from cltbase.db.storage.document_folders import BUNDLED, read_document_facts
+from cltbase.db.storage.entries import ENTRIES
 from cltbase.model.records import Fact, Facts, PropertyFact
 from cltbase.model.tables import Record
 
@@ -46,7 +47,7 @@ def bundle(folder: Path, target: Path) -> None:
             for name, content in document_files(facts).items():
                 (target / document.name / name).write_bytes(content)
     for left in target.iterdir():
-        if left.is_dir() and not (left / "documents.csv").exists() and not (left / CORRECTIONS).exists():
+        if left.is_dir() and not (left / "documents.csv").exists() and not (left / ENTRIES).exists():
             shutil.rmtree(left)
 
 
