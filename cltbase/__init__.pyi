@@ -21,6 +21,10 @@ from .api.importing import remove_import as remove_import
 from .api.ingesting import Ingested as Ingested
 from .api.ingesting import ingest as ingest
 from .api.ingesting import inspect as inspect
+from .api.projects import open_project as open_project
+from .api.projects import projects as projects
+from .api.projects import remove_project as remove_project
+from .api.projects import save_project as save_project
 from .api.queries import Comparison as Comparison
 from .api.queries import compare as compare
 from .api.queries import findings as findings
@@ -36,12 +40,19 @@ from .api.raw import source as source
 from .api.raw import sql as sql
 from .api.store import init as init
 from .api.store import remove as remove
+from .api.supplying import ByProduct as ByProduct
+from .api.supplying import Specification as Specification
+from .api.supplying import by_product as by_product
+from .api.supplying import specification as specification
 from .api.table_files import table_file as table_file
+from .design.building import Figures as Figures
+from .design.building import Project as Project
 from .design.project import Element as Element
 from .design.project import project_toml as project_toml
 from .design.targets import Targets as Targets
 from .model.errors import CltbaseError as CltbaseError
 from .reports.pages import calculation_report as calculation_report
 from .reports.pages import change_report as change_report
+from .reports.pages import specification_report as specification_report
 
 __version__: str

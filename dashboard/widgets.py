@@ -13,11 +13,12 @@ import streamlit as st
 
 import cltbase
 from cltbase.api.table_files import markdown_text
-from cltbase.design.results import UNLISTED
+from cltbase.design.targets import unit_for
 from cltbase.model.tables import SOURCE, Row
 from cltbase.reports.pages import templates
 
 from .launch import READ_ONLY
+from .ranking import pick_of
 
 _TEMPLATES = Path(__file__).parent / "templates"
 # Colours that stay apart for colour-blind readers, on light and on dark.
@@ -70,7 +71,8 @@ def _origin(row: Row, label: str, side: str = "", document_id: str | None = None
 @cache
 def _macro(name: str) -> Callable[..., object]:
     environment = templates(_TEMPLATES)
-    environment.globals.update(origin=_origin, UNLISTED=UNLISTED, today=date.today)
+    environment.globals.update(origin=_origin, today=date.today, unit_for=unit_for)
+    environment.filters["pick"] = pick_of
     file, macro = name.split(".")
     found: Callable[..., object] = getattr(environment.get_template(f"{file}.html").module, macro)
     return found
@@ -85,12 +87,13 @@ def _assets() -> dict[str, str]:
     }
 
 
-def view(macro: str, *arguments: Any, on_pick: Callable[[str], None] | None = None) -> None:
+def view(macro: str, *arguments: Any, on_pick: Callable[[str], None] | None = None, key: str = "") -> None:
     """Shows a macro of templates/, named as "file.macro".
 
-    A click on a value opens its source, and one on a choice calls `on_pick`.
+    A click on a value opens its source, and one on a choice calls `on_pick`. A macro that a page shows twice needs
+    a `key`.
     """
-    key = f"view_{macro.replace('.', '_')}"
+    key = key or f"view_{macro.replace('.', '_')}"
 
     def picked() -> None:
         if on_pick and (choice := st.session_state[key].get("pick")):

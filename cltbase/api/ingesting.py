@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from cltbase.db.storage import document_folders
 from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.data_folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
+from cltbase.db.storage.project_files import project_paths
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import FACT_TABLES, Assessment, Facts
 from cltbase.model.registry import PROPERTIES
@@ -36,7 +37,8 @@ class Ingested:
     """What became of one file. `status` is loaded, replaced, skipped or refused; `found` counts rows by table.
 
     `supersedes` and `superseded_by` name the product's issue before it and its latest one. `clashes_with` names the
-    stored file of the same number and date, where this one was refused for that.
+    stored file of the same number and date, where this one was refused for that. `projects` are the saved ones
+    that use the product, and `failing` gives the project, the element and the reason of each that stops passing.
     """
 
     file: str
@@ -51,6 +53,8 @@ class Ingested:
     supersedes: str | None = None
     superseded_by: str | None = None
     clashes_with: str | None = None
+    projects: tuple[str, ...] = ()
+    failing: tuple[tuple[str, str, str], ...] = ()
 
     @property
     def details(self) -> list[str]:
@@ -61,8 +65,15 @@ class Ingested:
             self.status in ("loaded", "replaced") and f"Found: {found or 'nothing'}.",
             self.not_found and f"Not found: {'; '.join(self.not_found)}.",
             (self.held_back or self.warnings) and f"Findings: {self.held_back} held back, {self.warnings} warnings.",
+            self.projects and f"Saved projects that use it: {'; '.join(self.projects)}.",
+            self.projects and not self.failing and "No element of them stops passing.",
         )
         return [text for text in sentences if text]
+
+    @property
+    def alerts(self) -> list[str]:
+        """Each element that stops passing, in a sentence."""
+        return [f"In {project}, “{element}” no longer passes. {reason}" for project, element, reason in self.failing]
 
 
 def inspect(file: File) -> dict[str, Any]:
@@ -165,6 +176,7 @@ def _store(
     order = sorted(read, key=lambda index: (read[index].document.issued, index))
     checked = validated([read[index] for index in order])
     results: dict[int, Ingested] = {}
+    before = warehouse(data) if project_paths(locate(data)) else None
     with editing(data) as change:
         documents = {row.document_id: row for row in document_folders.stored_documents(change.files)}
         for index, document in uncopied.items():
@@ -177,7 +189,8 @@ def _store(
             except CltbaseError as error:
                 results[index] = Ingested(inputs[index].shown, "refused", str(error))
     current = warehouse(data)
-    return {index: _with_history(result, current) for index, result in results.items()}
+    results = {index: _with_history(result, current) for index, result in results.items()}
+    return {i: _with_projects(result, before, current, data) for i, result in results.items()} if before else results
 
 
 def _store_one(
@@ -247,3 +260,15 @@ def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     ]
     hint = f"If it is an issue of {others[0]}, ingest it again with --replace --product {others[0]}." if others else ""
     return replace(result, message=hint)
+
+
+def _with_projects(result: Ingested, before: "Warehouse", after: "Warehouse", data: Data) -> Ingested:
+    """Says what a product's new latest issue does to the saved projects."""
+    from .projects import affected
+
+    latest = after.latest.get(result.product_id or "")
+    if result.status not in ("loaded", "replaced") or not latest or latest.document_id != result.document_id:
+        return result
+    found = dict(affected(before, after, latest.product_id, data))
+    failing = [(name, offer.element.name, offer.reason or "") for name, offers in found.items() for offer in offers]
+    return replace(result, projects=tuple(found), failing=tuple(failing))

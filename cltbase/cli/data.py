@@ -60,17 +60,21 @@ def ingest(
     if format is not Format.table:
         import polars as pl
 
-        flat = [asdict(r) | {"found": sum(r.found.values()), "not_found": "; ".join(r.not_found)} for r in results]
-        emit(pl.DataFrame(flat, infer_schema_length=None), format)
+        emit(pl.DataFrame([_flat(result) for result in results], infer_schema_length=None), format)
     if any(result.status == "refused" for result in results):
         raise typer.Exit(1)
+
+
+def _flat(result: "cltbase.Ingested") -> dict[str, object]:
+    lists = {"not_found": result.not_found, "projects": result.projects, "failing": result.alerts}
+    return asdict(result) | {"found": sum(result.found.values())} | {name: "; ".join(lists[name]) for name in lists}
 
 
 def _report(result: "cltbase.Ingested") -> None:
     say(f"{result.status.capitalize()} {result.file}: {result.document_id}, product {result.product_id}")
     advice = [f"See `cltbase findings {result.document_id}`."] if result.held_back or result.warnings else []
     advice += [f"See `cltbase diff {result.product_id}`."] if result.supersedes else []
-    notes(f"  {line}" for line in (*result.details, *advice))
+    notes(f"  {line}" for line in (*result.details, *result.alerts, *advice))
 
 
 @command()

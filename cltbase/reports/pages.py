@@ -17,6 +17,7 @@ from cltbase.model.facts import show
 from .. import __version__
 from ..api.changes import Diff
 from ..api.designing import CheckResult
+from ..api.supplying import Specification
 from ..api.table_files import markdown_text, table_file
 
 CHECK_LABELS = {
@@ -54,6 +55,11 @@ def _figure(value: float | None) -> str:
     return "" if value is None else f"{value:.0f}" if abs(value) >= 1000 else f"{value:#.3g}".rstrip(".")
 
 
+def _amount(value: float | None, digits: int = 1) -> str:
+    """A missing figure is a dash, never a zero."""
+    return "–" if value is None else f"{value:,.{digits}f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+
+
 @cache
 def templates(*folders: Path) -> Environment:
     """Everything that a template prints is escaped."""
@@ -66,7 +72,13 @@ def templates(*folders: Path) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters |= {"symbols": _symbols, "show": show, "figure": _figure, "check_label": check_label}
+    environment.filters |= {
+        "symbols": _symbols,
+        "show": show,
+        "figure": _figure,
+        "amount": _amount,
+        "check_label": check_label,
+    }
     return environment
 
 
@@ -75,6 +87,11 @@ def calculation_report(results: CheckResult | Mapping[str, CheckResult]) -> str:
     named = {results.targets.element.capitalize(): results} if isinstance(results, CheckResult) else results
     page = templates().get_template("calculation.html")
     return page.render(results=named, options=OPTIONS, unit_for=unit_for, version=__version__, today=date.today())
+
+
+def specification_report(result: Specification) -> str:
+    """A specification as one printable, self-contained HTML page."""
+    return templates().get_template("specification.html").render(spec=result, version=__version__, today=date.today())
 
 
 def change_report(result: Diff, format: str = "html") -> str:

@@ -1,13 +1,29 @@
 // Shows HTML that the server has escaped, and reports clicks on its values and choices.
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".view");
+  // What the visitor opened, closed or scrolled stays so when the view is drawn again.
+  const toggled = (root.toggled ??= new Map());
+  const scrolled = [...root.querySelectorAll(".clt-scroll")].map((box) => [box.scrollLeft, box.scrollTop]);
   root.innerHTML = data.html;
+  for (const part of root.querySelectorAll("details[data-keep]")) part.open = toggled.get(part.dataset.keep) ?? part.open;
+  root.querySelectorAll(".clt-scroll").forEach((box, index) => box.scrollTo(...(scrolled[index] ?? [0, 0])));
+
   root.onclick = (event) => {
+    const part = event.target.closest("details[data-keep] > summary")?.parentElement;
+    if (part) toggled.set(part.dataset.keep, !part.open);
     const button = event.target.closest("[data-source], [data-pick]");
     if (button?.dataset.source) setTriggerValue("source", button.dataset.source);
     else if (button) {
       setTriggerValue("pick", button.dataset.pick);
-      document.querySelector(".st-key-picked")?.scrollIntoView({ behavior: "smooth", block: "nearest" });
+      showPicked();
     }
   };
+}
+
+function showPicked() {
+  const picked = document.querySelector(".st-key-picked");
+  if (!picked) return;
+  picked.scrollTop = 0;
+  const { top } = picked.getBoundingClientRect();
+  if (top < 0 || top > innerHeight - 150) picked.scrollIntoView({ behavior: "smooth", block: "center" });
 }

@@ -1,13 +1,43 @@
 """Products side by side: properties, listed lay-ups, in-plane shear and charring."""
 
+from itertools import groupby
+
+import polars as pl
 import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address, charts
 from cltbase.dashboard.widgets import downloads, issue_names, issues, plain, product_names, view
-from cltbase.model.registry import EN_338, TOPICS
+from cltbase.model.registry import EN_338, PROPERTIES, TOPICS
+from cltbase.model.tables import Row
 
 MOST_ROWS = 400
+DECISIVE = "What decides a design"
+DECISIVE_PROPERTIES = (
+    "e_0_mean", "g_r_mean", "f_m_k", "f_r_k", "f_c_0_k", "f_c_90_k", "thickness", "width", "length",
+    "resistance_to_fire", "reaction_to_fire", "lambda",
+)  # fmt: skip
+ORDER = [DECISIVE, *(TOPICS[name] for name in TOPICS if name != "boards"), TOPICS["boards"]]
+
+
+def by_topic(cells: pl.DataFrame, decisive_first: bool) -> tuple[dict[str, list[list[Row]]], list[str]]:
+    """Each topic's lines, and the labels of those for which no chosen product has a value."""
+    topics: dict[str, list[list[Row]]] = {topic: [] for topic in ORDER}
+    empty = []
+    for _, group in groupby(cells.to_dicts(), lambda cell: (cell["property"], cell["action"])):
+        line = list(group)
+        if all(cell["status"] in ("not_assessed", "not_found") for cell in line):
+            empty.append(line[0]["label"])
+        else:
+            topics[DECISIVE if decisive_first and decides(line[0]) else line[0]["topic"]].append(line)
+    topics[DECISIVE].sort(key=lambda line: DECISIVE_PROPERTIES.index(line[0]["property"]))
+    return {topic: lines for topic, lines in topics.items() if lines}, empty
+
+
+def decides(cell: Row) -> bool:
+    """Of a value that is declared for both actions, the one out of plane."""
+    name = cell["property"]
+    return name in DECISIVE_PROPERTIES and cell["action"] in (None, "perpendicular", PROPERTIES[name].action)
 
 
 def show_properties(chosen: list[str]) -> None:
@@ -26,12 +56,11 @@ def show_properties(chosen: list[str]) -> None:
         "Click a value for its source. ★ best · † has a note · ∅ the document says that it is not assessed · ? "
         "no value was found"
     )
-    documents = issues()
-    view(
-        "compare.matrix",
-        [documents[name] for name in cells["document_id"].unique(maintain_order=True)],
-        cells.to_dicts(),
-    )
+    documents, (topics, empty) = issues(), by_topic(cells, topic == "all")
+    shown = [documents[name] for name in cells["document_id"].unique(maintain_order=True)]
+    view("compare.matrix", shown, topics, [TOPICS["boards"]] if topic == "all" else [])
+    if empty:
+        st.caption(plain(f"Hidden, as not assessed or not found for every one of these: {'; '.join(empty)}."))
     downloads("comparison", lambda: {"comparison": result.table, "sources": result.cells})
 
 
@@ -88,15 +117,16 @@ VIEWS = {
     "charring": ("Char depth", show_charring),
 }
 
-st.subheader("Compare products")
+with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+    st.subheader("Compare products", width="content", anchor=False)
+    titles = {name: title for name, (title, _) in VIEWS.items()}
+    shown = address.segments("view", "View", titles, label_visibility="collapsed")
 selected = address.several(
     "documents",
-    "Assessments",
+    "Products",
     list(issues()),
     issue_names().__getitem__,
-    placeholder="The latest issue of every product",
-)
-shown = address.segments(
-    "view", "View", {name: title for name, (title, _) in VIEWS.items()}, label_visibility="collapsed"
+    placeholder=f"All {len(product_names())} products. Click to choose some, or an earlier issue",
+    label_visibility="collapsed",
 )
 VIEWS[shown][1](selected)

@@ -1,50 +1,48 @@
-"""Targets in; each maker's best lay-ups out, with the working of the chosen one."""
+"""Targets in; the makers ranked by their best lay-ups, with the working of the chosen one beside them."""
 
+from dataclasses import replace
+
+import polars as pl
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard import address
+from cltbase.dashboard import address, project_store, ranking
 from cltbase.dashboard.target_inputs import target_inputs
-from cltbase.dashboard.targets_file import targets_file
 from cltbase.dashboard.widgets import downloads, plain, product_names, view
-from cltbase.model.tables import Row
 
-MOST_PRODUCTS = 12
+ORIGINS = {"any": "Any origin", "assessment": "Listed", "imported": "Imported", "permitted": "Not listed: to confirm"}
 
 
-def show_layups(targets: cltbase.Targets) -> None:
-    selection, names = cltbase.select(targets), product_names()
-    rows, misses = selection.layups.to_dicts(), selection.misses.to_dicts()
-    options = {f"{row['product_id']} {row['layup']}": row for row in rows + misses if row["layup"]}
-    chosen = options.get(st.query_params.get("pick", ""))
-    result = None if chosen else linked(targets)
-    chosen = result.summary if result else chosen or next(iter(options.values()), None)
-    groups: dict[str, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(row["product_id"], []).append(row)
-    if len(names) > MOST_PRODUCTS and not address.switch(
-        "every", f"Show all {len(names)} products, not the best {MOST_PRODUCTS}"
-    ):
-        groups = dict(list(groups.items())[:MOST_PRODUCTS])
-        misses = misses[: MOST_PRODUCTS - len(groups)]
-    if not rows:
-        st.warning("No lay-up meets these targets. Each product's reason and nearest miss are below.")
+def show_layups(targets: cltbase.Targets, products: list[str], origin: str | None, typed: str) -> None:
+    names, selection = product_names(), None
+    if typed:
+        makers = ranking.ranked_for(typed, targets, products or list(names))
     else:
-        st.caption(
-            "The thinnest lay-ups that pass, with the check that governs. Click one for its working and sources."
+        selection = cltbase.select(targets, products=products, origin=origin, top=ranking.FETCHED)
+        makers = ranking.ranked(selection)
+    rows = [row for maker in makers for place in maker.places for row in place]
+    result = linked(targets) or (cltbase.check(targets, rows[0]["product_id"], rows[0]["layup"]) if rows else None)
+    if not any(maker.status == "pass" for maker in makers):
+        st.warning(
+            f"{'This lay-up passes with no maker' if typed else 'No lay-up meets these targets'}. Each row says why."
         )
-    view("select.makers", groups, misses, names, chosen, on_pick=lambda pick: address.put("pick", pick))
-    if chosen:
-        result = result or cltbase.check(targets, chosen["product_id"], chosen["layup"])
-        with st.container(border=True, key="picked"):
-            view("select.working", result, names[chosen["product_id"]])
-        sheets = {
-            "lay-ups": selection.layups,
-            "no result": selection.misses,
-            "checks": result.checks,
-            "sources": result.values,
-        }
-        downloads("selection", lambda: sheets, lambda: cltbase.calculation_report(result))
+
+    def sheets() -> dict[str, pl.DataFrame]:
+        found = {"lay-ups": selection.layups, "no result": selection.misses} if selection else {}
+        if result and not selection:
+            found = {"lay-ups": pl.DataFrame(rows or [result.summary], infer_schema_length=None)}
+        return found | ({"checks": result.checks, "sources": result.values} if result else {})
+
+    with st.container(key="results"):
+        with st.container(key="ranking"):
+            chosen = ranking.pick_of(result.summary) if result else None
+            view("select.makers", makers, names, chosen, on_pick=lambda pick: address.put("pick", pick))
+        if result:
+            with st.container(border=True, key="picked"):
+                view("select.heading", result, names[result.summary["product_id"]])
+                project_buttons(result)
+                view("select.working", result)
+                downloads("selection", sheets, lambda: cltbase.calculation_report(result))
 
 
 def linked(targets: cltbase.Targets) -> cltbase.CheckResult | None:
@@ -57,10 +55,42 @@ def linked(targets: cltbase.Targets) -> cltbase.CheckResult | None:
         return None
 
 
-def show_spans(targets: cltbase.Targets) -> None:
+def project_buttons(result: cltbase.CheckResult) -> None:
+    """Only a click changes the project: looking around does not."""
+    project, name = project_store.current(), st.query_params.get("name")
+    opened = next((element for element in project.elements if element.name == name), None) if project else None
+    present = cltbase.Element("", result.targets, result.summary["product_id"], result.summary["layup"])
+
+    def add(project: cltbase.Project) -> cltbase.Project:
+        free = project_store.free_name(present.targets.element.capitalize(), [e.name for e in project.elements])
+        st.session_state["project_notice"] = f"Added to {project.name}, as “{free}”."
+        address.put("name", None)
+        return replace(project, elements=(*project.elements, replace(present, name=free)))
+
+    def update(project: cltbase.Project) -> cltbase.Project:
+        assert opened
+        st.session_state["project_notice"] = f"Saved “{opened.name}” in {project.name}."
+        return project_store.with_element(project, opened.name, replace(present, name=opened.name, area=opened.area))
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if opened:
+            saving = project_store.guarded(lambda: project_store.change(update))
+            st.button(plain(f"Save as “{opened.name}”"), type="primary", icon=":material/save:", on_click=saving)
+        adding = project_store.guarded(lambda: project_store.change(add))
+        st.button("Add to project", type="secondary" if opened else "primary", icon=":material/add:", on_click=adding)
+        if project:
+            count = len(project.elements)
+            st.page_link("views/project.py", label=plain(f"{project.name}: {count} element{'s' * (count != 1)}"))
+    notice = st.session_state.pop("project_notice", None)
+    if notice and "project_refusal" not in st.session_state:
+        st.toast(plain(notice))
+    project_store.show_refusal()
+
+
+def show_spans(targets: cltbase.Targets, products: list[str], origin: str | None) -> None:
     from cltbase.dashboard import charts
 
-    spans = cltbase.span_table(targets)
+    spans = cltbase.span_table(targets, products=products, origin=origin)
     length = "height" if targets.element == "wall" else "span"
     if spans["longest_m"].null_count() == spans.height:
         st.warning(f"No lay-up meets these targets at any {length}. The Lay-ups view says why.")
@@ -71,22 +101,40 @@ def show_spans(targets: cltbase.Targets) -> None:
         "Each point is the product's best lay-up of that thickness, under all other targets. The downloads "
         "hold every lay-up."
     )
-    names = product_names()
-    noted = spans.drop_nulls("longest_m").select("product_id", "conditions", "remarks").rows()
-    for product, text in dict.fromkeys(
-        (product, text) for product, needs, remarks in noted for text in needs + remarks
-    ):
-        st.caption(plain(f"{names[product]}: {text}."))
+    notes = spans.drop_nulls("longest_m").group_by("product_id", maintain_order=True).agg("conditions", "remarks")
+    view("select.span_notes", notes.to_dicts(), product_names())
     downloads("spans", lambda: {"spans": spans})
+
+
+def type_layup() -> None:
+    """The working follows the typed lay-up, not one that was clicked before."""
+    address.put("layup", st.session_state["input_layup"].strip())
+    address.put("pick", None)
 
 
 with st.sidebar:
     wanted = target_inputs()
-st.subheader(f"Which panels suit this {wanted.element}?")
-views = {"layups": "Lay-ups", "spans": f"{'Height' if wanted.element == 'wall' else 'Span'} against thickness"}
-if address.segments("view", "View", views, label_visibility="collapsed") == "spans":
-    show_spans(wanted)
+with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+    st.subheader(f"Which panels suit this {wanted.element}?", width="content", anchor=False)
+    views = {"layups": "Lay-ups", "spans": f"{'Height' if wanted.element == 'wall' else 'Span'} against thickness"}
+    shown = address.segments("view", "View", views, label_visibility="collapsed")
+with st.container(horizontal=True, key="filters"):
+    hidden = {"label_visibility": "collapsed"}
+    trade_names = product_names()
+    only = address.several(
+        "products", "Products", list(trade_names), trade_names.__getitem__, placeholder="All products", **hidden
+    )
+    source = address.choice("origin", "Origin", list(ORIGINS), words=ORIGINS.__getitem__, **hidden)
+    if shown == "layups":
+        st.session_state["input_layup"] = st.query_params.get("layup", "")
+        st.text_input(
+            "Check a lay-up against all makers",
+            key="input_layup",
+            on_change=type_layup,
+            placeholder="Try a lay-up: 40-20-40",
+            label_visibility="collapsed",
+        )
+if shown == "spans":
+    show_spans(wanted, only, None if source == "any" else source)
 else:
-    show_layups(wanted)
-with st.sidebar:
-    targets_file(wanted)
+    show_layups(wanted, only, None if source == "any" else source, st.query_params.get("layup", ""))

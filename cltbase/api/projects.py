@@ -1,0 +1,151 @@
+"""Projects that are kept in the data folder, and what a product's latest issue does to them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+
+import polars as pl
+
+from cltbase.db.storage import project_files
+from cltbase.db.storage.data_folder import locate
+from cltbase.db.warehouse import Warehouse
+from cltbase.design.building import Project
+from cltbase.design.project import Element
+from cltbase.design.supply import Offer, chosen_offer, is_of
+from cltbase.model.errors import CltbaseError
+from cltbase.model.frames import frame
+from cltbase.model.records import Assessment
+from cltbase.model.tables import Row
+from cltbase.pipeline.reading.decode import decode
+
+from .columns import columns
+from .files import Data, File, Input
+from .store import editing, warehouse
+
+_STANDING = columns(
+    "project element type area product_id document_id layup status utilisation passed_under reason file",
+    area="number",
+    utilisation="number",
+)
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A file of the data folder, with its project or with why it cannot be read."""
+
+    path: Path
+    project: Project | None
+    problem: str | None = None
+
+
+def open_project(file: File) -> Project:
+    """A targets file with all that it holds: its name, its elements, and the figures for cost and carbon."""
+    given = Input.of(file)
+    try:
+        return Project.from_toml(decode(given.read()), PurePath(given.name).stem)
+    except CltbaseError as error:
+        raise given.refused(error) from None
+
+
+def saved_projects(data: Data = None) -> list[Saved]:
+    found = []
+    for path in project_files.project_paths(locate(data)):
+        try:
+            found.append(Saved(path, open_project(path)))
+        except CltbaseError as error:
+            found.append(Saved(path, None, str(error)))
+    return found
+
+
+def _file_of(name: str, data: Data) -> str | None:
+    return next((s.path.name for s in saved_projects(data) if s.project and s.project.name == name), None)
+
+
+def save_project(project: Project, *, renamed_from: str | None = None, data: Data = None) -> Path:
+    """Keeps a project in the data folder, in the place of one of that name, and returns its targets file."""
+    with editing(data) as change:
+        name = _file_of(project.name, data)
+        if renamed_from not in (None, project.name):
+            if name:
+                raise CltbaseError(f"There is already a project “{project.name}”. Choose another name.")
+            if former := _file_of(renamed_from or "", data):
+                change.delete(f"{project_files.FOLDER}/{former}")
+        name = name or project_files.new_file_name(project.name)
+        change.write(f"{project_files.FOLDER}/{name}", project.toml().encode(errors="replace"))
+    return locate(data) / project_files.FOLDER / name
+
+
+def remove_project(name: str, *, data: Data = None) -> None:
+    """Deletes a saved project."""
+    with editing(data) as change:
+        if not (file := _file_of(name, data)):
+            raise CltbaseError(f"There is no saved project “{name}”. `cltbase projects` lists them.")
+        change.delete(f"{project_files.FOLDER}/{file}")
+
+
+def projects(*given: Project, data: Data = None) -> pl.DataFrame:
+    """A row for each element of these projects, or of all saved ones, under its product's latest issue.
+
+    Where an element no longer passes, `passed_under` names the last issue under which it did.
+    """
+    current, rows = warehouse(data), []
+    for entry in [Saved(Path(), project) for project in given] or saved_projects(data):
+        about: Row = {"file": None if given else str(entry.path)}
+        if entry.project:
+            standings = [_standing(current, element) for element in entry.project.elements]
+            rows += [about | {"project": entry.project.name} | row for row in standings or [{}]]
+        else:
+            rows.append(about | {"project": entry.path.stem, "reason": entry.problem})
+    return frame(rows, _STANDING)
+
+
+def _issues_of(current: Warehouse, element: Element) -> list[Assessment]:
+    """Of the element's product, the latest first."""
+    product = next((row.product_id for row in current.documents if is_of(element, [row])), None)
+    if product is None:
+        return []
+    latest = current.latest[product]
+    return [
+        latest,
+        *(row for row in current.documents[::-1] if row.product_id == product and row.issued < latest.issued),
+    ]
+
+
+def _offer(current: Warehouse, issue: Assessment, element: Element) -> Offer:
+    try:
+        return chosen_offer(current.facts_of(issue), element)
+    except CltbaseError as error:
+        return Offer(element, "not_assessed", None, str(error))
+
+
+def _standing(current: Warehouse, element: Element) -> Row:
+    about = {"element": element.name, "type": element.targets.element, "area": element.area, "layup": element.layup}
+    if not element.product:
+        return about
+    if not (issues := _issues_of(current, element)):
+        return about | {
+            "status": "not_assessed",
+            "reason": f"Its product, {element.product}, is not in the data folder.",
+        }
+    latest, *earlier = issues
+    offer = _offer(current, latest, element)
+    passed = (issue.document_id for issue in earlier if _offer(current, issue, element).status == "pass")
+    return about | {
+        "product_id": latest.product_id,
+        "document_id": latest.document_id,
+        "status": offer.status,
+        "utilisation": offer.verdict and offer.verdict.utilisation,
+        "passed_under": None if offer.status == "pass" else next(passed, None),
+        "reason": offer.reason,
+    }
+
+
+def affected(before: Warehouse, after: Warehouse, product: str, data: Data) -> Iterator[tuple[str, list[Offer]]]:
+    """Each saved project that uses the product, with its elements that passed before and no longer do."""
+    issues = [row for row in (*before.documents, *after.documents) if row.product_id == product]
+    for project in (entry.project for entry in saved_projects(data) if entry.project):
+        if elements := [element for element in project.elements if is_of(element, issues)]:
+            old = before.latest.get(product)
+            passed = [element for element in elements if old and _offer(before, old, element).status == "pass"]
+            offers = [_offer(after, after.latest[product], element) for element in passed]
+            yield project.name, [offer for offer in offers if offer.status != "pass"]

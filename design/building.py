@@ -1,0 +1,99 @@
+"""A building: its elements, and what its owner knows of each maker's price and embodied carbon."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from cltbase.model.errors import CltbaseError, unknown
+
+from .project import Element, parse_project, project_toml, read_toml
+from .targets import checked_number
+
+LONGEST_NAME = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """A price, and embodied carbon in kg CO₂e, for one m³. Neither is bundled, and each needs its source."""
+
+    price: float | None = None
+    price_source: str | None = None
+    carbon: float | None = None
+    carbon_source: str | None = None
+
+    def __post_init__(self) -> None:
+        # Carbon is negative where the figure counts what the wood stores.
+        self._check("price", 0.01, 1e9, "for a m³")
+        self._check("carbon", -2000, 2000, "kg CO₂e for a m³")
+
+    def _check(self, name: str, low: float, high: float, unit: str) -> None:
+        given, source = getattr(self, name), str(getattr(self, f"{name}_source") or "").strip()
+        figure = None if given in (None, "") else checked_number(name, given, low, high, unit)
+        if figure is not None and not source:
+            raise CltbaseError(f"The {name} needs its source, such as a quotation or an EPD. Give it as {name}_source.")
+        object.__setattr__(self, name, figure)
+        object.__setattr__(self, f"{name}_source", source or None)
+
+
+@dataclass(frozen=True)
+class Project:
+    """What a targets file holds. `figures` are by product id, and all prices are in `currency`."""
+
+    name: str
+    elements: tuple[Element, ...] = ()
+    figures: Mapping[str, Figures] = field(default_factory=dict)
+    currency: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", " ".join(self.name.split()))
+        object.__setattr__(self, "elements", tuple(self.elements))
+        if not 0 < len(self.name) <= LONGEST_NAME or not self.name.isprintable():
+            raise CltbaseError(f"Give the project a name of up to {LONGEST_NAME} printable characters.")
+        names = [element.name for element in self.elements]
+        if twice := next((name for name in names if names.count(name) > 1), None):
+            raise CltbaseError(f"Two elements are named “{twice}”. Give each a name of its own.")
+        if not all(name.strip() for name in names):
+            raise CltbaseError("An element has no name. Give it one.")
+
+    @classmethod
+    def from_toml(cls, text: str, name: str) -> "Project":
+        """`name` stands in where the file gives none."""
+        content = read_toml(text)
+        about = _table(content.get("project", {}), "project", ("name", "currency"))
+        products = _table(content.get("products", {}), "products")
+        # A project that has just been started has a name and nothing else.
+        started = about and not content.get("elements") and set(content) <= {"project", "products", "elements"}
+        return cls(
+            str(about.get("name") or name[:LONGEST_NAME]),
+            () if started else tuple(parse_project(text)),
+            {product.strip().lower(): _figures(product, values) for product, values in products.items()},
+            str(about.get("currency", "")).strip() or None,
+        )
+
+    def toml(self) -> str:
+        import tomli_w
+
+        about = {"project": _given({"name": self.name, "currency": self.currency})}
+        products = {product: given for product, figures in self.figures.items() if (given := _given(vars(figures)))}
+        parts = [tomli_w.dumps(about), project_toml(self.elements) if self.elements else ""]
+        return "\n".join(filter(None, [*parts, tomli_w.dumps({"products": products}) if products else ""]))
+
+
+def _given(values: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _table(values: Any, section: str, keys: tuple[str, ...] = ()) -> dict[str, Any]:
+    if not isinstance(values, dict):
+        raise CltbaseError(f"{section} must be a section of its own: start it with [{section}].")
+    if stray := next((name for name in values if keys and name not in keys), None):
+        raise unknown(f"key of [{section}]", stray, keys)
+    return values
+
+
+def _figures(product: str, values: Any) -> Figures:
+    given = _table(values, f"products.{product}", tuple(figure.name for figure in fields(Figures)))
+    try:
+        return Figures(**given)
+    except CltbaseError as error:
+        raise CltbaseError(f"in [products.{product}]: {error}") from None
