@@ -3,100 +3,106 @@
 import re
 from collections.abc import Callable
 
-from cltbase.model.tables import Row
+from ..vocabulary import named, says, words
+from .quantities import CONJUNCTION, DECIMAL, SIGNED, decimal, unmarked, without_references
+from .values import Declared, by_reference
 
-from .quantities import SIGNED, decimal, unmarked, without_references
-
-_NUMBER = r"\d+(?:[.,]\d+)?"
 # "D-s2, d0", "D_{FL}-s1"
 _EUROCLASS = re.compile(r"\b([A-D]|A2) ?(?:_\{(fl)\}|(fl))? ?[-–−] ?s ?([1-3])(?: ?, ?d ?([0-2]))?", re.I)
-_SPECIES = {
-    "spruce": "spruce|fichte|picea",
-    "fir": r"(?<!douglas )(?<!douglas-)\bfir\b|tanne",
-    "pine": "pine|kiefer|pinus|föhre",
-    "larch": "larch|lärche",
-    "Douglas fir": "douglas",
-    "birch": "birch|birke",
-    "beech": "beech|buche",
-    "equivalent softwood": "equivalent softwood|gleichwertig",
-}
+# "≥ 90 % C24"
+_GRADE = re.compile(r"([≤≥]?) ?(\d+ ?%)? ?\b([CT]) ?(\d\d)\b")
+_ADHESIVE_STANDARD = re.compile(r"EN (?:301|15425|16254)\b")
+_ADHESIVE_TYPE = re.compile(r"\b(?:PUR?|MUF|EPI|PRF)\b")
+# "Class 4"
+_AIR_CLASS = re.compile(rf"{words('description.class')} ([0-4])\b")
+# "service classes 1 and 2", "1, 2"
+_SERVICE_CLASSES = re.compile(
+    rf"(?:^|{words('description.class')} )([1-3])(?:(?:,| {CONJUNCTION}| &) ([23]))?\b(?![.,]\d)"
+)
+# "12 % ± 2"
+_MEAN_AND_SPREAD = re.compile(rf"({DECIMAL}) ?%? ?± ?({DECIMAL})")
+# The 6 in "10 % up to 6 mm"
+_NO_PERCENTAGE = re.compile(rf"(?<![\d.,])({DECIMAL})(?![\d.,]* ?%)")
+# "4 : 1" and "≥ 4"
+_RATIO, _LEAST = re.compile(rf"({SIGNED}) ?: ?1\b"), re.compile(rf"≥ ?({DECIMAL})")
+# "20x90"
+_BOARD_SECTION = re.compile(r"\b\d\d ?[x×] ?(\d{2,3})\b")
 
 
 def euroclasses(text: str) -> list[tuple[str, str]]:
     """Each reaction-to-fire class in the text, with its property."""
-    return [
-        ("reaction_to_fire_flooring", f"{grade.upper()}fl-s{smoke}") if script or flat
-        else ("reaction_to_fire", f"{grade.upper()}-s{smoke}, d{drops}")
-        for grade, script, flat, smoke, drops in _EUROCLASS.findall(text)
-        if script or flat or drops
-    ]  # fmt: skip
+    found = []
+    for grade, subscript, suffix, smoke, drops in _EUROCLASS.findall(text):
+        if subscript or suffix:
+            found.append(("reaction_to_fire_flooring", f"{grade.upper()}fl-s{smoke}"))
+        elif drops:
+            found.append(("reaction_to_fire", f"{grade.upper()}-s{smoke}, d{drops}"))
+    return found
 
 
-def _text(found: list[str]) -> Row | None:
-    return {"text": ", ".join(dict.fromkeys(found))} if found else None
+def _listed(found: list[str]) -> Declared | None:
+    return Declared(text=", ".join(dict.fromkeys(found))) if found else None
 
 
-def _species(text: str) -> Row | None:
-    return _text([name for name, pattern in _SPECIES.items() if re.search(pattern, text, re.I)])
+def _species(text: str) -> Declared | None:
+    return _listed(named(text, "species"))
 
 
-def _board_grade(text: str) -> Row | None:
-    grades = re.findall(r"([≤≥]?) ?(\d+ ?%)? ?\b([CT]) ?(\d\d)\b", text)
-    return _text([" ".join(filter(None, (sign, share, letter + digits))) for sign, share, letter, digits in grades])
+def _board_grade(text: str) -> Declared | None:
+    grades = _GRADE.findall(text)
+    return _listed([" ".join(filter(None, (sign, share, letter + digits))) for sign, share, letter, digits in grades])
 
 
-def _adhesive(text: str) -> Row | None:
-    return _text(sorted(re.findall(r"EN (?:301|15425|16254)\b", text)) or re.findall(r"\b(?:PUR?|MUF|EPI|PRF)\b", text))
+def _adhesive(text: str) -> Declared | None:
+    return _listed(sorted(_ADHESIVE_STANDARD.findall(text)) or _ADHESIVE_TYPE.findall(text))
 
 
-def _air_permeability(text: str) -> Row | None:
-    return _text([f"Class {digit}" for digit in re.findall(r"(?i)(?:class|klasse) ([0-4])\b", text)[:1]])
+def _air_permeability(text: str) -> Declared | None:
+    return _listed([f"Class {digit}" for digit in _AIR_CLASS.findall(text)[:1]])
 
 
-def _symmetry(text: str) -> Row | None:
-    if not re.search(r"(?i)(?<!a)(?<!un)symmetri", text):
+def _symmetry(text: str) -> Declared | None:
+    if not says(text, "description.symmetric"):
         return None
-    loose = re.search(r"(?i)nearly|approximately|deviation|deviance|annähernd|nahezu|abweich|(?:a|un)symmetri", text)
-    return {"text": "nearly symmetric" if loose else "symmetric"}
+    return Declared(text="nearly symmetric" if says(text, "description.loosely_symmetric") else "symmetric")
 
 
-def _service_classes(text: str) -> Row | None:
-    found = re.search(r"(?i)(?:^|ass(?:es)? |klassen? )([1-3])(?:(?:,| and| und| or| &) ([23]))?\b(?![.,]\d)", text)
-    classes = [float(digit) for digit in found.groups() if digit] if found else []
-    return {"value_min": classes[0], "value_max": classes[-1], "allowed": classes} if classes else None
+def _service_classes(text: str) -> Declared | None:
+    found = _SERVICE_CLASSES.search(text)
+    classes = tuple(float(digit) for digit in found.groups() if digit) if found else ()
+    return Declared(classes[0], classes[-1], allowed=classes) if classes else None
 
 
-def _moisture(text: str) -> Row | None:
-    pairs = [(decimal(mean), decimal(spread)) for mean, spread in re.findall(rf"({_NUMBER}) ?%? ?± ?({_NUMBER})", text)]
-    if not pairs:
-        return None
-    return {"value_min": min(m - s for m, s in pairs), "value_max": max(m + s for m, s in pairs)}
+def _moisture(text: str) -> Declared | None:
+    pairs = [(decimal(mean), decimal(spread)) for mean, spread in _MEAN_AND_SPREAD.findall(text)]
+    ends = [end for mean, spread in pairs for end in (mean - spread, mean + spread)]
+    return Declared(min(ends), max(ends)) if ends else None
 
 
-def _gap_width(text: str) -> Row | None:
-    widths = re.findall(rf"(?<![\d.,])({_NUMBER})(?![\d.,]* ?%)", without_references(text))
-    return {"value_max": max(map(decimal, widths))} if widths else None
+def _gap_width(text: str) -> Declared | None:
+    widths = _NO_PERCENTAGE.findall(without_references(text))
+    return Declared(most=max(map(decimal, widths))) if widths else None
 
 
-def _width_to_thickness(text: str) -> Row | None:
-    ratios = re.findall(rf"({SIGNED}) ?: ?1\b", text) or re.findall(rf"≥ ?({_NUMBER})", text)
-    return {"value_min": min(map(decimal, ratios))} if ratios else None
+def _width_to_thickness(text: str) -> Declared | None:
+    ratios = _RATIO.findall(text) or _LEAST.findall(text)
+    return Declared(least=min(map(decimal, ratios))) if ratios else None
 
 
-def _least_width(text: str) -> Row | None:
+def _least_width(text: str) -> Declared | None:
     """ "20x90, 30x115": the least width for each thickness."""
-    widths = re.findall(r"\b\d\d ?[x×] ?(\d{2,3})\b", text)
-    return {"value_min": min(map(float, widths)), "note": "Thicker boards must be wider"} if widths else None
+    widths = _BOARD_SECTION.findall(text)
+    return Declared(least=min(map(float, widths)), note="Thicker boards must be wider") if widths else None
 
 
-def _creep(text: str) -> Row | None:
-    if re.search(r"(?i)glued laminated|glulam|\bGLT\b|brettschichtholz", text):
-        return {"status": "by_reference", "text": "glued laminated timber in EN 1995-1-1"}
-    referred = "EN 1995-1-1" in text and not re.search(r"\d[.,]\d", without_references(text))
-    return {"status": "by_reference", "text": "EN 1995-1-1"} if referred else None
+def _creep(text: str) -> Declared | None:
+    if says(text, "description.glulam"):
+        return by_reference("glued laminated timber in EN 1995-1-1")
+    own_value = re.search(r"\d[.,]\d", without_references(text))
+    return by_reference("EN 1995-1-1") if "EN 1995-1-1" in text and not own_value else None
 
 
-_READERS: dict[str, Callable[[str], Row | None]] = {
+_READERS: dict[str, Callable[[str], Declared | None]] = {
     "species": _species,
     "board_grade": _board_grade,
     "adhesive": _adhesive,
@@ -111,6 +117,6 @@ _READERS: dict[str, Callable[[str], Row | None]] = {
 }
 
 
-def describe(name: str, text: str) -> Row | None:
-    """The value columns of a `properties` row, if the property has a reader here and the text suits it."""
+def describe(name: str, text: str) -> Declared | None:
+    """The property's value, if it has a reader here and the text suits it."""
     return _READERS[name](unmarked(text)) if name in _READERS else None

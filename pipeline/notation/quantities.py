@@ -6,38 +6,68 @@ from functools import lru_cache
 
 from cltbase.model.units import UNIT, conversion
 
+from ..vocabulary import term, words
+
 # "12 000", "0,65", "11.000", "1'600"
 NUMBER = r"(?:[1-9]\d{0,2}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*)"
-SIGNED = r"[-−–+]? ?\d+(?:[.,]\d+)?"
-NOT_ASSESSED = re.compile(
-    r"(?i)\bno performance|\bnot (been )?(assessed|determined)|\bNP[AD]\b|keine leistung|nicht (bewertet|festgestellt)"
-)
-# "EN ISO 10456", "EN 1995-1-1:2004", "EAD 130005-00-0304, 2.2.1.1", "Annex 4", "Tab. A.2.1"
+# "12,5": too small to have a thousands separator
+DECIMAL = r"\d+(?:[.,]\d+)?"
+# "−4", "+ 1,5"
+SIGNED = rf"[-−–+]? ?{DECIMAL}"
+# A cell that says "nothing here" is a part of this text.
+DASHES = "-–—"
+NOT_ASSESSED = term("status.not_assessed")
+# "EN ISO 10456", "EN 1995-1-1:2004", "EAD 130005-00-0304, 2.2.1.1"
 STANDARD = r"(?:(?:DIN|BS|ÖNORM) )?(?:EN(?: ISO)?|ISO|EAD|UKAD|CUAP|ETAG) ?\d[\d:./-]*\d(?:, \d+(?:\.\d+)+)?"
-PLACE = (
-    r"(?i:annex(?:es)?|anhang|anhänge|anlage|table|tabelle|tab\.|clause|section|abschnitt|figure"
-    r"|bild) ?[A-Z]?\.?\d[\w.]*"
-)
-CONDITION_WORD = r"(?:if|when|where|for|with|without|provided|bei|für|wenn|falls|mit|ohne)\b"
+# "Annex 4", "Tab. A.2.1"
+PLACE = rf"{words('reference.place')} ?[A-Z]?\.?\d[\w.]*"
+CONDITION_WORD = rf"{words('condition.opening')}\b"
+# "and", "oder"
+CONJUNCTION = rf"(?:{words('word.and')}|{words('word.or')})"
 
+# "t_{i}", "f_v,k"
 _SYMBOL = r"[^\W\d][\w,]{0,10}(?:_\{[^}]*\})?"
-_AT_MOST = r"≤|max\b\.?|maximum(?: of)?|maximal|up to|at most|bis(?: zu)?|höchstens|not exceeding"
-_AT_LEAST = r"≥|min\b\.?|minimum(?: of)?|minimal|at least|mindestens"
+_AT_MOST = rf"(?:≤|{words('quantity.at_most')})"
+_AT_LEAST = rf"(?:≥|{words('quantity.at_least')})"
+_AND = words("word.and")
+# "50", "1,1 MPa", "20 (wet)"
 _AMOUNT = rf"{NUMBER}(?: ?{UNIT})?(?: ?\([^\d()]+\))?"
-_TO = rf"(?:(?:up )?to|bis(?: zu)?|[-–—−…÷]|\.\.\.|(?:and|und)(?= (?:{_AT_MOST})))"
+_TO = rf"(?:{words('quantity.to')}|[-–—−…÷]|\.\.\.|{_AND}(?= {_AT_MOST}))"
 _SHAPES = {
-    "between": rf"{_AMOUNT} ?≤ ?{_SYMBOL} ?≤ ?{_AMOUNT}|(?:between|zwischen) {_AMOUNT} (?:and|und) {_AMOUNT}",
-    "range": rf"(?:from |von |(?:{_AT_LEAST}) ?)?{_AMOUNT} ?{_TO} ?(?:(?:{_AT_MOST}) ?)?{_AMOUNT}",
-    "list": rf"{_AMOUNT}(?:(?:, | ?[;/] ?|,? (?:or|and|oder|und) ){_AMOUNT})+",
-    "most": rf"(?:{_AT_MOST}) ?{_AMOUNT}",
-    "least": rf"(?:{_AT_LEAST}) ?{_AMOUNT}",
+    # "20 ≤ t ≤ 40", "between 20 and 40"
+    "between": rf"{_AMOUNT} ?≤ ?{_SYMBOL} ?≤ ?{_AMOUNT}|{words('quantity.between')} {_AMOUNT} {_AND} {_AMOUNT}",
+    # "20 – 40", "from 20 to 40", "≥ 20 and ≤ 40"
+    "range": rf"(?:{words('quantity.from')} |{_AT_LEAST} ?)?{_AMOUNT} ?{_TO} ?(?:{_AT_MOST} ?)?{_AMOUNT}",
+    # "20, 30 or 40", "20 / 30"
+    "list": rf"{_AMOUNT}(?:(?:, | ?[;/] ?|,? {CONJUNCTION} ){_AMOUNT})+",
+    "most": rf"{_AT_MOST} ?{_AMOUNT}",
+    "least": rf"{_AT_LEAST} ?{_AMOUNT}",
     "one": _AMOUNT,
 }
+# "k_{sys} · "
+_SYSTEM_FACTOR = r"k ?(?:_\{[^}]*\}|ℓ|sys|l) ?[·*×x] ?"
+# "f_{m,k} = k_{sys} · 24 MPa", "approx. 33 dB"
 _QUANTITY = re.compile(
-    rf"(?:(?P<symbol>{_SYMBOL}) ?(?:=|(?=[≤≥])) ?)?(?P<about>(?:approx\w*\.?|about|ca\.|circa|etwa|≈|~) ?)?"
-    r"(?P<factor>k ?(?:_\{[^}]*\}|ℓ|sys|l) ?[·*×x] ?)?"
-    rf"(?:{'|'.join(f'(?P<{name}>{shape})' for name, shape in _SHAPES.items())})"
+    rf"(?:(?P<symbol>{_SYMBOL}) ?(?:=|(?=[≤≥])) ?)?(?P<about>(?:{words('quantity.about')}|≈|~) ?)?"
+    rf"(?P<factor>{_SYSTEM_FACTOR})?(?:{'|'.join(f'(?P<{name}>{shape})' for name, shape in _SHAPES.items())})"
 )
+# "1,1 x ρ_l,k = ", before the result of a printed calculation
+_CALCULATION = re.compile(r"^[\d.,]+ ?[x×·*] ?[^=]{1,16}= ?")
+# "EN ISO 10456, " before a value
+_LEADING_STANDARD = re.compile(rf"^{STANDARD},? (?=\d)")
+# "^{1)}"
+_RAISED = re.compile(r"\^\{[^}]*\}")
+# "24 MPa 1)", "Width (2)": a footnote's mark at full size
+_TRAILING_MARK = re.compile(r"^([^(]*)(?: |(?<!\d) \()(?:\d|\*+)\)$")
+# "_{0,mean}"
+_SUBSCRIPT = re.compile(r"_\{[^}]*\}")
+_REFERENCE = re.compile(rf"{STANDARD}|{PLACE}")
+# "± 2", "acc. to EN 338", "for floors"
+_AFTER_A_VALUE = re.compile(rf"[±:]|{CONDITION_WORD}|{words('quantity.trailing_remark')}")
+# "20 cm < b"
+_LOWER_BOUND = re.compile(rf"^({DECIMAL}) ?([cm]?m)? ?([<≤]) ?[^\W\d]")
+# "≤ 100 cm"
+_BOUND = re.compile(rf"([<≤>≥]) ?({DECIMAL}) ?([cm]?m\b)?")
 
 
 @dataclass(frozen=True)
@@ -56,12 +86,19 @@ class Quantity:
 @lru_cache(1024)
 def unmarked(text: str) -> str:
     """The text without its footnote marks."""
-    text = re.sub(r"\^\{[^}]*\}", "", text)
-    return " ".join(re.sub(r"^([^(]*)(?: |(?<!\d) \()(?:\d|\*+)\)$", r"\1", text.strip()).split())
+    return " ".join(_TRAILING_MARK.sub(r"\1", _RAISED.sub("", text).strip()).split())
 
 
 def without_references(text: str) -> str:
-    return re.sub(rf"{STANDARD}|{PLACE}", "", text)
+    return _REFERENCE.sub("", text)
+
+
+def without_subscripts(text: str) -> str:
+    return _SUBSCRIPT.sub("", text)
+
+
+def has_digit(text: str) -> bool:
+    return re.search(r"\d", text) is not None
 
 
 def readings(number: str) -> list[float]:
@@ -89,17 +126,14 @@ def decimal(text: str) -> float:
 
 @lru_cache(1024)
 def parse_quantity(text: str) -> Quantity | None:
-    text = re.sub(rf"^{STANDARD},? (?=\d)", "", unmarked(text))
-    # "1,1 x ρ_l,k = 385": the result of a printed calculation
-    text = re.sub(r"^[\d.,]+ ?[x×·*] ?[^=]{1,16}= ?", "", text)
-    text = re.sub(r"^(Max|Min|Up|At|From|Von|Bis|Approx|Ca)\b|^(Max|Min|Approx)", lambda word: word[0].lower(), text)
+    text = _CALCULATION.sub("", _LEADING_STANDARD.sub("", unmarked(text)))
     match = _QUANTITY.match(text)
     return _quantity(match, text[match.end() :]) if match else None
 
 
 def _quantity(match: re.Match[str], rest: str) -> Quantity:
     shape = next(name for name in _SHAPES if match[name])
-    body = re.sub(r"_\{[^}]*\}", "", match[shape])
+    body = without_subscripts(match[shape])
     units = tuple(re.findall(rf"(?<=\d) ?({UNIT})", body))
     body = re.sub(rf"(?<=\d) ?{UNIT}", "", body)
     labelled = re.findall(rf"({NUMBER}) ?\(([^\d()]+)\)", body)
@@ -116,9 +150,7 @@ def is_value(text: str) -> bool:
     if not quantity:
         return False
     rest = quantity.rest.lstrip("(, ")
-    if quantity.units or not rest or re.match(CONDITION_WORD, rest):
-        return True
-    return bool(re.match(r"acc|nach|gemäß|layers|plies|Lagen|Schichten|symmetr|[±:]", rest))
+    return bool(quantity.units or not rest or _AFTER_A_VALUE.match(rest))
 
 
 def run_on_values(text: str) -> list[str]:
@@ -148,8 +180,7 @@ def in_unit(quantity: Quantity, printed_unit: str | None, bounds: tuple[float, f
 def bounds_in(text: str, default_unit: str = "") -> list[tuple[str, float]]:
     """ "20 cm < b ≤ 100 cm" as [(">", 200), ("≤", 1000)]."""
     flipped = {"<": ">", "≤": "≥"}
-    lower = re.findall(r"^(\d+(?:[.,]\d+)?) ?([cm]?m)? ?([<≤]) ?[^\W\d]", text := unmarked(text))
-    found = [(flipped[sign], value, unit) for value, unit, sign in lower]
-    found += re.findall(r"([<≤>≥]) ?(\d+(?:[.,]\d+)?) ?([cm]?m\b)?", text)
+    text = unmarked(text)
+    found = [(flipped[sign], value, unit) for value, unit, sign in _LOWER_BOUND.findall(text)] + _BOUND.findall(text)
     factors = [conversion(unit or found[-1][2] or default_unit) for _, _, unit in found]
     return [(sign, decimal(value) * known[1]) for (sign, value, _), known in zip(found, factors, strict=True) if known]

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cltbase.model.tables import Row
+from cltbase.model.tables import Citation
 
 from ..document import FOOTNOTE, Block, Paragraph, Place, filled
 from ..reading.structure import HEADING
+from ..vocabulary import expression, wordings
 
-_ABBREVIATIONS = ("acc", "e.g", "Tab", " max", " min", "bzw", " ca", "approx")
-_END = re.compile("".join(rf"(?<!{re.escape(word)}\.)" for word in _ABBREVIATIONS) + r"(?<=[.!?])\s+(?=[A-ZÄÖÜ])")
+_NO_ABBREVIATION = "".join(rf"(?<!(?i:{expression(word)})\.)" for word in wordings("word.abbreviation"))
+# The space in "… is 24 MPa. The …"
+_END = re.compile(rf"(?<=[.!?]){_NO_ABBREVIATION}\s+(?=[A-ZÄÖÜ])")
+# "Resistance to fire"
 _UNNUMBERED_HEADING = re.compile(r"[A-ZÄÖÜ][^.:=]{3,60}")
 
 
@@ -22,8 +25,8 @@ class Sentence:
     table: str | None = None
     footnote: bool = False
 
-    def source(self, fragment: str | None) -> Row:
-        return self.place.source(fragment, self.table)
+    def cite(self, fragment: str | None) -> Citation:
+        return self.place.cite(fragment, self.table)
 
 
 def sentences(blocks: list[Block]) -> Iterator[Sentence]:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from cltbase.model.tables import Row
+from cltbase.model.tables import Citation
 from cltbase.model.units import unit_in
 
 from ..document import Cell, Line, Table
-from ..notation.labels import action_in, classes_in, elements_in, identify, symbols_in
+from ..notation.labels import action_in, classes_in, elements_in, identify, subordinate, symbols_in
 from ..notation.quantities import NOT_ASSESSED, is_value, unmarked
-from .stacks import Item, label_items, pair, run_on_labels, subordinate, value_items
+from .stacks import Item, label_items, pair, run_on_labels, value_items
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Entry:
     table: Table
     label: str
     value: str
-    source: Row
+    source: Citation
     parent: str = ""
     header: str = ""
     unit: str | None = None
@@ -32,6 +32,16 @@ class Entry:
     section: str = ""
     several: bool = False
     part: int = 0
+
+    @property
+    def head(self) -> str:
+        """The parent, where the label does read on from it."""
+        return self.parent if subordinate(self.label) else ""
+
+    @property
+    def in_row_of_a_case(self) -> bool:
+        """Where the properties stand across the top, the header is the row's case, as in "Member width: b ≤ 20"."""
+        return ":" in self.header
 
 
 def is_symbol_cell(cell: Cell) -> bool:
@@ -81,7 +91,7 @@ def unstack(entry: Entry, labels: list[Cell], units: list[Cell], cell: Cell) -> 
             parent=parent,
             unit=next((unit for text in hints if (unit := unit_in(unmarked(text)))), entry.unit),
             action=next((a for head in reversed(heads) if not identify(head) and (a := action_in(head))), entry.action),
-            source=entry.source | {"source_text": cell.place.source(value.text)["source_text"]},
+            source=replace(entry.source, text=cell.place.cite(value.text).text),
         )
 
 

@@ -6,25 +6,18 @@ from dataclasses import dataclass
 from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import Layup, alternating, doubled_covers, parse_orientations
 from cltbase.model.limits import ShearFormula, broken_limit, limits_of, plain_rows
-from cltbase.model.tables import Row
+from cltbase.model.records import PropertyFact
+from cltbase.model.tables import Numbers
 
 from ..document import BOLD_OFF, BOLD_ON, Cell, Table
-from ..notation.quantities import unmarked
-from ..untyped import properties_of
+from ..notation.quantities import DECIMAL, unmarked
+from ..vocabulary import first_named, named, says
 
 # Half a unit of the one decimal that tables print.
 ROUNDING = 0.0501
-_ALTERNATE = re.compile(
-    r"(?i)alternat|abwechselnd|kreuzweise|adjacent layers are (arranged )?(perpendicular|at right|crosswise|orthogonal)"
-    r"|(each|every) layer \w+ (at 90 ?°|at right angles|perpendicular) to the (next|adjacent|neighbou?ring)"
-)
-_DIRECTIONS = {
-    "L": r"longitudinal|lengthwise|\blong\b|längs",
-    "T": r"\bcross\b(?![ -]lam)|crosswise|transvers|quer(?!schnitt)",
-}
-_COVERS = re.compile(
-    r"(?i)(?:cover|outer) layers? (?:are|is|run) (parallel|perpendicular|across|along) (?:to )?the (?:\w+ )?length"
-)
+# "H", "∥", "90°"
+_LETTER = re.compile(r"(?<![\w{])(?:[A-Z∥⊥]|9?0 ?°)(?![\w}])")
+_BOLD_OR_NUMBER = re.compile(rf"{BOLD_ON}|{BOLD_OFF}|\^\{{.*?\}}|{DECIMAL}")
 
 
 @dataclass(frozen=True)
@@ -40,7 +33,7 @@ class Layers:
     @property
     def letters(self) -> list[str]:
         """The direction that the header gives each layer, as it prints it; empty if it gives none."""
-        own = [re.findall(r"(?<![\w{])(?:[A-Z∥⊥]|9?0 ?°)(?![\w}])", _lettered(header)) for header in self.headers]
+        own = [_LETTER.findall(_lettered(header)) for header in self.headers]
         if all(len(found) == 1 for found in own):
             letters = [found[0] for found in own]
         else:
@@ -53,7 +46,7 @@ class Layers:
     def bold(self) -> list[bool]:
         marked = " ".join(line.marked for cell in self.cells for line in cell.lines)
         flags, bold = [], False
-        for token in re.findall(rf"{BOLD_ON}|{BOLD_OFF}|\^\{{.*?\}}|\d+(?:[.,]\d+)?", marked):
+        for token in _BOLD_OR_NUMBER.findall(marked):
             if token[0].isdigit():
                 flags.append(bold)
             elif token[0] != "^":
@@ -70,8 +63,8 @@ def _lettered(header: str) -> str:
     """With a letter for the one direction that it names in words."""
     if own := re.search(r"(?<!=) ([A-Z])$", header):
         return own[1]
-    named = [letter for letter, words in _DIRECTIONS.items() if re.search(words, header.lower())]
-    return named[0] if len(named) == 1 and not re.search(r"(?i)bold|fett", header) else unmarked(header)
+    letters = named(header, "layup.direction")
+    return letters[0] if len(letters) == 1 and not says(header, "layup.bold") else unmarked(header)
 
 
 def printed_orientations(layers: Layers, explicit: str | None) -> str | None:
@@ -83,33 +76,33 @@ def printed_orientations(layers: Layers, explicit: str | None) -> str | None:
     if layers.marked:
         return layers.marked
     if len(set(layers.bold)) == 2:
-        cross_bold = re.search(
-            r"(?i)bold[^.;]{0,25}cross|cross[^.;,]{0,25}bold|fett[^.;]{0,15}quer|quer\w* fett", layers.legend
-        )
-        return "".join("LT"[bold == bool(cross_bold)] for bold in layers.bold)
+        cross_bold = says(layers.legend, "layup.cross_layers_bold")
+        return "".join("LT"[bold == cross_bold] for bold in layers.bold)
     doubles = any("+" in cell.text for row in layers.table.rows for cell in row)
-    if len(layers.thicknesses) == 3 or doubles or _ALTERNATE.search(layers.legend):
+    if len(layers.thicknesses) == 3 or doubles or says(layers.legend, "layup.alternating"):
         return alternating(len(layers.thicknesses))
     return None
 
 
 def cover_direction(layers: Layers, orientations: str | None) -> str | None:
-    if stated := _COVERS.search(layers.table.caption):
-        return "length" if stated[1].lower() in ("parallel", "along") else "width"
+    if stated := first_named(layers.table.caption, "layup.covers_along"):
+        return stated
     return "width" if orientations and orientations[0] == "T" else None
 
 
-def infer(thicknesses: list[float], f_v_k: float | None, widths: list[float] | None, properties: list[Row]) -> str:
+def infer(thicknesses: list[float], f_v_k: float | None, widths: Numbers | None, properties: list[PropertyFact]) -> str:
     """Alternating layers or doubled covers, if the document's limits and shear formula exclude the other."""
     if len(thicknesses) < 3:
         raise CltbaseError("it has fewer than three layers.")
-    limits = {name: row for name, row in limits_of(properties_of(properties)).items() if name.startswith("parallel")}
+    limits = {
+        name: row for name, row in limits_of(properties).items() if name in ("parallel_layers", "parallel_thickness")
+    }
     options = [Layup(tuple(thicknesses), pattern(len(thicknesses))) for pattern in (alternating, doubled_covers)]
     options = [
         layup for layup in options if layup.symmetric and len(layup.groups) > 2 and not broken_limit(layup, limits)
     ]
-    formula = ShearFormula.of(properties_of(properties))
-    widths = widths or least_widths(len(thicknesses), properties)
+    formula = ShearFormula.of(properties)
+    widths = widths or _least_widths(len(thicknesses), properties)
     if formula and widths and f_v_k is not None:
         options = [layup for layup in options if abs(formula.strength(layup, widths) - f_v_k) <= ROUNDING]
     if len(options) != 1:
@@ -120,6 +113,6 @@ def infer(thicknesses: list[float], f_v_k: float | None, widths: list[float] | N
     return options[0].orientations
 
 
-def least_widths(count: int, properties: list[Row]) -> list[float] | None:
-    least = getattr(plain_rows(properties_of(properties)).get("board_width"), "value_min", None)
-    return [least] * count if least else None
+def _least_widths(count: int, properties: list[PropertyFact]) -> Numbers | None:
+    width = plain_rows(properties).get("board_width")
+    return (width.value_min,) * count if width and width.value_min else None

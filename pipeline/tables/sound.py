@@ -3,31 +3,30 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.tables import Row
+from cltbase.model.facts import key_of
+from cltbase.model.records import SoundExample, SoundLayer
 
 from ..collector import Harvest
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Line, Paragraph, Table, filled
 from ..notation.labels import elements_in, identify
-from ..notation.quantities import SIGNED, decimal, number, parse_quantity, unmarked
-from ..prose.sentences import Sentence
-from ..untyped import key_of
+from ..notation.quantities import DASHES, decimal, number, parse_quantity, unmarked
+from ..notation.sound import RATING, Results, agreed, results_in, sound_example
+from ..vocabulary import says, term, words
+from .columns import above
 from .labelled_value import Entry
 from .sound_layers import THICKNESSES, Layer, paired_layers
 
-_S = rf"({SIGNED})"
-_AIRBORNE, _IMPACT = r"\bR ?(?:_\{w\}|w\b)", r"\bL ?(?:_\{n,?w\}|n,? ?w\b)"
-# "R_w(C; C_tr) = 41 (-1; -4) dB" and "L_n,w(C_I) = 43 (1) dB", with the columns that their numbers go to
-_RESULTS = (
-    (_AIRBORNE, rf"(\d\d)(?: ?dB)?(?: ?\( ?{_S} ?[;,] ?{_S} ?\))?", ("r_w", "c", "c_tr")),
-    (_IMPACT, rf"(\d\d)(?: ?dB)?(?: ?\( ?{_S} ?\))?", ("l_n_w", "c_i")),
-)
-_TERMS = {"c": r"C", "c_tr": r"C ?(_\{)?tr\}?", "c_i": r"C ?(_\{)?[Iil]\}?"}
+# "W1", "AW-02", "TD 4.1a"
 _CODE = re.compile(r"[A-ZÄÖÜ]{1,5}[-. ]?[A-Z]{0,3}[-.]?\d[\w./-]{0,8}")
-_CLT = r"\bCLT\b|\bBSP\b|X-?LAM|cross[- ]laminated|brettsperrholz|solid wood (slab|panel)|massivholzplatte"
-_ESTIMATE = re.compile(r"(?i)approx|estimat|calculat|predict|12354|geschätzt|berechnet|rechnerisch|ca\. ")
+# "W1 External wall", above the example's rows
+_TITLE = re.compile(rf"({_CODE.pattern}):? (\D+)")
+# "45", "5 mm": more than a header or a heading has
+_FIGURE = re.compile(r"\d\d|\d ?mm")
+_RATED_BY = {"airborne_sound": "r_w", "impact_sound": "l_n_w"}
+_COULD_HOLD = "sound_examples sound_layers"
 
 
 @dataclass
@@ -41,214 +40,175 @@ class _Example:
         return list(dict.fromkeys(cell for row in self.rows for cell in row))
 
 
+@dataclass(frozen=True)
+class _Sheet:
+    """A table of build-ups. `clt` finds the panel among the layers."""
+
+    table: Table
+    headers: list[list[Cell]]
+    clt: re.Pattern[str]
+
+    def header(self, cell: Cell) -> str:
+        return unmarked(above(self.headers, cell))
+
+    def results(self, cells: list[Cell]) -> Results:
+        return agreed(result for cell in cells for result in results_in(cell.text, self.header(cell)).items())
+
+
 def with_result_below(table: Table, blocks: list[Block]) -> Table:
     """A list of layers whose name stands above it and whose result below, as one row of the usual table."""
-    below = list(takewhile(lambda block: isinstance(block, Paragraph), blocks[blocks.index(table) + 1 :][:2]))
-    results = [
-        block for block in below if isinstance(block, Paragraph) and re.match(f"{_AIRBORNE}|{_IMPACT}", block.text)
-    ]
+    below = takewhile(lambda block: isinstance(block, Paragraph), blocks[blocks.index(table) + 1 :][:2])
+    results = [block for block in below if isinstance(block, Paragraph) and RATING.match(block.text)]
     code = re.search(rf"\b{_CODE.pattern}", CAPTION.sub("", table.lead))
-    if not results or not code or _text_results(table.text):
+    if not results or not code or results_in(table.text):
         return table
     name = Cell((Line(code[0].rstrip(".")),), -2, -1, table.place)
     cells = [Cell((Line(block.text),), 1e4, 1e4 + 1, block.place) for block in results]
-    layers = [
-        [name, *row] if any(map(THICKNESSES.fullmatch, (cell.text for cell in row))) else row for row in table.rows
-    ]
+    layers = [[name, *row] if any(THICKNESSES.fullmatch(cell.text) for cell in row) else row for row in table.rows]
     return replace(table, rows=[*layers, [name, *cells]])
 
 
 def read_sound_table(table: Table, trade_name: str, harvest: Harvest) -> bool:
-    if (
-        not re.search(f"{_AIRBORNE}|{_IMPACT}", table.text)
-        or sum(bool(identify(filled(r)[0].text)) for r in table.rows) > 2
-    ):
+    if not RATING.search(table.text) or sum(bool(identify(filled(row)[0].text)) for row in table.rows) > 2:
         return False
-    clt = re.compile("|".join([_CLT, *(re.escape(word) for word in re.findall(r"^\w{3,}", trade_name))]), re.I)
+    brand = [re.escape(word) for word in re.findall(r"^\w{3,}", trade_name)]
     headers = [row for row in table.rows[:3] if not any(re.search(r"\d\d", unmarked(cell.text)) for cell in row)]
+    sheet = _Sheet(table, headers, re.compile("|".join([words("sound.clt"), *brand]), re.I))
     # A page that a converter scrambled costs that page only.
-    for start, end in zip([0, *table.breaks], [*table.breaks, len(table.rows)], strict=True):
-        examples = _examples(table, start, end, headers)
-        codes = Counter(example.code.text for example in examples if example.code)
-        if codes and max(codes.values()) > 1:
-            message = f"The sound examples {', '.join(codes)} are held back: their rows are scrambled."
-            harvest.hold("scrambled_table", message, table.source(*examples[0].rows[0]), "sound_examples sound_layers")
-            continue
-        for example in examples:
-            try:
-                _add(table, example, headers, clt, harvest)
-            except CltbaseError as error:
-                name = example.code.text if example.code else "without a code"
-                source = table.source(*example.rows[0])
-                harvest.hold(
-                    "damaged_row",
-                    f"The sound example {name} is held back: {error}",
-                    source,
-                    "sound_examples sound_layers",
-                )
+    for start, end in pairwise([0, *table.breaks, len(table.rows)]):
+        _read_page(sheet, _examples(sheet, start, end), harvest)
     return True
 
 
-def _header(headers: list[list[Cell]], cell: Cell) -> str:
-    return " ".join(dict.fromkeys(unmarked(h.text) for row in headers for h in filled(row) if h.under(cell)))
+def _read_page(sheet: _Sheet, examples: list[_Example], harvest: Harvest) -> None:
+    codes = Counter(example.code.text for example in examples if example.code)
+    if max(codes.values(), default=0) > 1:
+        message = f"The sound examples {', '.join(codes)} are held back: their rows are scrambled."
+        harvest.hold("scrambled_table", message, sheet.table.cite(*examples[0].rows[0]), _COULD_HOLD)
+        return
+    for example in examples:
+        try:
+            _add(sheet, example, harvest)
+        except CltbaseError as error:
+            name = example.code.text if example.code else "without a code"
+            message = f"The sound example {name} is held back: {error}"
+            harvest.hold("damaged_row", message, sheet.table.cite(*example.rows[0]), _COULD_HOLD)
 
 
-def _text_results(text: str, header: str = "") -> Row:
-    """The values in a text, or in a cell under a header. One that is given twice, differently, is None."""
-    values: Row = {}
-    text = unmarked(text)
-    for symbol, numbers, names in _RESULTS:
-        matches = list(re.finditer(rf"{symbol} ?(?:\([^)]*\))? ?(?:[=:≈]|of|von) ?{numbers}", text))
-        if not matches and re.search(rf"{symbol}(?! ?\+)", header):
-            matches = list(filter(None, [re.fullmatch(rf"{numbers}(?: ?dB)?", text)]))
-        for name, value in (pair for match in matches for pair in zip(names, match.groups(), strict=True) if pair[1]):
-            values[name] = decimal(value) if values.get(name, decimal(value)) == decimal(value) else None
-    for name, pattern in _TERMS.items():
-        if re.search(rf"(?:^|(?<![+;(]) ){pattern}(?: ?[\[(]?(?:in )?dB[\])]?)?$", header) and number(text) is not None:
-            values[name] = number(text)
-    return values
+def _sole_element(text: str) -> str | None:
+    elements = elements_in(text)
+    return elements[0] if len(elements) == 1 else None
 
 
-def _results(cells: list[Cell], headers: list[list[Cell]]) -> Row:
-    values: Row = {}
-    for name, value in (pair for cell in cells for pair in _text_results(cell.text, _header(headers, cell)).items()):
-        values[name] = value if values.get(name, value) == value else None
-    return values
-
-
-def _examples(table: Table, start: int, end: int, headers: list[list[Cell]]) -> list[_Example]:
-    titles = [table.caption, table.lead, *table.headings[:1]]
-    element = next((found[0] for text in titles if len(found := elements_in(text)) == 1), None)
+def _examples(sheet: _Sheet, start: int, end: int) -> list[_Example]:
+    """Those in these rows. A heading above them still names their element."""
+    table = sheet.table
+    element = next(filter(None, map(_sole_element, [table.caption, table.lead, *table.headings[:1]])), None)
     examples: list[_Example] = []
     for index, row in enumerate(table.rows[:end]):
-        cells = filled(row)
-        title = re.fullmatch(rf"({_CODE.pattern}):? (\D+)", unmarked(cells[0].text))
-        if title and len(named := elements_in(title[2])) == 1 and not _results(cells, []):
-            # "W1 External wall", above the example's rows
-            examples += [_Example(replace(cells[0], lines=(Line(title[1]),)), named[0])] * (index >= start)
-            continue
-        wordy = not any(re.search(r"\d\d|\d ?mm", unmarked(cell.text)) for cell in cells)
-        if wordy and (row in headers or row[0].text) and not (examples and examples[-1].code is cells[0]):
-            named = elements_in(" ".join(cell.text for cell in cells))
-            element = named[0] if len(named) == 1 else element
-            continue
-        if index < start or FOOTNOTE.match(cells[0].text):
-            continue
-        code = cells[0] if _CODE.fullmatch(unmarked(cells[0].text)) and not re.match(_CLT, cells[0].text) else None
-        same = examples and (examples[-1].code is code if code else _goes_on(examples[-1], cells, headers))
-        if not same:
-            examples.append(_Example(code, element))
-        examples[-1].rows.append(cells)
+        cells, last = filled(row), examples[-1] if examples else None
+        if titled := _titled(cells):
+            examples += [titled] if index >= start else []
+        elif _is_heading(sheet, row) and not (last and last.code is cells[0]):
+            element = _sole_element(" ".join(cell.text for cell in cells)) or element
+        elif index >= start and not FOOTNOTE.match(cells[0].text):
+            if not (last and _goes_on(sheet, last, cells)):
+                examples.append(_Example(_code(cells[0]), element))
+            examples[-1].rows.append(cells)
     return [example for example in examples if example.rows]
 
 
-def _goes_on(example: _Example, cells: list[Cell], headers: list[list[Cell]]) -> bool:
-    fresh = [cell for cell in cells if cell not in example.cells]
-    return bool(example.code) or not _results(fresh, headers)
+def _titled(cells: list[Cell]) -> _Example | None:
+    title = _TITLE.fullmatch(unmarked(cells[0].text))
+    if title and (element := _sole_element(title[2])) and not any(results_in(cell.text) for cell in cells):
+        return _Example(replace(cells[0], lines=(Line(title[1]),)), element)
+    return None
 
 
-def _add(table: Table, example: _Example, headers: list[list[Cell]], clt: re.Pattern[str], harvest: Harvest) -> None:
-    results = _results(example.cells, headers)
-    printed_results = [cell for cell in example.cells if _results([cell], headers)]
-    others = [cell for cell in example.cells if cell not in printed_results and cell is not example.code]
-    own = [found[0] for cell in others if len(cell.text) < 25 and len(found := elements_in(cell.text)) == 1]
-    stated = [
-        value
-        for cell in others
-        if clt.search(_header(headers, cell)) and (value := number(cell.text.removesuffix("mm")))
-    ]
-    layers = _layers(
-        example, [cell for cell in others if not (stated and number(cell.text.removesuffix("mm")))], headers
-    )
-    leaves = [layer.thickness_mm for layer in layers if clt.search(layer.material) and layer.thickness_mm]
+def _is_heading(sheet: _Sheet, row: list[Cell]) -> bool:
+    return (row in sheet.headers or bool(row[0].text)) and not any(_FIGURE.search(unmarked(cell.text)) for cell in row)
+
+
+def _code(cell: Cell) -> Cell | None:
+    return cell if _CODE.fullmatch(unmarked(cell.text)) and not term("sound.clt").match(cell.text) else None
+
+
+def _goes_on(sheet: _Sheet, example: _Example, cells: list[Cell]) -> bool:
+    """Without codes, each new result starts an example."""
+    if code := _code(cells[0]):
+        return example.code is code
+    return bool(example.code) or not sheet.results([cell for cell in cells if cell not in example.cells])
+
+
+def _millimetres(cell: Cell) -> float | None:
+    return number(cell.text.removesuffix("mm"))
+
+
+def _add(sheet: _Sheet, example: _Example, harvest: Harvest) -> None:
+    table, results = sheet.table, sheet.results(example.cells)
+    rated = [cell for cell in example.cells if sheet.results([cell])]
+    others = [cell for cell in example.cells if cell not in rated and cell is not example.code]
+    # The panel's thickness may have a column of its own.
+    stated = [value for cell in others if sheet.clt.search(sheet.header(cell)) and (value := _millimetres(cell))]
+    layers = _layers(sheet, example, [cell for cell in others if not (stated and _millimetres(cell))])
+    leaves = [layer.thickness_mm for layer in layers if sheet.clt.search(layer.material) and layer.thickness_mm]
     description = "; ".join(layer.material for layer in layers)
-    element = next(iter(own or ([example.element] if example.element else elements_in(description))), None)
+    own_elements = [_sole_element(cell.text) for cell in others if len(cell.text) < 25]
+    element = next(filter(None, [*own_elements, example.element, *elements_in(description)]), None)
     if not results or None in results.values() or not element or len(set(stated or leaves)) != 1:
         raise CltbaseError("its result, its kind of element or the thickness of its CLT is missing or not certain.")
+
+    estimated = any(says(text, "sound.estimated") for text in (table.caption, *(cell.text for cell in example.cells)))
     code = unmarked(example.code.text) if example.code else None
-    estimated = any(_ESTIMATE.search(cell.text) for cell in example.cells) or _ESTIMATE.search(table.caption)
-    row = {
-        "code": code, "element": element, "clt_thickness_mm": (stated or leaves)[0], "leaves": max(len(leaves), 1),
-        "basis": "estimated" if estimated else "tested", "description": None if code else description[:120] or None,
-    }  # fmt: skip
-    harvest.add("sound_examples", table.source(*printed_results), **row, **results)
-    for position, layer in enumerate(layers, 1):
-        source = layer.cell.place.source(
-            f"{layer.thickness_mm or '–'} | {layer.material}".replace(".0 |", " |"), table.name
-        )
-        harvest.add(
-            "sound_layers", source, code=code, example=key_of("sound_examples", row), position=position,
-            thickness_mm=layer.thickness_mm, material=layer.material, density=layer.density,
-            is_clt=bool(clt.search(layer.material)),
-        )  # fmt: skip
+    fact = sound_example(element, (stated or leaves)[0], results, estimated, table.cite(*rated))
+    fact = replace(fact, code=code, leaves=max(len(leaves), 1), description=None if code else description[:120] or None)
+    harvest.add(fact, *(_layer_fact(sheet, fact, position, layer) for position, layer in enumerate(layers, 1)))
     if len(example.rows) > 1 and len(layers) > len(example.rows):
         message = f"The rows of the sound example {code} have run together, so a layer may have another's thickness."
-        harvest.warn("doubtful_layers", message, table.source(*example.rows[0]))
+        harvest.warn("doubtful_layers", message, table.cite(*example.rows[0]))
 
 
-def _layers(example: _Example, usable: list[Cell], headers: list[list[Cell]]) -> list[Layer]:
+def _layer_fact(sheet: _Sheet, example: SoundExample, position: int, layer: Layer) -> SoundLayer:
+    thickness = f"{layer.thickness_mm:g}" if layer.thickness_mm else "–"
+    return SoundLayer(
+        code=example.code,
+        example=key_of(example),
+        position=position,
+        thickness_mm=layer.thickness_mm,
+        material=layer.material,
+        density=layer.density,
+        is_clt=bool(sheet.clt.search(layer.material)),
+        source=layer.cell.place.cite(f"{thickness} | {layer.material}", sheet.table.name),
+    )
+
+
+def _layers(sheet: _Sheet, example: _Example, usable: list[Cell]) -> list[Layer]:
     layers: list[Layer] = []
-    seen: set[Cell] = set()
+    unread = {cell for cell in usable if cell.text not in DASHES}
     for row in example.rows:
-        cells = [cell for cell in row if cell in usable and cell not in seen and cell.text not in "-–—"]
-        seen.update(cells)
+        cells = [cell for cell in row if cell in unread]
+        unread -= set(cells)
         numeric = [cell for cell in cells if THICKNESSES.fullmatch(cell.text)]
-        thickness = [
-            cell for cell in numeric if "mm" in cell.text or re.search("(?i)mm|thick|dicke", _header(headers, cell))
-        ]
-        words = [cell for cell in cells if cell not in numeric and (len(cell.text) > 14 or not elements_in(cell.text))]
-        if words:
-            layers += paired_layers(thickness[0] if thickness else None, max(words, key=lambda cell: len(cell.text)))
+        thickness = (c for c in numeric if "mm" in c.text or says(sheet.header(c), "sound.thickness_column"))
+        texts = [cell for cell in cells if cell not in numeric and (len(cell.text) > 14 or not elements_in(cell.text))]
+        if texts:
+            layers += paired_layers(next(thickness, None), max(texts, key=lambda cell: len(cell.text)))
     return layers
 
 
 def read_sound_entry(entry: Entry, harvest: Harvest) -> bool:
     """Loads an entry such as "Plain wall, thickness of 94 mm: approximately 33 dB"."""
-    quantity = parse_quantity(entry.value)
     label = f"{entry.label} {entry.header if entry.several else ''}"
-    spec = identify(f"{entry.parent} {entry.label}") or identify(entry.parent)
-    results = _text_results(entry.value) or _text_results(entry.value, label)
-    if not results and quantity and quantity.units == ("dB",) and spec and quantity.shape == "one":
-        name = {"airborne_sound": "r_w", "impact_sound": "l_n_w"}.get(spec.name)
-        results = {name: decimal(quantity.numbers[0])} if name else {}
+    results = results_in(entry.value) or results_in(entry.value, label) or _named_by_heading(entry)
     if results:
-        _add_plain(label, results, bool(_ESTIMATE.search(f"{label} {entry.value}")), entry.source, harvest)
+        harvest.add_bare_panel(label, results, says(f"{label} {entry.value}", "sound.estimated"), entry.source)
     return bool(results)
 
 
-def read_sound_prose(sentences: list[Sentence], harvest: Harvest) -> None:
-    taken = {
-        (row["source_page"], row["source_line"], row["r_w"], row["l_n_w"]) for row in harvest.facts["sound_examples"]
-    }
-    for sentence in sentences:
-        results, place = _text_results(sentence.text), (sentence.place.page, sentence.place.line)
-        if results and not any(row[:2] == place and {*row[2:]} & {*results.values()} for row in taken):
-            printed_result = sentence.text[
-                min(match.start() for match in re.finditer(f"{_AIRBORNE}|{_IMPACT}", sentence.text)) :
-            ]
-            source = sentence.source(printed_result.rpartition("dB")[0] + "dB")
-            _add_plain(sentence.text, results, bool(_ESTIMATE.search(sentence.text)), source, harvest)
-
-
-def _add_plain(text: str, results: Row, estimated: bool, source: Row, harvest: Harvest) -> None:
-    """A bare panel, which its element and its thickness describe in full."""
-    thicknesses, elements = re.findall(r"(\d+) ?mm", text), elements_in(text)
-    lined = re.search(
-        r"(?i)(?<!without )(?<!ohne )\b(lin(ed|ing)|clad|plaster|gypsum|screed|wool|gips|estrich|vorsatz)", text
-    )
-    if len(thicknesses) != 1 or len(elements) != 1 or lined or None in results.values():
-        message = "A sound value is held back: the build-up that it belongs to is not certain."
-        harvest.hold("unreadable_row", message, source, "sound_examples")
-        return
-    about = {
-        "element": elements[0],
-        "clt_thickness_mm": float(thicknesses[0]),
-        "code": None,
-        "description": "bare panel",
-    }
-    # Airborne and impact sound of one panel may stand in different rows.
-    for row in harvest.facts["sound_examples"]:
-        if about.items() <= row.items() and all(row[name] is None for name in results):
-            row.update(results)
-            return
-    harvest.add("sound_examples", source, **about, leaves=1, basis="estimated" if estimated else "tested", **results)
+def _named_by_heading(entry: Entry) -> Results:
+    """ "33 dB" under "Airborne sound insulation" """
+    quantity = parse_quantity(entry.value)
+    if not quantity or quantity.units != ("dB",) or quantity.shape != "one":
+        return {}
+    spec = identify(f"{entry.parent} {entry.label}") or identify(entry.parent)
+    return {_RATED_BY[spec.name]: decimal(quantity.numbers[0])} if spec and spec.name in _RATED_BY else {}

@@ -6,16 +6,26 @@ from dataclasses import dataclass
 from cltbase.model.errors import CltbaseError
 
 from ..document import Cell, printed, run_together
-from ..notation.quantities import NUMBER, decimal, readings, unmarked
+from ..notation.quantities import DECIMAL, NUMBER, decimal, readings, unmarked
+from ..vocabulary import says, words
 from .stacks import Item
 
-THICKNESSES = re.compile(r"(?:\d+(?:[.,]\d+)?(?: ?mm)?\s*|[-–—]\s*)+")
-_THICKNESS = re.compile(r"(\d+(?:[.,]\d+)?)(?: ?mm)?")
-_WITHOUT_THICKNESS = re.compile(r"(?i)foil|membrane|separating layer|trickle|vapou?r|folie|trennl|rieselschutz")
+# "60 mm – 140 mm"
+THICKNESSES = re.compile(rf"(?:{DECIMAL}(?: ?mm)?\s*|[-–—]\s*)+")
+_THICKNESS = re.compile(rf"({DECIMAL})(?: ?mm)?")
+# "2 x 12,5 mm"
+_BOARDS = re.compile(rf"(?:(\d) ?[x×] ?)?({DECIMAL}) ?mm\b")
+# "60 mm " before a material, or ", 60 mm" after it
+_OWN_THICKNESS = re.compile(rf"^\W*{DECIMAL} ?mm\b|, {DECIMAL} ?mm$")
+# "2 200 kg/m³"
+_DENSITY = re.compile(rf"({NUMBER}) ?kg ?/ ?m[³3]")
+# What parts the layers in "60 mm screed; 30 mm wool + 140 mm CLT"
+_NEXT_LAYER = re.compile(r";| \+ | / (?=\d)|, (?=\d+(?:[.,]\d)? ?mm [^\W\d])")
 # Where a new material starts in a run-on cell: "2 x Gypsum", "3s ", a capitalised word, or an abbreviation
 # after a finished label.
 _NEXT_MATERIAL = re.compile(
-    r"\s(?=\d+ ?[x×] [A-Z]|\ds )|(?<![x×])(?<!\ds)\s(?=[A-Z][a-z]+\b)|(?:(?<=[²³])|(?<=layer)|(?<=foil))\s(?=[A-Z]{2})"
+    r"\s(?=\d+ ?[x×] [A-Z]|\ds )|(?<![x×])(?<!\ds)\s(?=[A-Z][a-z]+\b)"
+    rf"|(?:(?<=[²³])|{words('sound.after_material')})\s(?=[A-Z]{{2}})"
 )
 
 
@@ -27,7 +37,7 @@ class Layer:
 
     @property
     def density(self) -> float | None:
-        found = re.search(rf"({NUMBER}) ?kg ?/ ?m[³3]", self.material)
+        found = _DENSITY.search(self.material)
         return max(readings(found[1]), default=None) if found else None
 
 
@@ -39,12 +49,14 @@ def paired_layers(thicknesses: Cell | None, materials: Cell) -> list[Layer]:
     several = len(materials.lines) > 1
     names = [line.text for line in materials.lines] if several else _NEXT_MATERIAL.split(materials.text)
     values = [decimal(value) for value in _THICKNESS.findall(thicknesses.text)]
-    if len(values) == 1 and not any(map(_WITHOUT_THICKNESS.search, names)) and materials.text.count("kg/m") < 2:
-        names = [materials.text]
-    for thin in (_WITHOUT_THICKNESS.search, lambda name: None):
-        if sum(not thin(name) for name in names) == len(values):
+    thin = [says(name, "sound.thin_layer") for name in names]
+    if len(values) == 1 and not any(thin) and materials.text.count("kg/m") < 2:
+        return [Layer(values[0], _label(materials.text), materials)]
+    for unmeasured in (thin, [False] * len(names)):
+        if unmeasured.count(False) == len(values):
             rest = iter(values)
-            return [Layer(None if thin(name) else next(rest), _label(name), materials) for name in names]
+            pairs = zip(names, unmeasured, strict=True)
+            return [Layer(None if without else next(rest), _label(name), materials) for name, without in pairs]
     return _by_blank_lines(thicknesses, names, materials)
 
 
@@ -61,12 +73,9 @@ def _by_height(thicknesses: Cell, materials: Cell) -> list[Layer]:
         if level or not layers or (line.text[0].isupper() and not line.wrapped):
             layers.append((decimal(level[0].text.removesuffix("mm")) if level else None, []))
         layers[-1][1].append(line.text)
-    if len(numbers) == 1:
-        layers = (
-            layers
-            if any(t for t, _ in layers[:1])
-            else [(decimal(numbers[0].text.removesuffix("mm")), [materials.text])]
-        )
+    if len(numbers) == 1 and not layers[0][0]:
+        # One thickness, centred beside a material of several lines
+        layers = [(decimal(numbers[0].text.removesuffix("mm")), [materials.text])]
     if sum(thickness is not None for thickness, _ in layers) != len(_THICKNESS.findall(thicknesses.text)):
         raise CltbaseError("its thicknesses do not stand level with its materials.")
     return [Layer(thickness, _label(run_together(lines)), materials) for thickness, lines in layers]
@@ -74,8 +83,8 @@ def _by_height(thicknesses: Cell, materials: Cell) -> list[Layer]:
 
 def _by_blank_lines(thicknesses: Cell, names: list[str], materials: Cell) -> list[Layer]:
     """A converter writes a blank line as a second space, and "including …" takes a line of its own."""
-    slots = re.findall(r"(\d+(?:[.,]\d+)?) ?mm|(?<= ) ", " ".join(line.text for line in thicknesses.lines))
-    heights = [1 + (" including " in name) for name in names]
+    slots = re.findall(rf"({DECIMAL}) ?mm|(?<= ) ", " ".join(line.text for line in thicknesses.lines))
+    heights = [1 + says(name, "sound.second_line") for name in names]
     if sum(heights) != len(slots):
         raise CltbaseError(f"its {len(names)} materials do not match its {sum(map(bool, slots))} thicknesses.")
     firsts = [slots[sum(heights[:index])] for index in range(len(names))]
@@ -89,23 +98,11 @@ def _by_blank_lines(thicknesses: Cell, names: list[str], materials: Cell) -> lis
 
 def _inline_layers(cell: Cell) -> list[Layer]:
     """ "60 mm screed; 140 mm CLT", or one such layer on each line."""
-    lines = [line.text for line in cell.lines]
-    parts = (
-        [cell.text]
-        if any(line.wrapped and not line.text[0].isdigit() for line in cell.lines) and ";" in cell.text
-        else lines
-    )
-    pieces = [
-        piece
-        for part in parts
-        for piece in re.split(r";| \+ | / (?=\d)|, (?=\d+(?:[.,]\d)? ?mm [^\W\d])", part)
-        if piece.strip()
-    ]
+    running = ";" in cell.text and any(line.wrapped and not line.text[0].isdigit() for line in cell.lines)
+    texts = [cell.text] if running else [line.text for line in cell.lines]
     layers = []
-    for piece in pieces:
-        found = re.findall(r"(?:(\d) ?[x×] ?)?(\d+(?:[.,]\d+)?) ?mm\b", piece)
-        thickness = int(found[0][0] or 1) * decimal(found[0][1]) if found else None
-        layers.append(
-            Layer(thickness, _label(re.sub(r"^\W*\d+(?:[.,]\d+)? ?mm\b|, \d+(?:[.,]\d+)? ?mm$", "", piece)), cell)
-        )
+    for piece in (piece for text in texts for piece in _NEXT_LAYER.split(text) if piece.strip()):
+        boards = _BOARDS.search(piece)
+        thickness = int(boards[1] or 1) * decimal(boards[2]) if boards else None
+        layers.append(Layer(thickness, _label(_OWN_THICKNESS.sub("", piece)), cell))
     return layers

@@ -4,12 +4,14 @@ import re
 from dataclasses import dataclass
 
 from ..document import BULLET, Cell, Line, run_together
-from ..notation.labels import identify, symbols_in, words_of
-from ..notation.quantities import NOT_ASSESSED, is_value, parse_quantity, run_on_values
+from ..notation.labels import identify, subordinate, symbols_in
+from ..notation.quantities import CONJUNCTION, NOT_ASSESSED, is_value, parse_quantity, run_on_values
+from ..vocabulary import words
 
 # Where a converter ran the lines of a label together: before a bullet, or before "in cross layers".
-_RUN_ON = re.compile(r"\s(?=[-–•] \S|in (?:longitudinal|cross) layers|in (?:Längs|Quer)lagen)")
-_LAYERS_OF = re.compile(r"(Längs|Quer)lagen?$|(Longitudinal|Cross|Transverse) layers?$")
+_RUN_ON = re.compile(rf"\s(?=[-–•] \S|{words('label.in_layers_of_one_direction')})")
+# What is left over of "20 to" or "20, 30 or"
+_UNFINISHED = re.compile(rf"{words('quantity.to')}|{CONJUNCTION}|[-–,±]")
 
 
 @dataclass
@@ -25,14 +27,6 @@ class Item:
         first = other.lines[0]
         heights = [line.baseline for line in self.lines if line.baseline is not None]
         return min((abs(y - (first.baseline or 0)) / (first.size or 1) for y in heights), default=float("inf"))
-
-
-def subordinate(label: str) -> bool:
-    """Whether a label reads on from a heading above it."""
-    if _LAYERS_OF.match(label):
-        return True
-    word = re.match(r"[a-zäöü]{2,}\b(?![_,]\S)", label)
-    return bool(BULLET.match(label) or (word and words_of(word[0]) == word[0]))
 
 
 def label_items(cell: Cell) -> list[Item]:
@@ -74,7 +68,7 @@ def value_items(cell: Cell) -> list[Item]:
     items: list[Item] = []
     for line in cell.lines:
         quantity = parse_quantity(items[-1].text) if items else None
-        unfinished = quantity is not None and re.fullmatch(r"to|bis|or|and|oder|und|[-–,±]", quantity.rest)
+        unfinished = quantity is not None and _UNFINISHED.fullmatch(quantity.rest)
         if items and (
             unfinished or (line.wrapped and not (_stands_alone(line.text) and _stands_alone(items[-1].text)))
         ):

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from cltbase import CltbaseError
 from cltbase.model.units import conversion
 from cltbase.pipeline.notation.dates import dates_in
+from cltbase.pipeline.notation.fasteners import Formula, parse_spacing
 from cltbase.pipeline.notation.quantities import in_unit, parse_quantity, readings
 from cltbase.pipeline.reading.decode import decode
 from cltbase.pipeline.reading.markup import lines_of
-from cltbase.pipeline.tables.spacings import parse_spacing
 
 MONTHS = {
     "en": "January February March April May June July August September October November December",
@@ -93,7 +93,7 @@ def test_spacings_are_parsed_into_their_factors(base, slope, least, function, ti
     angled = f"({base:g} + {slope:g}{times}|{function} α|){times}d"
     text = f"max {{{angled}; {least:g}{times}d}}" if as_maximum else f"{angled} min. {least:g}{times}d"
     expected = {"base": base, "cos_factor": 0, "sin_factor": 0, "minimum": least} | {f"{function}_factor": slope}
-    assert parse_spacing(text.replace(".5", ",5")) == expected
+    assert parse_spacing(text.replace(".5", ",5")) == Formula(**expected)
 
 
 @pytest.mark.parametrize("text", ["min {5d; 80 mm}", "max(7d; 80 mm)", "(3 - 2 cos α) d", "__import__('os')", "5", ""])
@@ -107,7 +107,7 @@ def test_no_text_breaks_a_parser(text):
         quantity, spacing = parse_quantity(line), parse_spacing(line)
         assert quantity is None or quantity.numbers
         assert quantity is None or len(in_unit(quantity, None, (0, 9)) or quantity.numbers) == len(quantity.numbers)
-        assert spacing is None or min(spacing.values()) >= 0
+        assert spacing is None or min(vars(spacing).values()) >= 0
         assert all(isinstance(day, date) for _, day in dates_in(line))
 
 
