@@ -1,0 +1,84 @@
+"""Clauses and coverage: their topics, their counts, and the clause in which something stands."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from .records import Clause, PrintedValue
+from .tables import Citation
+
+TOPICS = (
+    "layup", "dimensions", "stiffness", "bending", "shear", "tension", "compression", "bearing", "buckling", "notches",
+    "beams", "impact", "density", "moisture", "fire", "sound", "heat", "fasteners",
+)  # fmt: skip
+# In `Clause.mentions`, before the fasteners and the faces that the spacings are for
+SPACINGS = "spacings"
+UNKNOWN = "unknown until it is read again: run `cltbase reread`"
+
+
+@dataclass(frozen=True)
+class Counts:
+    read: int
+    held_back: int
+    unread: int
+
+    def __str__(self) -> str:
+        return f"{self.read} read, {self.held_back} held back, {self.unread} unread"
+
+
+def coverage_counts(values: Iterable[PrintedValue]) -> Counts | None:
+    """None for a document that was stored before cltbase kept account of its values."""
+    states = Counter(value.state for value in values)
+    return Counts(states["read"], states["held_back"], states["unread"]) if states else None
+
+
+def is_open(clause: Clause) -> bool:
+    """Whether it states something that is in no fact."""
+    return clause.status in ("unread", "partly_read")
+
+
+def start_of(clause: Clause) -> Citation:
+    return Citation(clause.source_page, clause.source_line, None, None, clause.source_box)
+
+
+def cite_clause(clause: Clause) -> str:
+    """ "3.5 Contact compression, line 656"."""
+    return f"{clause.title}, {extent(clause)}"
+
+
+def extent(clause: Clause) -> str:
+    """ "page 4", "lines 656–695"."""
+    unit, first, last = (
+        ("page", clause.source_page, clause.end_page)
+        if clause.source_page
+        else ("line", clause.source_line, clause.end_line)
+    )
+    return f"{unit} {first}" if first == last else f"{unit}s {first}–{last}"
+
+
+def _height(source: Citation) -> tuple[int, float]:
+    return source.page or source.line or 0, source.box[1] if source.box else 0
+
+
+def clause_at(clauses: Sequence[Clause], source: Citation) -> Clause | None:
+    """The clause of one document that holds a place. A table or a footnote may stand within a section."""
+    number, top = _height(source)
+    around = [
+        clause
+        for clause in clauses
+        if _height(start_of(clause)) <= (number, top + 1 if source.box else float("inf"))
+        and number <= (clause.end_page or clause.end_line or 0)
+    ]
+    if source.table and (tables := [clause for clause in around if clause.clause == source.table]):
+        last = around[-1]
+        return last if last.kind == "footnote" and _starts_at(last, source) else tables[-1]
+    # A page's number does not tell where a table or a footnote ends, so prose below one belongs to the section.
+    inner = [
+        c for c in around if c.kind in ("cover", "section") or source.line or source.table or _starts_at(c, source)
+    ]
+    return inner[-1] if inner else None
+
+
+def _starts_at(clause: Clause, source: Citation) -> bool:
+    (first, first_top), (number, top) = _height(start_of(clause)), _height(source)
+    return first == number and abs(first_top - top) < 1
