@@ -38,19 +38,19 @@ _DIGITS = re.compile(r"\d+")
 
 def check_pages(document: Document, stated_pages: int | None, harvest: Harvest) -> None:
     texts = [(text, block.place) for block in document.blocks for text in _texts(block)]
-    before = len(harvest.facts["findings"])
+    before = len(harvest.facts.findings)
     total = _check_numbering(texts, (document.page_count, stated_pages), harvest)
     _check_contents(document, harvest)
     count = document.page_count
-    if count and stated_pages and count < stated_pages and total != count and len(harvest.facts["findings"]) == before:
+    if count and stated_pages and count < stated_pages and total != count and len(harvest.facts.findings) == before:
         message = f"The cover says {stated_pages} pages, and the file has {count}."
-        harvest.warn("missing_page", message, Place(1).source(None), "*")
+        harvest.warn("missing_page", message, Place(1).cite(None), "*")
     _check_blank(document, texts, harvest)
     for place in {
         place.page or place.line: place for text, place in reversed(texts) if UNREADABLE in text or "(cid:" in text
     }.values():
         harvest.warn(
-            "unreadable_characters", "Some characters here have no known meaning in their font.", place.source(None)
+            "unreadable_characters", "Some characters here have no known meaning in their font.", place.cite(None)
         )
 
 
@@ -95,7 +95,7 @@ def _check_numbering(texts: list[tuple[str, Place]], totals: tuple[int | None, .
             name = f"Page {page} of {last} of Annex {annex}" if annex else f"Page {page}"
             held = _subjects(titles[::-1]) if annex else "*"
             harvest.warn(
-                "missing_page", f"{name} is missing from the file.", texts[near][1].source(texts[near][0]), held or None
+                "missing_page", f"{name} is missing from the file.", texts[near][1].cite(texts[near][0]), held or None
             )
     return total or None
 
@@ -116,7 +116,7 @@ def _check_contents(document: Document, harvest: Harvest) -> None:
         for page in dict.fromkeys(page for _, _, page in sections if page not in present and len(present) > 2):
             titles = " ".join(title for _, title, other in sections if other == page)
             message = f"Page {page} is missing from the file: none of its sections in the table of contents is there."
-            harvest.warn("missing_page", message, table.place.source(None), _subjects([titles]))
+            harvest.warn("missing_page", message, table.place.cite(None), _subjects([titles]))
 
 
 def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Harvest) -> None:
@@ -134,7 +134,7 @@ def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Ha
         fresh = [text for text in own if repeated[_DIGITS.sub("", text)] < 3 and not _PAGE_OF.search(text + " ")]
         following = [text for block in pages.get(page + 1, [])[:6] for text in _texts(block)[:3]]
         held = _subjects([text for text in [*own, heading, *following] if len(text) < 140]) or None
-        source = (Place(page) if document.page_count else blocks[0].place).source(None)
+        source = (Place(page) if document.page_count else blocks[0].place).cite(None)
         if page in document.image_pages and page not in document.ocr_pages:
             message = (
                 f"Page {page} is a picture, and was not read. If it holds a table, install the ocr extra and ingest "
