@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 from cltbase.model.conditions import DIAMETER, holds
-from cltbase.model.facts import key_of, show, spacing_formula, value_of
-from cltbase.model.records import Fact, Facts, SoundExample, SoundLayer, Spacing
+from cltbase.model.facts import key_of, place, show, spacing_formula, value_of
+from cltbase.model.records import Fact, Facts, Finding, SoundExample, SoundLayer, Spacing
 from cltbase.model.tables import DISTANCES
 
 # Battens and studs fill a small and unstated share of their layer.
@@ -73,6 +73,23 @@ def build_ups(facts: Facts) -> list[BuildUp]:
     for layer in sorted(facts.sound_layers, key=lambda row: row.position):
         layers.setdefault(layer.example, []).append(layer)
     return [BuildUp(example, tuple(layers.get(key_of(example), ()))) for example in facts.sound_examples]
+
+
+def held_back(facts: Facts, subjects: set[str]) -> list[Finding]:
+    """The open findings that keep a row out of these tables, or a value out of these properties."""
+
+    def concerns(name: str) -> bool:
+        # A dropped fact is named by its table and its key: "properties:f_r_k_perpendicular".
+        table, _, key = name.partition(":")
+        return table in subjects or (table == "properties" and key.startswith(tuple(subjects)))
+
+    withholding = [row for row in facts.findings if row.severity != "warning" and not row.accepted]
+    return [row for row in withholding if any(map(concerns, (row.could_hold or "").split()))]
+
+
+def held_back_text(row: Finding) -> str:
+    where = f" ({place(row.source)})" if place(row.source) else ""
+    return f"A held-back row could change this{where}: {row.message.rstrip('.').replace('. ', ' – ')}"
 
 
 def spacing_factor(row: Spacing, angle_degrees: float) -> float:

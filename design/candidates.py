@@ -1,5 +1,6 @@
 """The lay-ups that a product offers: tabulated, imported, or permitted by its limits."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
@@ -11,16 +12,18 @@ from cltbase.model.records import Facts, LayupFact
 
 ORIGINS = ("assessment", "imported", "permitted")
 _BOARDS_MM = (20.0, 30.0, 40.0)
+# A letter that gives a layer's direction: "30l-30w-40l", "40 (w)"
+_DIRECTION_LETTER = re.compile(r"(?i)\d\s*(?:mm)?\s*\(?[a-z]\b")
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """`row` is the listed row that it comes from. `turned` is set where a user spelt it with the covers across."""
+    """`row` is the listed row that it comes from. `covers` is the direction that a user typed: length or width."""
 
     layup: Layup
     origin: str = "permitted"
     row: LayupFact | None = None
-    turned: bool = False
+    covers: str | None = None
 
     @property
     def designation(self) -> str | None:
@@ -33,7 +36,7 @@ class Candidate:
 
     @property
     def covers_across(self) -> bool:
-        return self.turned or bool(self.row and self.row.cover_direction == "width")
+        return (self.covers or (self.row and self.row.cover_direction)) == "width"
 
 
 @cache
@@ -83,20 +86,29 @@ def find_candidate(facts: Facts, text: str) -> Candidate:
         if names and any(character.isalpha() for character in text):
             raise unknown("lay-up", text, names) from None
         raise
-    turned = (parse_layers(text)[1] or "L")[0] == "T"
-    same = [c for c in listed if c.layup == layup]
-    same = [c for c in same if turned and c.covers_across] or [c for c in same if not (turned and c.designation)]
-    same.sort(key=lambda c: (c.designation is not None, c.covers_across))
+    covers = _typed_direction(text)
+    same = [c for c in listed if c.layup == layup and _made_with(c, covers)]
     if same:
         # The layers alone do not say which of several listed panels is meant.
-        row = same[0].row
-        return Candidate(
-            layup, same[0].origin, replace(row, designation=None) if row and len(same) > 1 else row, turned
-        )
+        first = min(same, key=lambda c: (c.designation is not None, c.covers_across))
+        row = replace(first.row, designation=None) if first.row and len(same) > 1 else first.row
+        return replace(first, row=row, covers=covers)
     limits = limits_of(facts.properties)
-    broken = broken_limit(layup, limits, turned)
+    broken = broken_limit(layup, limits, covers == "width")
     if not {"parallel_layers", "parallel_thickness"} & set(limits) and max(len(run) for _, run in layup.groups) > 2:
-        broken = broken or "Adjacent parallel layers: no limit was found in it, and more than two are not assumed"
+        broken = "Adjacent parallel layers: no limit was found in it, and more than two are not assumed"
     if broken:
         raise CltbaseError(f"{facts.document.document_id} does not cover {layup}. {broken}.")
-    return Candidate(layup, turned=turned)
+    return Candidate(layup, covers=covers)
+
+
+def _typed_direction(text: str) -> str | None:
+    if (parse_layers(text)[1] or "L")[0] == "T":
+        return "width"
+    return "length" if _DIRECTION_LETTER.search(text) else None
+
+
+def _made_with(listed: Candidate, covers: str | None) -> bool:
+    """Whether a listed panel can have its covers that way. A name that states no direction means the length."""
+    stated = listed.row and listed.row.cover_direction
+    return covers is None or covers == (stated or ("length" if listed.designation else covers))

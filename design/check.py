@@ -1,6 +1,6 @@
 """What all checks share: the case that they are run on, and their result for every candidate."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .candidates import Candidate
+from .loads import Combination
 from .product import Product, Used, Value
 from .section import Array, Section, Stack, section
 
@@ -36,10 +37,24 @@ class Case:
     def section(self) -> Section:
         return self.cut(self.stack.thickness)
 
-    def cut(self, depth: Array) -> Section:
-        """The effective section of what lies above a depth."""
-        bottoms = np.minimum(self.stack.bottoms, depth)
-        return section(self.stack.tops, bottoms, self.e_0.number / self.g_r.number, self.length)
+    @cached_property
+    def net(self) -> Section:
+        return section(self.stack.tops, self.stack.bottoms)
+
+    def cut(self, depth: Array, start: Array | None = None) -> Section:
+        """The effective section of what lies above a depth, and below `start`."""
+        tops, bottoms = self.stack.tops, np.minimum(self.stack.bottoms, depth)
+        if start is not None:
+            # The gamma method wants the runs that are left to come first.
+            order = np.argsort(self.stack.bottoms <= start + 1e-9, axis=0, kind="stable")
+            tops, bottoms = (np.take_along_axis(ends, order, 0) for ends in (np.maximum(tops, start), bottoms))
+        return section(tops, bottoms, self.e_0.number / self.g_r.number, self.length)
+
+    def layers_between(self, start: Array, end: Array) -> Array:
+        """How many longitudinal layers have a part between two depths."""
+        stack = self.stack
+        parts = np.minimum(stack.ends, end) - np.maximum(stack.ends - stack.layers, start)
+        return np.asarray((stack.along & (parts > 1e-6)).sum(axis=0))
 
     @cached_property
     def permanent(self) -> Array:
@@ -56,8 +71,8 @@ class Case:
 class Check:
     """NaN in `utilisation` means not assessed, unless `verdict` gives the status.
 
-    `working` and `used` put one candidate's result into words, and are called only for those that are shown.
-    `more` goes on from the working where there is room.
+    The functions put one candidate's result into words, and are called only for those that are shown. `more` goes
+    on from the working where there is room. `conditions` and `remarks` give sentences without a final stop.
     """
 
     name: str
@@ -71,12 +86,14 @@ class Check:
     verdict: NDArray[np.int64] | None = None
     used: Callable[[int], Sequence[Used]] = field(default=lambda index: ())
     more: Callable[[int], str] = field(default=lambda index: "")
+    conditions: Callable[[int], Iterable[str]] = field(default=lambda index: ())
+    remarks: Callable[[int], Iterable[str]] = field(default=lambda index: ())
 
     @cached_property
     def status(self) -> NDArray[np.int64]:
         if self.verdict is not None:
             return self.verdict
-        return np.where(np.isnan(self.utilisation), NOT_ASSESSED, np.where(self.utilisation > 1 + 1e-9, FAIL, PASS))
+        return np.where(np.isnan(self.utilisation), NOT_ASSESSED, np.where(exceeds(self.utilisation), FAIL, PASS))
 
     def explain(self, index: int, brief: bool = False) -> str:
         lacking = [value.lacking for value in self.values if value.lacking]
@@ -88,8 +105,13 @@ class Check:
         return [*(used for value in self.values for used in value.used), *self.used(index)]
 
 
+def exceeds(utilisation: Array) -> NDArray[np.bool_]:
+    """Above 1 by more than rounding."""
+    return utilisation > 1 + 1e-9
+
+
 def ratio_check(
-    case: Case, name: str, unit: str, basis: str, demand: Array | float, limit: Array | float,
+    case: Case, name: str, unit: str | None, basis: str, demand: Array | float, limit: Array | float,
     working: Callable[[int], str], values: Sequence[Value] = (),
 ) -> Check:  # fmt: skip
     """Passes where the demand does not exceed the limit."""
@@ -108,3 +130,10 @@ def without_utilisation(check: Check, verdict: NDArray[np.int64] | None = None) 
 def pick(options: Sequence[Array], choice: NDArray[np.intp]) -> Array:
     """For each candidate, the entry of its chosen option."""
     return np.stack(np.broadcast_arrays(*options, choice)[:-1])[choice, np.arange(len(choice))]
+
+
+def worst(effects: Sequence[Array], combinations: Sequence[Combination]) -> tuple[NDArray[np.intp], Array, Array]:
+    """For each candidate, the combination whose effect is greatest for its k_mod: its index, effect and k_mod."""
+    k_mods = np.array([combination.k_mod for combination in combinations])
+    choice = np.argmax([effect / k_mod for effect, k_mod in zip(effects, k_mods, strict=True)], axis=0)
+    return choice, pick(effects, choice), k_mods[choice]

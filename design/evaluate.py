@@ -10,8 +10,6 @@ from numpy.typing import NDArray
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
-from cltbase.model.records import CharringRate, Cladding, PropertyFact
-from cltbase.model.registry import DEFAULT_CLASS
 
 from .candidates import Candidate
 from .check import FAIL, PASS, STATUSES, Case, Check
@@ -19,8 +17,9 @@ from .fire import fire_checks
 from .fit import fit_checks
 from .floor import floor_checks
 from .formulas import GRAVITY
-from .product import Product, Used
-from .results import UNLISTED, CheckLine, Panel, Verdict
+from .notes import Notes
+from .product import Product
+from .results import CheckLine, Panel, Verdict
 from .section import Array, Stack
 from .wall import wall_checks
 
@@ -58,16 +57,19 @@ class Evaluation:
         """The highest of those that could be worked out."""
         return np.asarray(np.fmax.reduce([check.utilisation for check in self.checks]))
 
+    def governing_name(self, i: int) -> str:
+        return str(self.checks[self.governing[i]].name)
+
     def summary(self, i: int) -> Verdict:
         candidate = self.case.candidates[i]
         return Verdict(
             panel=panel_of(self.case.product, candidate),
             status=STATUSES[self.status[i]],
-            governing_check=self.checks[self.governing[i]].name,
+            governing_check=self.governing_name(i),
             utilisation=finite(self.utilisation[i]),
             char_depth_mm=next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
-            conditions=tuple(self._conditions),
-            remarks=(*_about_layup(candidate), *self._remarks, *self._doubts(i)),
+            conditions=self.notes.conditions(i),
+            remarks=self.notes.remarks(i),
         )
 
     def reason(self, i: int) -> str:
@@ -98,43 +100,8 @@ class Evaluation:
         ]
 
     @cached_property
-    def _used(self) -> list[Used]:
-        """The values that the results of all candidates rest on."""
-        return list(dict.fromkeys(used for check in self.checks for value in check.values for used in value.used))
-
-    @cached_property
-    def _conditions(self) -> list[str]:
-        rates = [u.row.condition for u in self._used if isinstance(u.row, CharringRate) and u.row.condition]
-        linings = [u.row.note for u in self._used if isinstance(u.row, Cladding) and u.row.note]
-        found = [f"The charring rate holds only for {condition}" for condition in rates]
-        found += [f"The cladding must be of the kind that the assessment specifies ({n.rstrip('.')})" for n in linings]
-        return list(dict.fromkeys(found))
-
-    @cached_property
-    def _remarks(self) -> list[str]:
-        found = [used.text for used in self._used if used.row is None]
-        wanted = self.case.product.targets.strength_class
-        properties = [used.row for used in self._used if isinstance(used.row, PropertyFact)]
-        by_class = any(row.strength_class or row.status == "by_reference" for row in properties)
-        if wanted != DEFAULT_CLASS and not by_class:
-            found.append(f"The values used are not given by strength class, so {wanted} changes nothing")
-        found += [f"Uses a corrected value: {u.text}" for u in self._used if u.row and u.row.correction]
-        return list(dict.fromkeys(found))
-
-    def _doubts(self, i: int) -> list[str]:
-        """The open warnings about the rows that this candidate's result rests on."""
-        product = self.case.product
-        if not product.warnings:
-            return []
-        rows = [self.case.candidates[i].row, *(used.row for check in self.checks for used in check.sources(i))]
-        return list(dict.fromkeys(text for row in rows if row for text in product.warnings_about(row)))
-
-
-def _about_layup(candidate: Candidate) -> list[str]:
-    row = candidate.row
-    if row is None:
-        return [UNLISTED]
-    return ["Orientations inferred"] * row.inferred + [f"Corrected: {row.correction}"] * bool(row.correction)
+    def notes(self) -> Notes:
+        return Notes(self.case, self.checks)
 
 
 def panel_of(product: Product, candidate: Candidate) -> Panel:
@@ -189,8 +156,10 @@ def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[tup
             np.where(open_ended & passes, middle, passing),
             np.where(open_ended & ~passes, middle, failing),
         )
+    found = SPAN_STEP_MM * passing >= _SHORTEST_MM
     beyond = evaluate(product, candidates, stack, SPAN_STEP_MM * failing.astype(float))
+    longest = evaluate(product, candidates, stack, SPAN_STEP_MM * np.where(found, passing, failing).astype(float))
     return [
-        (replace(beyond.summary(i), status="pass"), mm / 1000) if mm >= _SHORTEST_MM else (beyond.summary(i), None)
+        (replace(longest.summary(i), governing_check=beyond.governing_name(i)), mm / 1000 if found[i] else None)
         for i, mm in enumerate((SPAN_STEP_MM * passing).tolist())
     ]

@@ -1,20 +1,18 @@
-"""Checks that need no statics: panel size, thickness, sound and heat."""
+"""Checks that need no statics: sizes, boards, sound and heat."""
 
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cltbase.db.search import BuildUp, build_ups
-
 from . import formulas
-from .check import FAIL, NOT_ASSESSED, PASS, Case, Check, ratio_check, without_utilisation
-from .product import Used
+from .boards import board_width_check
+from .check import Case, Check, ratio_check, without_utilisation
 from .section import Array
+from .sound import sound_checks
 from .targets import added_layers
 
 _INNER_SURFACE = {"roof": 0.10, "wall": 0.13, "floor": 0.17}
-_SOUND_CHECKS = {"rw": "airborne_sound", "rw_ctr": "airborne_sound_ctr", "lnw": "impact_sound"}
 
 
 def fit_checks(case: Case) -> Iterator[Check]:
@@ -28,8 +26,9 @@ def fit_checks(case: Case) -> Iterator[Check]:
         yield without_utilisation(
             ratio_check(case, "thickness", "mm", "Your limit", thickness, limit, lambda i: "Sum of the layers")
         )
-    if targets.rw or targets.rw_ctr or targets.lnw:
-        yield from _sound(case)
+    if targets.board_width or targets.cross_board_width:
+        yield board_width_check(case)
+    yield from sound_checks(case)
     if targets.u_value:
         yield _heat(case, targets.u_value)
 
@@ -64,59 +63,3 @@ def _heat(case: Case, limit: float) -> Check:
         ),
         (conductivity,),
     )
-
-
-def _sound(case: Case) -> Iterator[Check]:
-    """One build-up must meet all targets. Failing that, the one that comes nearest is named."""
-    targets, thickness = case.product.targets, case.stack.thickness
-    wanted = {name: getattr(targets, name) for name in _SOUND_CHECKS if getattr(targets, name)}
-    examples = [
-        row
-        for row in build_ups(case.product.facts)
-        if row.example.element == targets.element
-        and (row.example.basis == "tested" or targets.sound_estimates)
-        and (row.example.leaves == 1 or targets.two_leaf)
-        and wanted.keys() <= row.levels.keys()
-    ]
-    light = [
-        r for r in examples if targets.element == "wall" or r.added_kg_m2 * formulas.GRAVITY / 1000 <= targets.dead
-    ]
-    light.sort(key=lambda row: (row.shortfall(wanted), row.total_thickness_mm))
-    fits = [row.example.clt_thickness_mm <= thickness + 1e-9 for row in light]
-    choice = np.array([*fits, np.ones(len(thickness), bool)]).argmax(axis=0)
-    chosen: list[BuildUp | None] = [*light, None]
-    met = np.array([row is not None and not row.shortfall(wanted) for row in chosen])[choice]
-    verdict = np.where(met, PASS, FAIL if examples else NOT_ASSESSED)
-
-    def working(i: int) -> str:
-        row: BuildUp | None = chosen[choice[i]]
-        if not examples:
-            return f"{case.product.document.document_id} has no tested {targets.element} with these sound values."
-        if not row:
-            return (
-                f"No tested {targets.element} has CLT of at most {thickness[i]:g} mm and other layers within the "
-                f"permanent load."
-            )
-        opening = (
-            "Build-up"
-            if met[i]
-            else "No build-up that this thickness and permanent load allow meets all sound targets. The nearest is"
-        )
-        tested_mm = row.example.clt_thickness_mm
-        differs = f", not the {thickness[i]:g} mm of this lay-up" if tested_mm != thickness[i] else ""
-        return f"{opening} {row.name}, {row.example.basis} with {tested_mm:g} mm of CLT{differs}."
-
-    def layers(i: int) -> str:
-        row: BuildUp | None = chosen[choice[i]]
-        return f" Layers: {row.layers_text}." if row and row.layers else ""
-
-    def used(i: int) -> list[Used]:
-        row: BuildUp | None = chosen[choice[i]]
-        return [Used(f"Build-up {row.name}", row.example)] if row else []
-
-    for name, target in wanted.items():
-        achieved = np.array([row.levels[name] if row else np.nan for row in chosen], float)[choice]
-        basis = "Laboratory value, without flanking"
-        check = ratio_check(case, _SOUND_CHECKS[name], "dB", basis, achieved, target, working)
-        check.used, check.more = used, layers
-        yield without_utilisation(check, verdict)

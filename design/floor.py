@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from . import formulas, loads
-from .check import Case, Check, pick, ratio_check
+from .bearing import bearing_check
+from .check import Case, Check, ratio_check, worst
 from .loads import Combination
 from .product import Value
 from .section import Array, cross_section
+from .shear import rolling_shear_check
+from .system_factor import bending_factor
 
 # Least frequency in Hz, and greatest deflection under 1 kN in mm.
 VIBRATION_CLASSES = {"I": (8.0, 0.25), "II": (6.0, 0.5)}
@@ -16,7 +17,7 @@ VIBRATION_CLASSES = {"I": (8.0, 0.25), "II": (6.0, 0.5)}
 
 def total_load(case: Case, combination: Combination) -> Array:
     """In kN/m², which on a 1 m strip is N/mm. Wind presses down."""
-    return combination.permanent * case.permanent + combination.imposed + combination.wind
+    return combination.vertical(case.permanent, case.product.targets.dead) + combination.wind
 
 
 def floor_checks(case: Case) -> Iterator[Check]:
@@ -32,14 +33,12 @@ def floor_checks(case: Case) -> Iterator[Check]:
 def _strength(case: Case) -> Iterator[Check]:
     product, targets, section, span = case.product, case.product.targets, case.section, case.length
     combinations = loads.ultimate(targets)
-    totals = [total_load(case, combination) for combination in combinations]
-    choice = np.argmax([total / c.k_mod for total, c in zip(totals, combinations, strict=True)], axis=0)
-    load, k_mod = pick(totals, choice), np.array([c.k_mod for c in combinations])[choice]
+    choice, load, k_mod = worst([total_load(case, combination) for combination in combinations], combinations)
 
     def opening(i: int) -> str:
         return f"q_d = {combinations[choice[i]]} = {load[i]:.2f} kN/m², k_mod = {k_mod[i]:g}"
 
-    f_m, k_sys = product.value("f_m_k", "perpendicular"), product.k_sys()
+    f_m, k_sys = product.value("f_m_k", "perpendicular"), bending_factor(product)
     moment = load * span**2 / 8
     yield ratio_check(
         case,
@@ -56,16 +55,14 @@ def _strength(case: Case) -> Iterator[Check]:
         (f_m, k_sys, case.e_0, case.g_r),
     )
 
-    tops, bottoms = case.stack.runs(~case.stack.along)
-    f_r = product.value("f_r_k", cross_layer_mm=(bottoms - tops).max(axis=0))
     shear = load * span / 2
-    yield ratio_check(
-        case, "rolling_shear", "N/mm²", "EN 1995-1-1, 6.1.7 and Annex B", shear * section.s_over_i,
-        k_mod * f_r.number / targets.gamma_m,
-        lambda i: f"{opening(i)}; V = q_d·L/2 = {shear[i] / 1e3:.2f} kN; τ = V·S_ef/(I_ef·b) with S_ef = "
-        f"{section.s_over_i[i] * section.i[i]:.0f} cm³, I_ef = {section.i[i] / 1e4:.0f} cm⁴; limit k_mod·f_r,k/γ_M",
-        (f_r, case.e_0, case.g_r),
-    )  # fmt: skip
+
+    def at_support(i: int) -> str:
+        return f"{opening(i)}; V = q_d·L/2 = {shear[i] / 1e3:.2f} kN"
+
+    yield rolling_shear_check(case, shear, k_mod, at_support)
+    if targets.bearing:
+        yield bearing_check(case, shear, k_mod, case.spread(targets.bearing), at_support)
 
 
 def _deflection(case: Case, name: str, k_def: Value, ratio: float) -> Check:

@@ -7,17 +7,21 @@ from typing import Any
 import numpy as np
 
 from cltbase.db.compare import for_class, referred_value
-from cltbase.model.conditions import CROSS_LAYER, MEMBER_WIDTH, holds
-from cltbase.model.facts import cite, is_imported, property_label, property_value, show
-from cltbase.model.records import Fact, Facts, PropertyFact
-from cltbase.model.registry import PROPERTIES
+from cltbase.model.conditions import AS_GLULAM, CROSS_LAYER, MEMBER_WIDTH, holds
+from cltbase.model.facts import cite, fact_label, is_imported, property_label, property_value, show
+from cltbase.model.limits import limits_of
+from cltbase.model.records import Fact, Facts, PropertyFact, Rule
+from cltbase.model.registry import DEFAULT_CLASS, EN_338, PROPERTIES
+from cltbase.model.rules import RULES
 from cltbase.model.tables import Citation
 
-from .section import Array
+from .section import WIDTH, Array
 from .targets import Targets
 
 _DEFAULT_K_DEF = {"1": 0.8, "2": 1.0}
 _GLULAM_K_DEF = {"1": 0.6, "2": 0.8}
+# What a panel takes over from its boards' class. Its shear values are its own.
+_OF_THE_BOARDS = ("e_0_mean", "e_90_mean", "f_m_k", "f_t_0_k", "f_c_0_k", "f_c_90_k", "g_mean")
 
 
 @dataclass(frozen=True)
@@ -27,15 +31,24 @@ class Used:
     text: str
     row: Fact | None = None
 
+    @classmethod
+    def of(cls, rule: Rule) -> "Used":
+        return cls(f"{fact_label(rule)}: {rule.wording}", rule)
+
     def __str__(self) -> str:
         return f"{self.text} [{cite(self.row)}]" if self.row else self.text
 
 
 @dataclass(frozen=True)
 class Value:
+    """`conditions` and `remarks` go to every result that uses it. `about` names the properties or tables sought."""
+
     number: Array | float
     used: tuple[Used, ...] = ()
     lacking: str | None = None
+    conditions: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+    about: tuple[str, ...] = ()
 
 
 def _spot(source: Citation) -> object:
@@ -46,8 +59,40 @@ class Product:
     def __init__(self, facts: Facts, targets: Targets) -> None:
         self.facts, self.targets = facts, targets
         self.document = facts.document
+        self.member_width_mm = round(1000 * targets.member_width, 3) if targets.member_width else WIDTH
+        self.limits = limits_of(facts.properties)
+        self._rules = {row.rule: row for row in facts.rules}
         self.properties = for_class(facts.properties, targets.strength_class)
+        self.properties += self._referred_to_class()
         self.warnings = [row for row in facts.findings if row.severity == "warning" and not row.accepted]
+
+    def rule(self, name: str) -> Rule | None:
+        return self._rules.get(RULES[name].name)
+
+    def not_found(self, what: str, instead: str) -> str:
+        """The remark for a rule or a value that a result does without."""
+        return f"No {what} was found in the assessment, so {instead}"
+
+    def _referred_to_class(self) -> list[PropertyFact]:
+        """Where the assessment's tables are only examples, the values of a class that they leave out."""
+        rule, wanted = self.rule("values_by_class"), self.targets.strength_class
+        if not rule or wanted not in EN_338 or EN_338[wanted]["f_m_k"] < rule["least"]:
+            return []
+        declared = {row.property for row in self.properties}
+        return [
+            PropertyFact(
+                document_id=rule.document_id,
+                property=name,
+                action="perpendicular" if name == "g_mean" else None,
+                strength_class=wanted,
+                status="by_reference",
+                text="EN 338",
+                source=rule.source,
+                entered=rule.entered,
+            )
+            for name in _OF_THE_BOARDS
+            if name not in declared
+        ]
 
     def warnings_about(self, row: Fact) -> list[str]:
         """A warning is about the fact that stands at its place."""
@@ -72,19 +117,30 @@ class Product:
             if own is not None and np.any(applies):
                 number = np.where(applies, own, number) if isinstance(applies, np.ndarray) else own
                 used.append(Used(self._describe(row, own), row))
-        return Value(number, tuple(used), self._lacking(name, action, rows) if np.any(np.isnan(number)) else None)
+        lacking = self._lacking(name, action, rows) if np.any(np.isnan(number)) else None
+        return Value(number, tuple(used), lacking, remarks=self._about_class(rows), about=(name,))
+
+    def _about_class(self, rows: list[PropertyFact]) -> tuple[str, ...]:
+        wanted = self.targets.strength_class
+        any_class = any(not row.strength_class and referred_value(row, wanted) for row in rows)
+        if any_class and wanted != DEFAULT_CLASS and not self.rule("strength_classes"):
+            return (self.not_found("list of strength classes", f"the maker must confirm {wanted}"),)
+        return ()
 
     def _applies(self, condition: str | None, cross_layer_mm: Array | None) -> Any:
         if condition is None or f"{self.targets.element}s" in condition.split(" and "):
             return True
         if cross_layer_mm is not None and condition.startswith(CROSS_LAYER):
             return holds(condition, CROSS_LAYER, cross_layer_mm)
-        return holds(condition, MEMBER_WIDTH, 1000)
+        return holds(condition, MEMBER_WIDTH, self.member_width_mm)
 
     def _number(self, row: PropertyFact) -> float | None:
         spec = PROPERTIES[row.property]
         end = row.value_max if spec.better < 0 or spec.topic == "panel" else row.value_min
-        return end if row.status == "declared" else referred_value(row, self.targets.strength_class)
+        if row.status == "declared":
+            return end
+        made, wanted = self.rule("strength_classes"), self.targets.strength_class
+        return None if made and wanted not in (made.text or "").split() else referred_value(row, wanted)
 
     def _describe(self, row: PropertyFact, number: float) -> str:
         spec = PROPERTIES[row.property]
@@ -109,24 +165,11 @@ class Product:
         if targets.k_def is not None:
             return Value(targets.k_def)
         for row in self.rows("k_def") if targets.declared_factors else ():
-            if "glued laminated" in (row.text or ""):
+            if row.text == AS_GLULAM:
                 number = _GLULAM_K_DEF[targets.service_class]
                 return Value(number, (Used(f"k_def = {number:g}, as for glued laminated timber", row),))
             if row.value_max is not None and not row.condition:
                 return self.value("k_def")
-        return Value(_DEFAULT_K_DEF[targets.service_class])
-
-    def k_sys(self) -> Value:
-        """Declared by the member's width, or by the boards in a layer, of which the widest give the fewest."""
-        if self.targets.k_sys is not None or not self.targets.declared_factors:
-            return Value(self.targets.k_sys or 1.0)
-        direct, step = self.value("k_sys"), self.value("k_sys_per_board")
-        if not direct.lacking:
-            return direct
-        widest, caps = (
-            [row.value_max for row in self.rows(name) if row.value_max] for name in ("board_width", "k_sys")
-        )
-        if step.lacking or not widest or not caps:
-            return Value(1.0)
-        number = min(caps[0], 1 + float(step.number) * (1000 // widest[0]))
-        return Value(number, (Used(f"k_sys = {number:g} for {1000 // widest[0]:g} boards", step.used[0].row),))
+        usual = _DEFAULT_K_DEF[targets.service_class]
+        missed = targets.declared_factors and not self.rows("k_def")
+        return Value(usual, remarks=(self.not_found("k_def", f"{usual:g} is used"),) * missed)

@@ -18,6 +18,7 @@ from .results import CheckLine, Impact, Verdict
 from .targets import Targets
 
 _NO_CANDIDATES = "It has no such lay-ups, and none can be generated from its limits. Import the maker's list."
+_WORSE = {"fail": "now fails", "not_assessed": "now not assessed"}
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def select_product(facts: Facts, targets: Targets, origin: str | None = None, to
 
 def _nearest(result: Evaluation) -> int:
     """The thinnest that lacks only a value. Else one within the sizes if there is one, and the least overloaded."""
-    sized = [check.status == FAIL for check in result.checks if check.name.startswith(("panel", "thickness"))]
+    sized = [check.status == FAIL for check in result.checks if check.name.startswith(("panel", "thickness", "board"))]
     failed = np.sum([check.status == FAIL for check in result.checks if check.verdict is not None], axis=0)
     overload = np.nan_to_num(result.utilisation, nan=1, posinf=1e9).clip(1)
     return int(np.lexsort((result.case.stack.thickness, overload, failed, np.sum(sized, axis=0)))[0])
@@ -73,13 +74,22 @@ def impact(old: Facts, new: Facts, element: Element) -> Iterator[Impact]:
     except CltbaseError as error:
         yield about(old_status="pass", new_status="fail", verdict="now fails", note=str(error))
         return
-    before = evaluate(Product(old, element.targets), [candidate]).details(0)
-    after = evaluate(Product(new, element.targets), [successor]).details(0)
-    for was, is_now in zip(before, after, strict=True):
-        if verdict := _verdict(was, is_now):
+    before = {line.check: line for line in evaluate(Product(old, element.targets), [candidate]).details(0)}
+    after = {line.check: line for line in evaluate(Product(new, element.targets), [successor]).details(0)}
+    for check in before | after:
+        was, is_now = before.get(check), after.get(check)
+        if was and not is_now:
+            old_side = partial(about, check=check, old_status=was.status, old_utilisation=was.utilisation)
+            yield old_side(verdict="not checked", note="Its rule was not found in the new issue.")
+        elif is_now and not was:
+            new_side = partial(about, check=check, new_status=is_now.status, new_utilisation=is_now.utilisation)
+            yield new_side(
+                verdict=_WORSE.get(is_now.status, "new check"), note="Its rule was not found in the old issue."
+            )
+        elif was and is_now and (verdict := _verdict(was, is_now)):
             notes = {"not_assessed": is_now.working, "fail": "Fails under both." if was.status == "fail" else None}
             yield about(
-                check=was.check,
+                check=check,
                 verdict=verdict,
                 old_status=was.status,
                 new_status=is_now.status,
@@ -95,7 +105,7 @@ def _best(facts: Facts, targets: Targets) -> str | None:
 
 def _verdict(old: CheckLine, new: CheckLine) -> str | None:
     if old.status != new.status:
-        return {"fail": "now fails", "not_assessed": "now not assessed"}.get(new.status, "now passes")
+        return _WORSE.get(new.status, "now passes")
     if old.utilisation is None or new.utilisation is None or old.utilisation == new.utilisation:
         return None
     return "higher" if new.utilisation > old.utilisation else "lower"

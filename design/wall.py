@@ -1,22 +1,35 @@
-"""Walls: buckling with wind, and in-plane shear by each product's own rule."""
+"""Walls: buckling with wind, and what they press into the floor below."""
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
-from cltbase.model.facts import show
-from cltbase.model.layup import Layup
-from cltbase.model.limits import ShearFormula, plain_rows
-from cltbase.model.records import LayerShear, LayupFact, PropertyFact
-
 from . import formulas, loads
-from .candidates import Candidate
-from .check import Case, Check, pick, ratio_check
+from .bearing import bearing_check, wall_contact_mm
+from .check import PASS, Case, Check, exceeds, pick, worst
 from .loads import Combination
-from .product import Product, Used, Value
-from .section import Array, Section
+from .product import Used, Value
+from .section import WIDTH, Array, Section
+from .shear import wall_shear_checks
+from .system_factor import bending_factor, layer_factor, width_reduction
+from .targets import OPTIONS
+
+# E_0.05 over E_mean of sawn softwood in EN 338: the low end of what a panel without a declared ratio may have.
+_SAWN_RATIO = 2 / 3
+# f_c,0,g,k and E_0,g,05 in EN 14080.
+_GLULAM = {"GL24c": (21.5, 9100), "GL24h": (24, 9600), "GL28c": (24, 10400), "GL28h": (28, 10500)}
+
+
+@dataclass(frozen=True)
+class Strip:
+    """What carries a wall's load: a section, the upright layers in it, and the share of the member's width."""
+
+    section: Section
+    layers: Array
+    share: Array | float = 1.0
 
 
 @dataclass(frozen=True)
@@ -27,143 +40,150 @@ class Column:
     stress: Array
     resistance: Array
     k_c: Array
+    k_sys: Array
     bending: Array
     choice: Array
 
 
-def wall_values(case: Case) -> tuple[Value, ...]:
-    bends = case.product.targets.wind or case.product.targets.fire
-    f_m = case.product.value("f_m_k", "perpendicular") if bends else Value(math.inf)
-    return case.product.value("f_c_0_k"), f_m, case.e_0, case.g_r
+@dataclass(frozen=True)
+class Material:
+    """A product's values for buckling, cold or in fire."""
+
+    case: Case
+    in_fire: bool
+    f_c: Value
+    f_m: Value
+    e_05: Value
+    k_bending: Value
+    k_width: Value
+
+    @classmethod
+    def of(cls, case: Case, in_fire: bool) -> "Material":
+        product = case.product
+        bends = product.targets.wind or product.targets.fire
+        f_c = product.value("f_c_0_k")
+        f_m = product.value("f_m_k", "perpendicular") if bends else Value(math.inf)
+        k_bending = bending_factor(product, in_fire) if bends else Value(1.0)
+        return cls(case, in_fire, f_c, f_m, fractile(case, f_c), k_bending, width_reduction(product))
+
+    @property
+    def values(self) -> tuple[Value, ...]:
+        return self.f_c, self.f_m, self.case.e_0, self.case.g_r, self.e_05, self.k_bending, self.k_width
+
+    def system_factors(self, layers: Array) -> tuple[Array, Array]:
+        """On compression and on bending. A reduction, by width or by layers, holds for both."""
+        by_layers = layer_factor(self.case.product, layers, self.in_fire).number
+        reduction = self.case.spread(np.minimum(self.k_width.number, by_layers))
+        unreduced = reduction >= 1
+        on_bending = np.where(unreduced, self.k_bending.number, np.minimum(self.k_bending.number, reduction))
+        return np.where(unreduced, by_layers, reduction), on_bending
 
 
-def column(case: Case, section: Section, combinations: Sequence[Combination], factor: float) -> Column:
-    """`factor` times k_mod turns a characteristic strength into a design one. The load does not move in fire."""
-    targets = case.product.targets
-    f_c, f_m, *_ = (value.number for value in wall_values(case))
-    slenderness = case.length / np.sqrt(section.i / section.area)
-    k_c = formulas.buckling_factor(slenderness, f_c, targets.e_05_ratio * case.e_0.number, targets.beta_c)
+def fractile(case: Case, f_c: Value) -> Value:
+    """E_0.05: by the user's ratio, else by the assessment, else assumed."""
+    product, ratio = case.product, case.product.targets.e_05_ratio
+    usual = ratio * case.e_0.number
+    if ratio != OPTIONS["e_05_ratio"]["default"]:
+        return Value(usual)
+    if rule := product.rule("stiffness_fractile"):
+        return Value(rule["numerator"] / rule["denominator"] * case.e_0.number, (Used.of(rule),))
+    if (rule := product.rule("buckling_as_glulam")) and rule.text in _GLULAM:
+        strength, modulus = _GLULAM[rule.text]
+        # k_c depends on f_c/E_0.05 alone. The glulam's must not flatter boards whose own is worse.
+        if (equivalent := f_c.number * modulus / strength) <= usual:
+            return Value(equivalent, (Used(f"{rule.wording}, with f_c/E_0.05 = {strength:g}/{modulus:g}", rule),))
+    return Value(usual, remarks=(product.not_found("E_0.05", "5/6 of the mean is assumed"),))
+
+
+def column(material: Material, strip: Strip, combinations: Sequence[Combination]) -> Column:
+    """The load does not move in fire, so a centroid that has moved adds a moment."""
+    case, section, targets = material.case, strip.section, material.case.product.targets
+    factor = targets.k_fi if material.in_fire else 1 / targets.gamma_m
+    radius = np.sqrt(section.i / section.area)
+    if targets.member_width:
+        radius = np.minimum(radius, strip.share * case.product.member_width_mm / math.sqrt(12))
+    k_c = formulas.buckling_factor(case.length / radius, material.f_c.number, material.e_05.number, targets.beta_c)
+    k_sys, k_bending = material.system_factors(strip.layers)
+    f_c, f_m = factor * k_sys * material.f_c.number, factor * k_bending * material.f_m.number
     eccentricity = np.abs(case.section.centroid - section.centroid)
     results = []
     for combination in combinations:
-        force = 1000 * (combination.permanent * case.permanent + combination.imposed)
+        force = WIDTH * combination.vertical(case.permanent, targets.dead)
         moment = combination.wind * case.length**2 / 8 + force * eccentricity
-        stress, resistance = force / section.area, k_c * factor * combination.k_mod * f_c
-        bending = np.where(moment > 0, moment / section.w / (factor * combination.k_mod * f_m), 0)
+        stress, resistance = force / (strip.share * section.area), k_c * combination.k_mod * f_c
+        bending = np.where(moment > 0, moment / (strip.share * section.w) / (combination.k_mod * f_m), 0)
         results.append((stress / resistance + bending, stress, resistance, bending))
     choice = np.argmax([result[0] for result in results], axis=0)
     utilisation, stress, resistance, bending = (pick(option, choice) for option in zip(*results, strict=True))
-    return Column(utilisation, stress, resistance, k_c, bending, choice.astype(float))
+    return Column(utilisation, stress, resistance, k_c, k_sys, bending, choice.astype(float))
 
 
 def column_working(result: Column, combinations: Sequence[Combination], i: int) -> str:
+    k_sys = f", k_sys = {result.k_sys[i]:g}" if result.k_sys[i] != 1 else ""
     return (
-        f"{combinations[int(result.choice[i])]}; σ_c = {result.stress[i]:.2f} N/mm², k_c = {result.k_c[i]:.3f}; "
+        f"{combinations[int(result.choice[i])]}; σ_c = {result.stress[i]:.2f} N/mm², k_c = {result.k_c[i]:.3f}{k_sys}; "
         f"σ_c/(k_c·f_c,0,d) + σ_m/f_m,d = {result.stress[i] / result.resistance[i]:.3f} + {result.bending[i]:.3f}"
     )
 
 
 def wall_checks(case: Case) -> Iterator[Check]:
-    targets, section = case.product.targets, case.section
+    targets = case.product.targets
     combinations = loads.ultimate(targets)
-    result = column(case, section, combinations, 1 / targets.gamma_m)
-    yield Check(
+    yield _buckling(case, combinations)
+    if targets.bearing:
+        yield _bearing(case, combinations)
+    if targets.shear:
+        yield from wall_shear_checks(case)
+
+
+def _buckling(case: Case, combinations: list[Combination]) -> Check:
+    section, material = case.section, Material.of(case, in_fire=False)
+    strip = Strip(section, case.stack.along.sum(axis=0))
+    result = column(material, strip, combinations)
+
+    def working(i: int) -> str:
+        return (
+            f"{column_working(result, combinations, i)}; k_mod = {combinations[int(result.choice[i])].k_mod:g}, "
+            f"i = √(I_ef/A_net) = {math.sqrt(section.i[i] / section.area[i]):.1f} mm"
+        )
+
+    @cache
+    def as_sawn_timber() -> Array:
+        return column(replace(material, e_05=Value(_SAWN_RATIO * case.e_0.number)), strip, combinations).utilisation
+
+    @cache
+    def on_a_floor() -> Array:
+        return _bearing(case, combinations).utilisation
+
+    def remarks(i: int) -> Iterator[str]:
+        if check.status[i] != PASS:
+            return
+        if material.e_05.remarks and exceeds(as_sawn_timber()[i]):
+            yield "With sawn timber's E_0.05, 2/3 of the mean, buckling would fail"
+        if not case.product.targets.bearing and exceeds(on_a_floor()[i]):
+            yield f"On the edge of a floor of this product, bearing would be utilised to {on_a_floor()[i]:.2f}"
+
+    check = Check(
         "buckling",
         "N/mm²",
         "EN 1995-1-1, 6.3.2, pinned at both ends",
         result.stress,
         result.resistance,
         result.utilisation,
-        lambda i: (
-            f"{column_working(result, combinations, i)}; k_mod = {combinations[int(result.choice[i])].k_mod:g}, "
-            f"i = √(I_ef/A_net) = {math.sqrt(section.i[i] / section.area[i]):.1f} mm"
-        ),
-        wall_values(case),
+        working,
+        material.values,
+        used=lambda i: layer_factor(case.product, strip.layers).used if result.k_sys[i] != 1 else (),
+        remarks=remarks,
     )
-    if targets.shear:
-        capacities = shear_capacities(case.product, case.candidates)
-        check = ratio_check(
-            case,
-            "in_plane_shear",
-            "kN/m",
-            "The assessment's own rule",
-            targets.shear,
-            np.array([capacity.kn_m for capacity in capacities]) * targets.k_mod_short / targets.gamma_m,
-            lambda i: (
-                capacities[i].working
-                + f"; limit k_mod/γ_M = {targets.k_mod_short:g}/{targets.gamma_m:g} times that"
-                * (not math.isnan(capacities[i].kn_m))
-            ),
-        )
-        check.used = lambda i: capacities[i].used
-        yield check
+    return check
 
 
-@dataclass(frozen=True)
-class Capacity:
-    """The characteristic in-plane shear capacity; NaN where no rule of the product applies."""
+def _bearing(case: Case, combinations: list[Combination]) -> Check:
+    """Of a floor of the same product, at its edge."""
+    forces = [WIDTH * combination.vertical(case.permanent, case.product.targets.dead) for combination in combinations]
+    choice, force, k_mod = worst(forces, combinations)
 
-    kn_m: float
-    rule: str | None
-    working: str
-    used: tuple[Used, ...] = ()
+    def opening(i: int) -> str:
+        return f"On the edge of a floor of this product: N_d = {combinations[choice[i]]}, k_mod = {k_mod[i]:g}"
 
-
-def shear_capacities(product: Product, candidates: Sequence[Candidate]) -> list[Capacity]:
-    """The makers' figures are not on one basis, so a product's rule is never lent to another."""
-    tabulated: dict[Layup, list[LayupFact]] = {}
-    for row in product.facts.layups:
-        if row.f_v_k is not None:
-            tabulated.setdefault(row.layup, []).append(row)
-    rows, formula = plain_rows(product.properties), ShearFormula.of(product.properties)
-    width = product.targets.board_width or (rows["board_width"].value_min if "board_width" in rows else None)
-    curve = sorted(product.facts.shear_by_layer, key=lambda row: row.layer_thickness_mm)
-
-    def capacity(candidate: Candidate) -> Capacity:
-        layup = candidate.layup
-        # A tabulated value holds only for boards as wide as the table asks.
-        given = product.targets.board_width or math.inf
-        if same := [row for row in tabulated.get(layup, ()) if max(row.board_widths_mm or [0]) <= given]:
-            named = [row for row in same if candidate.designation and row.designation == candidate.designation]
-            return _tabulated(min(named or same, key=lambda row: row.f_v_k or 0), layup)
-        if formula and width:
-            strength = formula.strength(layup, [width] * len(layup.layers_mm))
-            used = tuple(
-                Used(f"{show(rows[name].value_min)} N/mm² in the formula", rows[name]) for name in formula.PROPERTIES
-            )
-            working = (
-                f"f_v,k = {strength:.2f} N/mm² by the formula, with boards {width:g} mm wide, times "
-                f"{layup.thickness_mm:g} mm"
-            )
-            return Capacity(
-                strength * layup.thickness_mm, "formula", f"{working} = {strength * layup.thickness_mm:.0f} kN/m", used
-            )
-        if curve and "f_v_glue_k" in rows:
-            return _by_glue_line(rows["f_v_glue_k"], curve, layup)
-        return Capacity(math.nan, None, f"{product.document.document_id} has no in-plane shear rule for this lay-up.")
-
-    return [capacity(candidate) for candidate in candidates]
-
-
-def _tabulated(row: LayupFact, layup: Layup) -> Capacity:
-    kn_m = (row.f_v_k or math.nan) * layup.thickness_mm
-    widths = f", for boards at least {show(row.board_widths_mm)} mm wide" if row.board_widths_mm else ""
-    used = Used(f"f_v,k = {show(row.f_v_k)} N/mm²{widths}", row)
-    return Capacity(kn_m, "tabulated", f"f_v,k × {layup.thickness_mm:g} mm = {kn_m:.0f} kN/m{widths}", (used,))
-
-
-def _by_glue_line(glue: PropertyFact, curve: list[LayerShear], layup: Layup) -> Capacity:
-    """A run of layers thicker than the table reaches counts with the table's greatest thickness."""
-    thicknesses, strengths = [row.layer_thickness_mm for row in curve], [row.f_v_k for row in curve]
-    net = {"L": 0.0, "T": 0.0}
-    for direction, run in layup.groups:
-        counted = min(sum(run), thicknesses[-1])
-        net[direction] += counted * float(np.interp(counted, thicknesses, strengths))
-    per_line = glue.value_min or math.nan
-    lines, weaker = len(layup.groups) - 1, min(net.values())
-    working = (
-        f"the lower of {lines} crossed glue lines × {per_line:g} = {lines * per_line:.0f} kN/m and "
-        f"the weaker net section, {weaker:.0f} kN/m"
-    )
-    used = (Used(f"f_v,K,k = {per_line:g} N/mm", glue), Used("f_v,k by layer thickness", curve[0]))
-    return Capacity(min(lines * per_line, weaker), "glue line and layer", working, used)
+    return bearing_check(case, force, k_mod, wall_contact_mm(case), opening)

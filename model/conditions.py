@@ -8,6 +8,8 @@ from typing import Any
 CROSS_LAYER = "cross layer"
 MEMBER_WIDTH = "member width"
 DIAMETER = "d"
+# What a k_def row refers to where the creep factor is that of glulam.
+AS_GLULAM = "glued laminated timber in EN 1995-1-1"
 
 _OPERATORS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge}
 _BOUND = r"([<≤>≥]) (\d+(?:\.\d+)?) mm"

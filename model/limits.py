@@ -11,9 +11,9 @@ from .registry import PROPERTIES
 
 # Makers' lists round each layer, so their sums miss a limit by fractions of a millimetre.
 _ROUNDING_MM = 0.5
-_LIMITS = (
+LIMITS = (
     "thickness", "layer_count", "board_thickness", "cross_board_thickness", "parallel_layers", "parallel_thickness",
-    "cross_layer_thickness", "symmetry", "asymmetry_limit",
+    "cross_layer_thickness", "symmetry", "asymmetry_limit", "layup_patterns",
 )  # fmt: skip
 
 
@@ -23,19 +23,34 @@ def plain_rows(properties: Iterable[PropertyFact]) -> dict[str, PropertyFact]:
 
 
 def limits_of(properties: Iterable[PropertyFact]) -> dict[str, PropertyFact]:
-    return {name: row for name, row in plain_rows(properties).items() if name in _LIMITS}
+    return {name: row for name, row in plain_rows(properties).items() if name in LIMITS}
 
 
 def broken_limit(layup: Layup, limits: dict[str, PropertyFact], covers_across: bool = False) -> str | None:
     """The first limit that the lay-up breaks, in words. With `covers_across`, L runs across the production panel."""
     for name, value in _measures(layup, "L" if covers_across else "T", "cross_board_thickness" in limits):
         row = limits.get(name)
-        if row and not _within(value, row, _ROUNDING_MM if name == "thickness" else 0):
+        if row and not within(value, row, _ROUNDING_MM if name == "thickness" else 0):
             label, unit = PROPERTIES[name].label, f" {row.unit}" if row.unit else ""
             return f"{label}: {show(value)}{unit} is outside the assessment's limit of {property_value(row)}{unit}"
     if "symmetry" in limits and limits["symmetry"].text == "symmetric" and not layup.symmetric:
         return "Symmetry: the assessment covers symmetric lay-ups only"
+    if "layup_patterns" in limits and layup.orientations not in (made := str(limits["layup_patterns"].text).split()):
+        return f"Pattern of layers: {layup.orientations} is not one of {', '.join(made)}"
     return None
+
+
+def limits_not_found(layup: Layup, limits: dict[str, PropertyFact]) -> list[str]:
+    """What this lay-up could break a limit on, where none was found."""
+    doubled = len(layup.groups) < len(layup.layers_mm)
+    needed = {
+        "the thickness": {"thickness"},
+        "the number of layers": {"layer_count"},
+        "the board thickness": {"board_thickness"},
+        "adjacent parallel layers": {"parallel_layers", "parallel_thickness", "layup_patterns"} if doubled else None,
+        "asymmetry": None if layup.symmetric else {"asymmetry_limit"},
+    }
+    return [label for label, names in needed.items() if names and not names & limits.keys()]
 
 
 def _measures(layup: Layup, cross: str, cross_boards_apart: bool) -> Iterator[tuple[str, float]]:
@@ -53,7 +68,7 @@ def _measures(layup: Layup, cross: str, cross_boards_apart: bool) -> Iterator[tu
             yield "cross_layer_thickness", sum(run)
 
 
-def _within(value: float, row: PropertyFact, slack: float) -> bool:
+def within(value: float, row: PropertyFact, slack: float = 0) -> bool:
     if row.allowed:
         return any(abs(value - allowed) <= slack for allowed in row.allowed)
     low, high = row.value_min, row.value_max

@@ -9,6 +9,7 @@ from cltbase.db.compare import validity
 from cltbase.db.warehouse import Names
 from cltbase.design import section as sections
 from cltbase.design.assumptions import assumptions
+from cltbase.design.boards import misfit
 from cltbase.design.candidates import candidates, find_candidate
 from cltbase.design.charring import product_char_depth
 from cltbase.design.evaluate import evaluate, finite, longest_spans, panel_of
@@ -16,8 +17,8 @@ from cltbase.design.product import Product
 from cltbase.design.project import Element, parse_project
 from cltbase.design.results import Panel, Verdict
 from cltbase.design.selection import Outcome, select_product
+from cltbase.design.shear import shear_capacities as capacities_of
 from cltbase.design.targets import Targets, checked_number
-from cltbase.design.wall import shear_capacities as capacities_of
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
 from cltbase.model.frames import frame
@@ -119,7 +120,10 @@ def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> C
     current = warehouse(data)
     document = current.document(product)
     facts = current.facts_of(document)
-    result = evaluate(Product(facts, targets), [find_candidate(facts, layup)])
+    made, candidate = Product(facts, targets), find_candidate(facts, layup)
+    if (boards := misfit(made, candidate.layup)) and boards.not_made:
+        raise CltbaseError(f"{document.document_id} does not cover these boards. {boards.text}.")
+    result = evaluate(made, [candidate])
     used = {
         str(u): to_row(u.row) | {"value": u.text, "source": cite(u.row)}
         for c in result.checks
@@ -175,8 +179,9 @@ def shear_capacities(*, products: Names = (), data: Data = None) -> pl.DataFrame
         product, found = Product(facts, Targets("wall")), candidates(facts)
         for candidate, capacity in zip(found, capacities_of(product, found), strict=True):
             values = {"capacity_kn_m": finite(capacity.kn_m, 1), "rule": capacity.rule, "working": capacity.working}
-            rows.append(_panel_row(panel_of(product, candidate)) | values)
-    return frame(rows, _CANDIDATE | columns("capacity_kn_m rule working", capacity_kn_m="number"))
+            lists = {"conditions": list(capacity.conditions), "remarks": list(capacity.remarks)}
+            rows.append(_panel_row(panel_of(product, candidate)) | values | lists)
+    return frame(rows, _CANDIDATE | columns("capacity_kn_m rule working", capacity_kn_m="number") | _LISTS)
 
 
 def char_depths(layup: str, element: str = "floor", *, products: Names = (), data: Data = None) -> pl.DataFrame:

@@ -9,7 +9,7 @@ import cltbase
 from cltbase import Targets
 from cltbase.design import formulas
 from cltbase.design.charring import Charring, char_depth
-from cltbase.design.fire import residual_depth
+from cltbase.design.exposure import residual_depth
 from cltbase.design.section import Stack, cross_section, section
 from cltbase.model.layup import make_layup
 
