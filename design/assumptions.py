@@ -32,7 +32,7 @@ def assumptions(targets: Targets) -> list[str]:
     if targets.element != "wall" and targets.vibration_class == "none":
         found.append("Vibration is not checked.")
     elif targets.element != "wall" and targets.member_width and not targets.floor_width:
-        found.append("For vibration, the member is taken as part of a floor. If it stands alone, give floor_width.")
+        found.append("For vibration, the member stands alone. If it is part of a floor, give floor_width.")
     if targets.fire:
         found += _fire(targets, targets.fire)
     if targets.rw or targets.rw_ctr or targets.lnw:

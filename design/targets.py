@@ -18,6 +18,8 @@ from .notation import checked_number as checked_number
 from .notation import fire_rating as fire_rating
 from .notation import psi_factors as psi_factors
 
+# "; II for a floor unless given", ": 60, R60 or REI 60", ", such as 1x15"
+_HINT = re.compile(r"(;|:|, such as|, as ).*")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
 _OF_A_WALL = ("height", "shear", "fire_sides")
@@ -98,7 +100,7 @@ class Targets:
     # fmt: off
     span: float | None = _number(None, "Span of a floor or roof", "m", 0.3, 30)
     spans: tuple[float, ...] | None = _written(None,
-        "Spans of a panel over several supports, in place of span", parse_spans, "4.5+3.8", unit="m")
+        "Spans of one panel over several supports; in place of span", parse_spans, "4.5+3.8", unit="m")
     cantilever_left: float = _number(0.0, "Cantilever beyond the first support", "m", 0, 10)
     cantilever_right: float = _number(0.0, "Cantilever beyond the last support", "m", 0, 10)
     pitch: float = _number(0.0, "Slope of a roof, along which its spans run", "degrees", 0, 75)
@@ -143,7 +145,7 @@ class Targets:
     two_leaf: bool = _switch("Count two-leaf walls for sound")
 
     factors: Factors | None = _written(None,
-        "A TOML file with an office's or a country's factors", _factors_file, "FILE", group="File")
+        "Factors file: an office's or a country's factors, as TOML", _factors_file, "FILE", group="File")
     self_weight: float = _factor(5.0, "Weight of the panel", 3, 10, "kN/m³")
     gamma_g: float = _factor(1.35, "Partial factor on permanent loads", 0.9, 2)
     gamma_q: float = _factor(1.5, "Partial factor on variable loads", 0.9, 2)
@@ -153,12 +155,12 @@ class Targets:
     gamma_g_equ: float = _factor(0.9, "Partial factor on permanent loads that hold a support down", 0.5, 1)
     expression: str | None = _choice(None,
         "Expression of EN 1990; 6.10 unless given, or the worse of 6.10a and b", "6.10", "6.10ab", group="Factors")
-    gamma_g_a: float | None = _factor(None, "6.10a: on permanent loads; γ_G unless given", 0.9, 2)
-    gamma_q_a: float | None = _factor(None, "6.10a: on the leading load, times ψ0; γ_Q unless given", 0, 2)
-    gamma_q_other_a: float | None = _factor(None, "6.10a: on other loads, times ψ0; as on the leading load", 0, 2)
-    gamma_g_b: float | None = _factor(None, "6.10b: on permanent loads; 0.85·γ_G unless given", 0.75, 2)
-    gamma_q_b: float | None = _factor(None, "6.10b: on the leading load; γ_Q unless given", 0.9, 2)
-    gamma_q_other_b: float | None = _factor(None, "6.10b: on other loads, times ψ0; as on the leading load", 0, 2)
+    gamma_g_a: float | None = _factor(None, "Factor on permanent loads in 6.10a; γ_G unless given", 0.9, 2)
+    gamma_q_a: float | None = _factor(None, "Factor on ψ0 times the leading load in 6.10a; γ_Q unless given", 0, 2)
+    gamma_q_other_a: float | None = _factor(None, "Factor on ψ0 times other loads in 6.10a; as if leading", 0, 2)
+    gamma_g_b: float | None = _factor(None, "Factor on permanent loads in 6.10b; 0.85·γ_G unless given", 0.75, 2)
+    gamma_q_b: float | None = _factor(None, "Factor on the leading load in 6.10b; γ_Q unless given", 0.9, 2)
+    gamma_q_other_b: float | None = _factor(None, "Factor on ψ0 times other loads in 6.10b; as if leading", 0, 2)
     consequence_factor: float = _factor(1.0, "Factor on all unfavourable loads, for the consequence class", 0.8, 1.5)
     gamma_m: float = _factor(1.25, "Partial factor on the material", 1, 2)
     k_mod_permanent: float = _factor(0.6, "k_mod, permanent", 0.2, 1.1)
@@ -307,6 +309,11 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 FACTORS = tuple(name for name, about in OPTIONS.items() if about["group"] == "Factors")
 OF_6_10_AB = tuple(name for name in FACTORS if name.startswith("gamma") and name.endswith(("_a", "_b")))
+
+
+def label_of(name: str) -> str:
+    """A target's meaning, without the hint on how to give it."""
+    return _HINT.sub("", OPTIONS[name]["meaning"])
 
 
 def unit_for(name: str, element: str) -> str:

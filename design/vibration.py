@@ -49,8 +49,9 @@ def vibration_checks(
     yield Check("frequency", "Hz", basis, frequency, least, least / frequency, frequency_working, values)
 
     across = case.e_0.number * cross_section(case.stack).i + targets.screed_ei * 1e9
-    width = formulas.spreading_width(span, ei, across, targets.floor_width and 1000 * targets.floor_width)
-    most = f"{targets.floor_width:g} m" if targets.floor_width else "L"
+    floor_width = targets.floor_width or targets.member_width
+    width = formulas.spreading_width(span, ei, across, floor_width and 1000 * floor_width)
+    most = f"{floor_width:g} m" if floor_width else "L"
     yield ratio_check(
         case,
         "point_load_deflection",
