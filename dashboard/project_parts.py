@@ -69,8 +69,11 @@ def makers(project: cltbase.Project) -> None:
     chosen = next((row for row in rows if row["product_id"] == st.query_params.get("maker")), (own or rows)[0])
     panels = result.layups.filter(product_id=chosen["product_id"]).to_dicts()
     st.subheader("One maker for the whole building", anchor=False)
-    if any(element.area is None for element in project.elements):
-        st.caption("Give every element its area, to see the volume, mass, cost and carbon.")
+    areas, count = [e.area for e in project.elements if e.area is not None], len(project.elements)
+    if len(areas) < count:
+        st.caption(f"{len(areas)} of {count} elements have an area. Give all theirs, to see the volume, mass and cost.")
+    else:
+        st.caption(f"{count} element{'s' * (count > 1)}, {sum(areas):g} m². Click a product for its panels.")
     with st.container(key="offers"):
         with st.container(key="ranking"):
             view("project.makers", rows, names, chosen, on_pick=lambda maker: address.put("maker", maker))

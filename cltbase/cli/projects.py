@@ -36,6 +36,8 @@ def print_by_product(
         notes(f"{row['product_id']}, source of the {name}: {source}" for name, source in sources.items() if source)
     if unmeasured := [element.name for element in project.elements if element.area is None]:
         notes([f"For the totals, give an area in m² to: {', '.join(unmeasured)}."])
+    if unknown := sorted(set(project.figures) - set(cltbase.products()["product_id"])):
+        notes([f"The figures for {', '.join(unknown)} are not used: `cltbase products` lists no such product id."])
     notes(["Preliminary design. `cltbase specification` gives a maker's remarks and assumptions with its schedule."])
 
 

@@ -9,7 +9,7 @@ from tests.support.documents import text
 from tests.support.pages import markup, page, points, run, words
 from tests.support.paths import FABLEWOOD_2025, KLH_2012, KLH_2022, PROJECT
 
-PAGES = ("selecting", "comparing", "sound", "fasteners", "changes", "documents", "query")
+PAGES = ("selecting", "project", "comparing", "sound", "fasteners", "changes", "documents", "query")
 
 
 def test_a_link_to_a_document_that_is_not_here_says_so():
@@ -22,6 +22,13 @@ def test_compare_tells_the_three_states_apart_without_colour():
     assert re.search(r"E90,mean in N/mm² 370( †)? 450", words(app)) and "? not found" in words(app)
     assert re.search(r'class="value best"[^>]*>450', markup(app)) and "E0,mean" in words(app)
     assert "E0,mean" not in words(run(app.toggle("input_differences").set_value(True)))
+
+
+def test_compare_opens_on_what_decides_a_design_and_hides_what_no_chosen_product_has():
+    app = page("comparing", documents="ETA-18/0621@2018-07-10")
+    assert re.findall(r'<details data-keep="(.*?)"( open)?>', markup(app))[0] == ("What decides a design", " open")
+    assert '<details data-keep="Boards and lay-up rules">' in markup(app)
+    assert "Resistance to fire" not in words(app) and "Resistance to fire" in app.caption[-1].value
 
 
 def test_compare_filters_layups_by_declared_values():
@@ -42,6 +49,7 @@ def test_sound_filters_plots_and_draws():
     app, found = page("sound", element="floor", rw=60), cltbase.sound("floor", rw=60)
     assert found.height and sorted(points(app)["r_w"]) == sorted(found["r_w"])
     assert all(layer["material"] in words(app) for layer in found["stack"][0])
+    assert f"{cltbase.sound().height} build-ups in all" in words(page("sound"))
     assert "No tested build-up" in page("sound", rw=95).info[0].value
 
 
@@ -60,7 +68,7 @@ def test_query_runs_its_examples_and_reads_no_file():
     assert "cannot read or write" in page("query", sql=f"FROM read_text('{PROJECT}')").error[0].value
 
 
-@pytest.mark.parametrize("name", PAGES[:5])
+@pytest.mark.parametrize("name", PAGES[:6])
 def test_an_empty_warehouse_says_what_to_do(name, empty):
     assert "no assessment here yet" in page(name).subheader[0].value
 

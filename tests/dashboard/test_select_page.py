@@ -2,7 +2,6 @@ import re
 
 import cltbase
 from tests.support.pages import labelled, markup, page, points, run, words
-from tests.support.paths import PROJECT
 
 
 def test_select_opens_on_a_result_and_follows_the_targets():
@@ -20,9 +19,7 @@ def test_select_opens_on_a_result_and_follows_the_targets():
 
 def test_select_says_why_a_maker_has_no_result():
     shown = words(page("selecting", element="floor", span=4.5, dead=1.5, live=2, fire="R 60"))
-    assert re.search(
-        r"ETA-18/0621@2018-07-10 No result ∅ not assessed Char depth: Resistance to fire is not assessed", shown
-    )
+    assert re.search(r"Hoisko CLT [^∅]*∅ not assessed Char depth Char depth: Resistance to fire is not assessed", shown)
     assert "Dashes: the char line" in shown
 
 
@@ -46,26 +43,24 @@ def test_a_span_in_millimetres_gets_a_message_and_a_way_out():
     assert not run(labelled(app.button, "Reset").click()).error
 
 
-def with_project():
-    app = page("selecting")
-    app.session_state["group_file"] = True
-    uploader = run(app).file_uploader("targets_file").set_value(("project.toml", PROJECT.read_bytes(), "text/plain"))
-    app.session_state["group_file"] = True
-    return run(uploader)
+def test_each_product_has_one_row_and_split_layers_share_a_place():
+    app = page("selecting", element="floor", span=5, dead=1.5, live=2)
+    assert markup(app).count('<div class="maker') == 4
+    assert re.search(r"40-20-30-20-40 · [^·]* Also as 20\+20-20-30-20-20\+20", words(app))
+    assert "20+20-20-30-20-20+20 ·" not in words(app)
 
 
-def test_a_targets_file_is_loaded(examples):
-    app = with_project()
-    assert (app.query_params["span"], app.query_params["pick"]) == ("4.75", "fablewood F140")
-    assert re.search(r"F140 . fail", words(app))
+def test_the_list_is_filtered_by_product_and_origin():
+    app = page("selecting", products="klh,derix", origin="assessment")
+    assert {pick.split()[0] for pick in re.findall(r'data-pick="(.*?)"', markup(app))} == {"derix"}
+    assert "Import the maker's list" in words(app) and "Leno" not in words(app)
 
 
-def test_looking_around_leaves_a_targets_file_as_it_was():
-    app = with_project()
-    assert "fablewood F140, cannot be checked" in app.warning[0].value
-    for key, value in (("view", "spans"), ("element", "wall"), ("element", "roof"), ("element", "floor")):
-        app = run(app.segmented_control(f"input_{key}").set_value(value))
-    assert list(app.session_state["project"].values()) == cltbase.read_project(PROJECT)
+def test_a_typed_layup_is_checked_against_all_makers():
+    app = run(page("selecting", pick="klh 40-40-40").text_input("input_layup").set_value("60-20-60"))
+    picks = re.findall(r'data-pick="(.*?)"', markup(app))
+    assert picks == ["hoisko 60-20-60"] and "pick" not in app.query_params
+    assert words(app).count("does not cover 60-20-60") == 3
 
 
 def test_each_kind_of_element_keeps_its_targets_and_shares_the_factors():
