@@ -9,11 +9,10 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.records import TABLES, Facts
 
 from .document import Document, Table, printed
-from .extraction import extract
+from .extraction import extract_facts
 from .identity.cover import Cover, read_cover
 from .reading import ocr
 from .reading.file import read_document
-from .untyped import typed
 
 Beat = Callable[[int, int], None]
 
@@ -37,7 +36,7 @@ def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
     if cover.refusal:
         raise CltbaseError(cover.refusal)
     identity = {"file_name": name, "sha256": sha256(content).hexdigest(), "product_id": ""}
-    records = [TABLES["documents"].from_row(asdict(cover) | identity), *typed(extract(document, cover))]
+    records = [TABLES["documents"].from_row(asdict(cover) | identity), *extract_facts(document, cover)]
     return Facts.of(replace(record, document_id=f"{cover.number}@{cover.issued}") for record in records)
 
 
