@@ -14,7 +14,7 @@ from ..loads import variable_loads
 from ..section import Array
 from ..targets import Targets
 
-_STEPS = 40
+_STEPS = 60
 PERMANENT = ("self_weight", "dead")
 # A load this close to a support, in m, stands on it.
 _ON_THE_SUPPORT = 1e-6
