@@ -21,6 +21,7 @@ from .api.importing import remove_import as remove_import
 from .api.ingesting import Ingested as Ingested
 from .api.ingesting import ingest as ingest
 from .api.ingesting import inspect as inspect
+from .api.plates import stiffness as stiffness
 from .api.projects import open_project as open_project
 from .api.projects import projects as projects
 from .api.projects import remove_project as remove_project
