@@ -6,21 +6,16 @@ from dataclasses import dataclass, field, replace
 from cltbase.model.facts import finding, subject_of
 from cltbase.model.records import Fact, Facts, PropertyFact, SoundExample, to_row
 from cltbase.model.registry import PROPERTIES
-from cltbase.model.tables import Citation, Row
+from cltbase.model.tables import Citation
 
 from .notation.conditions import ALWAYS, Case
 from .notation.sound import RESULTS, Results, bare_panel
 from .notation.values import Declared
 
 
-class _Facts(Facts):
-    def __getitem__(self, name: str) -> list[object]:
-        return self.table(name)
-
-
 @dataclass
 class Harvest:
-    facts: _Facts = field(default_factory=_Facts)
+    facts: Facts = field(default_factory=Facts)
 
     def add(self, *facts: Fact) -> None:
         self.facts.add(*facts)
@@ -78,8 +73,7 @@ class Harvest:
         row = to_row(fact) | {"document_id": None}
         self.facts.add(replace(held, held_table=fact.TABLE, held_row=json.dumps(row, ensure_ascii=False)))
 
-    def warn(self, kind: str, message: str, source: Citation | Row, could_hold: str | None = None) -> None:
-        source = source if isinstance(source, Citation) else Citation.of(source)
+    def warn(self, kind: str, message: str, source: Citation, could_hold: str | None = None) -> None:
         self.facts.add(finding("warning", kind, message, source, could_hold))
 
 

@@ -1,8 +1,7 @@
 """All extractors, in the order in which they depend on each other."""
 
 from cltbase.model.facts import key_of, value_of
-from cltbase.model.records import FACT_TABLES, TABLES, Facts, to_row
-from cltbase.model.tables import Row
+from cltbase.model.records import FACT_TABLES, Facts
 
 from .collector import Harvest
 from .document import Block, Document, Table
@@ -36,11 +35,6 @@ _PROSE_EXTRACTORS = (
     read_least_distances,
     read_fastener_rules,
 )
-
-
-def extract(document: Document, cover: Cover) -> dict[str, list[Row]]:
-    facts = extract_facts(document, cover)
-    return {name: [to_row(record) for record in facts.table(name)] for name in TABLES}
 
 
 def extract_facts(document: Document, cover: Cover) -> Facts:
