@@ -15,6 +15,7 @@ from .api.designing import section as section
 from .api.designing import select as select
 from .api.designing import shear_capacities as shear_capacities
 from .api.designing import span_table as span_table
+from .api.fastening import fastener as fastener
 from .api.importing import Imported as Imported
 from .api.importing import import_layups as import_layups
 from .api.importing import remove_import as remove_import

@@ -8,13 +8,13 @@ from cltbase.db.compare import Cell, comparison_cells, validity
 from cltbase.db.search import BuildUp, build_ups, distances
 from cltbase.db.warehouse import Names
 from cltbase.design.targets import Targets, checked_number
-from cltbase.model.errors import unknown
 from cltbase.model.facts import cite, fact_label, key_of, place, property_label, unit_of, value_of
 from cltbase.model.frames import frame
 from cltbase.model.records import Fact, to_row
 from cltbase.model.registry import PROPERTIES, TOPICS
 from cltbase.model.tables import ELEMENTS, FACES, FASTENERS, Row
 
+from .arguments import one_of, optional_number
 from .columns import PLACE, around, cited, columns
 from .files import Data
 from .store import warehouse
@@ -32,16 +32,6 @@ class Comparison:
 
     table: pl.DataFrame
     cells: pl.DataFrame
-
-
-def _optional(name: str, given: float | str | None, low: float, high: float, unit: str) -> float | None:
-    return None if given is None else checked_number(name, given, low, high, unit)
-
-
-def _one_of(what: str, given: str, choices: tuple[str, ...]) -> str:
-    if given.lower() not in choices:
-        raise unknown(what, given, choices)
-    return given.lower()
 
 
 def products(*, all_issues: bool = False, data: Data = None) -> pl.DataFrame:
@@ -133,8 +123,8 @@ def layups(
     """Tabulated and imported lay-ups, by thickness in mm, declared f_v,k in N/mm² and number of layers."""
     current = warehouse(data)
     thickest, weakest = (
-        _optional("max_thickness", max_thickness, 1, 2000, "mm"),
-        _optional("min_shear", min_shear, 0, 20, "N/mm²"),
+        optional_number("max_thickness", max_thickness, 1, 2000, "mm"),
+        optional_number("min_shear", min_shear, 0, 20, "N/mm²"),
     )
     rows = [
         to_row(row) | {"product_id": document.product_id, "layup": str(row.layup), "source": cite(row)}
@@ -177,10 +167,10 @@ def sound(
 ) -> pl.DataFrame:
     """Tested build-ups with at least R_w and R_w + C_tr, at most L_n,w, and CLT no thicker than given."""
     current = warehouse(data)
-    element = _one_of("element", element, ELEMENTS) if element else None
+    element = one_of("element", element, ELEMENTS) if element else None
     given = {"rw": rw, "rw_ctr": rw_ctr, "lnw": lnw}
     wanted = {name: checked_number(name, dB, 10, 120, "dB") for name, dB in given.items() if dB is not None}
-    thickest = _optional("max_thickness", max_thickness, 1, 2000, "mm")
+    thickest = optional_number("max_thickness", max_thickness, 1, 2000, "mm")
     rows: list[Row] = [
         {"product_id": document.product_id} | _build_up_row(row)
         for document in current.chosen(products)
@@ -223,25 +213,29 @@ def spacing(
     *,
     angle: float | str = 0,
     face: str = "wide",
+    axial: bool = False,
     products: Names = (),
     data: Data = None,
 ) -> pl.DataFrame:
-    """Each product's least distances in mm, and its limits. `angle` is between force and grain, in degrees."""
+    """Each product's least distances in mm, and its limits. `angle` is between force and grain, in degrees.
+
+    With `axial`, the fastener is pulled, for which some products need a thicker one.
+    """
     current = warehouse(data)
     case = (
-        _one_of("fastener", fastener.lower().removesuffix("s"), FASTENERS),
+        one_of("fastener", fastener.lower().removesuffix("s"), FASTENERS),
         checked_number("diameter", diameter, 1, 60, "mm"),
         checked_number("angle", angle, 0, 360, "degrees"),
-        _one_of("face", face, FACES),
+        one_of("face", face, FACES),
     )
     rows = [
         to_row(document) | vars(row) | cited(row.fact)
         for document in current.chosen(products)
-        for row in distances(current.facts_of(document), *case)
+        for row in distances(current.facts_of(document), *case, axial)
     ]
     return frame(
         rows,
         columns("product_id document_id quantity status mm rule correction source", mm="number")
         | PLACE
-        | columns("entered"),
+        | columns("entered conditions", conditions="texts"),
     )

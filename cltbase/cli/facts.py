@@ -178,7 +178,12 @@ def sound(
         "source",
     ]
     emit(rows, format, output, shown, "No build-up meets these targets.")
-    notes(["Laboratory values in dB, without flanking."], format)
+    held_back = [
+        f"Not searched, in {row['product_id']} ({row['place']}): {row['message']}"
+        for row in cltbase.findings(*(product or cltbase.products()["product_id"])).to_dicts()
+        if "sound_examples" in (row["could_hold"] or "").split() and row["severity"] == "error"
+    ]
+    notes(["Laboratory values in dB, without flanking.", *held_back], Format.json if output else format)
 
 
 @command()
@@ -188,6 +193,7 @@ def spacing(
     named_fastener: Annotated[str | None, typer.Option("--fastener", hidden=True)] = None,
     angle: Annotated[str, number("Angle between the force and the grain of the cover layer, degrees.")] = "0",
     face: Annotated[str, typer.Option(metavar="wide|narrow", help="The face that the fastener enters.")] = "wide",
+    axial: Annotated[bool, typer.Option("--axial", help="The fastener is loaded along its axis.")] = False,
     product: Products = None,
     format: FormatOption = Format.table,
     output: Output = None,
@@ -195,7 +201,7 @@ def spacing(
     """Give the least distances of a fastener, in mm, for all products."""
     if not (fastener := fastener or named_fastener):
         raise typer.BadParameter("Give the fastener: nail, screw, dowel or bolt.")
-    rows = cltbase.spacing(fastener, diameter, angle=angle, face=face, products=product or ())
+    rows = cltbase.spacing(fastener, diameter, angle=angle, face=face, axial=axial, products=product or ())
     if format is not Format.table or output or rows.is_empty():
         emit(rows, format, output, empty=_NO_DATA)
         return
@@ -225,5 +231,6 @@ def spacing(
             "",
             "In mm. a1 and a2: spacing along and across the grain. a3: end distance. a4: edge distance. t: "
             "loaded; c: unloaded.",
+            *dict.fromkeys(f"{row['product_id']}: {text}." for row in rows.to_dicts() for text in row["conditions"]),
         ]
     )
