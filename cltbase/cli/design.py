@@ -12,6 +12,7 @@ from cltbase.design.results import UNLISTED
 
 from .app import Format, FormatOption, Output, Products, command, number
 from .output import emit, notes, remark, say
+from .projects import print_by_product
 
 if TYPE_CHECKING:
     import polars as pl
@@ -142,11 +143,20 @@ def select(
     top: Annotated[int, typer.Option(min=1, help="How many lay-ups of each product.")] = 3,
     every: Annotated[bool, typer.Option("--all", help="Every candidate, passing or not.")] = False,
     file: _File = None,
+    by_product: Annotated[
+        bool, typer.Option("--by-product", help="A row for each maker: can it supply all of --targets, and how much?")
+    ] = False,
     format: FormatOption = Format.table,
     output: Output = None,
     **targets: Any,
 ) -> None:
     """Find each product's best lay-ups for a floor, roof or wall, or for a whole targets file."""
+    if by_product:
+        if not file or every:
+            raise typer.BadParameter("--by-product needs a targets file with --targets, and does not go with --all.")
+        project = replace(cltbase.open_project(file), elements=tuple(_elements(element, file, targets)))
+        print_by_product(project, product or [], origin, format, output)
+        return
     results = {
         chosen.name: cltbase.select(chosen.targets, products=product or (), origin=origin, top=None if every else top)
         for chosen in _elements(element, file, targets)
