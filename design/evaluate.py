@@ -70,10 +70,15 @@ class Evaluation:
             char_depth_mm=next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
             conditions=self.notes.conditions(i),
             remarks=self.notes.remarks(i),
+            unapplied_clauses=self.notes.unapplied_clauses,
         )
 
     def reason(self, i: int) -> str:
-        """The governing check, in a line."""
+        """The governing check in a line, with what is known that could change it."""
+        remarks = self.checks[self.governing[i]].remarks(i)
+        return " ".join([self._governing_line(i), *(f"{text}." for text in remarks)])
+
+    def _governing_line(self, i: int) -> str:
         check = self.checks[self.governing[i]]
         demand, limit, utilisation = (finite(values[i]) for values in (check.demand, check.limit, check.utilisation))
         name = check.name.replace("_", " ").capitalize()

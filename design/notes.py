@@ -7,15 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from cltbase.db.search import held_back, held_back_text
-from cltbase.model.facts import subject_of
+from cltbase.model.clauses import is_open, start_of
+from cltbase.model.facts import place, subject_of
 from cltbase.model.limits import LIMITS, limits_not_found
-from cltbase.model.records import PropertyFact
+from cltbase.model.records import Clause, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS
 
 from .candidates import Candidate
 from .check import Case, Check
 from .product import Used, Value
-from .results import UNLISTED
+from .results import UNLISTED, unapplied_remark
+from .targets import Targets
 
 _NEVER_CHECKED = {
     "floor": ("notches", "openings", "connections"),
@@ -27,6 +29,30 @@ _NEVER_CHECKED = {
 def listing(items: Sequence[str]) -> str:
     """ "a, b and c"."""
     return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def _topics(targets: Targets) -> set[str]:
+    wall = targets.element == "wall"
+    concerned = {
+        "layup": True,
+        "stiffness": True,
+        "bearing": True,
+        "bending": not wall or targets.wind or targets.fire,
+        "shear": not wall or targets.wind or targets.shear,
+        "notches": not wall,
+        "compression": wall or targets.pitch,
+        "buckling": wall,
+        "fire": targets.fire,
+        "sound": targets.rw or targets.rw_ctr or targets.lnw,
+        "heat": targets.u_value,
+    }
+    return {topic for topic, concerns in concerned.items() if concerns}
+
+
+def _name(clause: Clause) -> str:
+    """Numbers repeat from annex to annex, so the place goes with it: "3.5 (line 656)"."""
+    number = clause.clause if clause.kind != "footnote" else None
+    return f"{number or clause.heading} ({place(start_of(clause))})"
 
 
 @dataclass(frozen=True)
@@ -48,7 +74,16 @@ class Notes:
         with np.errstate(invalid="ignore", divide="ignore"):
             own = [text for check in self.checks for text in check.remarks(i)]
         found = [*self._about_layup(candidate), *own, *self._doubts(i), *self._shared, *self._left_out(candidate)]
+        if self.unapplied_clauses:
+            found.append(unapplied_remark(self.unapplied_clauses))
         return tuple(dict.fromkeys(found))
+
+    @cached_property
+    def unapplied_clauses(self) -> tuple[str, ...]:
+        """Those on the result's topics that state something which is in no fact and no rule."""
+        product = self.case.product
+        topics = _topics(product.targets)
+        return tuple(_name(row) for row in product.facts.clauses if is_open(row) and topics & set(row.topics))
 
     @cached_property
     def _values(self) -> list[Value]:

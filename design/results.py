@@ -1,8 +1,13 @@
 """What the checks hand to the API. Each record's fields are columns of a public result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 UNLISTED = "Within the assessment's limits, but not a listed lay-up: the maker must confirm it"
+
+
+def unapplied_remark(clauses: Sequence[str]) -> str:
+    return f"Clauses on these topics that were not applied, or only in part: {'; '.join(clauses)}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +37,7 @@ class Verdict:
     char_depth_mm: float | None
     conditions: tuple[str, ...]
     remarks: tuple[str, ...]
+    unapplied_clauses: tuple[str, ...]
 
     @property
     def note(self) -> str | None:

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from cltbase.db.search import held_back
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment, Facts
 
@@ -43,7 +44,10 @@ def select_product(facts: Facts, targets: Targets, origin: str | None = None, to
     if len(passing):
         return Outcome(facts.document, verdicts)
     nearest = _nearest(result)
-    return Outcome(facts.document, verdicts, result.reason(nearest), result.summary(nearest))
+    reason = result.reason(nearest)
+    if result.status[nearest] == FAIL and held_back(facts, {"layups"}):
+        reason += f" Its held-back lay-ups were not tried: see `cltbase findings {facts.document.product_id}`."
+    return Outcome(facts.document, verdicts, reason, result.summary(nearest))
 
 
 def _nearest(result: Evaluation) -> int:

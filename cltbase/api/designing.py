@@ -39,6 +39,7 @@ _VERDICT = columns(
     "status governing_check utilisation char_depth_mm note source", utilisation="number", char_depth_mm="number"
 )
 _LISTS = columns("conditions remarks", conditions="texts", remarks="texts")
+_NOTES = _LISTS | columns("unapplied_clauses", unapplied_clauses="texts")
 _CHECKS = columns(
     "check status demand limit unit utilisation basis working sources",
     demand="number",
@@ -105,13 +106,13 @@ def _panel_row(panel: Panel) -> Row:
 
 
 def _verdict_row(verdict: Verdict) -> Row:
-    lists = {"conditions": list(verdict.conditions), "remarks": list(verdict.remarks)}
+    lists = {name: list(getattr(verdict, name)) for name in _NOTES}
     own = {name: value for name, value in vars(verdict).items() if name != "panel"}
     return _panel_row(verdict.panel) | own | lists | {"note": verdict.note}
 
 
 def _miss_row(outcome: Outcome) -> Row:
-    nearest = _verdict_row(outcome.nearest) if outcome.nearest else {"conditions": [], "remarks": []}
+    nearest = _verdict_row(outcome.nearest) if outcome.nearest else {name: [] for name in _NOTES}
     return to_row(outcome.document) | {"status": "not_assessed", "reason": outcome.reason} | nearest
 
 
@@ -131,7 +132,7 @@ def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> C
         if u.row
     }
     summary = result.summary(0)
-    remarks = [f"{summary.note}."] if summary.note else []
+    remarks = [f"{text}." for text in (*summary.conditions, *summary.remarks)]
     return CheckResult(
         targets, _verdict_row(summary), frame([vars(line) for line in result.details(0)], _CHECKS),
         frame(list(used.values()), columns("document_id value note correction source") | PLACE | columns("entered")),
@@ -151,8 +152,8 @@ def select(
     rows.sort(key=lambda row: (row["thickness_mm"], np.inf if row["utilisation"] is None else row["utilisation"]))
     misses = [_miss_row(outcome) for outcome in outcomes if outcome.reason]
     return Selection(
-        frame(rows, _CANDIDATE | _VERDICT | _LISTS),
-        frame(misses, _CANDIDATE | _VERDICT | columns("reason") | _LISTS),
+        frame(rows, _CANDIDATE | _VERDICT | _NOTES),
+        frame(misses, _CANDIDATE | _VERDICT | columns("reason") | _NOTES),
         (*_expired(chosen), *assumptions(targets)),
     )
 
@@ -167,7 +168,7 @@ def span_table(targets: Targets, *, products: Names = (), origin: str | None = N
             rows += [_verdict_row(verdict) | {"longest_m": longest_m} for verdict, longest_m in spans]
     rows.sort(key=lambda row: (row["product_id"], row["thickness_mm"], -(row["longest_m"] or 0)))
     return frame(
-        rows, _CANDIDATE | columns("longest_m status governing_check note source", longest_m="number") | _LISTS
+        rows, _CANDIDATE | columns("longest_m status governing_check note source", longest_m="number") | _NOTES
     )
 
 

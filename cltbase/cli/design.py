@@ -8,9 +8,9 @@ import typer
 
 import cltbase
 from cltbase.design.assumptions import PRELIMINARY, assumptions
-from cltbase.design.results import UNLISTED
 
 from .app import Format, FormatOption, Output, Products, command, number
+from .footnotes import Footnotes, emit_with_notes
 from .output import emit, notes, remark, say
 from .projects import print_by_product
 
@@ -25,7 +25,7 @@ _Origin = Annotated[
     str | None, typer.Option(metavar="assessment|imported|permitted", help="Only lay-ups of this origin.")
 ]
 _LAYUP = ["product_id", "layup", "origin", "thickness_mm", "mass_kg_m2"]
-_PERMITTED = "permitted: within the assessment's limits, but not a listed lay-up, so the maker must confirm it."
+_Clauses = Annotated[bool, typer.Option("--clauses", help="Name the assessment's clauses that were not applied.")]
 
 
 def _elements(element: str | None, file: Path | None, options: dict[str, Any]) -> "list[cltbase.Element]":
@@ -47,17 +47,6 @@ def _overridden(element: "cltbase.Element", options: dict[str, Any]) -> "cltbase
         raise cltbase.CltbaseError(
             f"The options do not suit the element “{element.name}”: {error} To use one element only, give its name."
         ) from None
-
-
-def _remarks(layups: "pl.DataFrame") -> list[str]:
-    """The notes of these rows, by product."""
-    rows = layups.to_dicts()
-    return [_PERMITTED for row in rows if row["origin"] == "permitted"] + [
-        f"{row['product_id']}: {text}."
-        for row in rows
-        for text in (*row["conditions"], *row["remarks"])
-        if text != UNLISTED
-    ]
 
 
 def _together(frames: "dict[str, pl.DataFrame]") -> "pl.DataFrame":
@@ -93,6 +82,7 @@ def check(
     layup: Annotated[str | None, typer.Option(help="40-20-40, 40+40-20-40+40 or a designation.")] = None,
     file: _File = None,
     report: Annotated[Path | None, typer.Option(help="Also write a printable calculation report, as HTML.")] = None,
+    clauses: _Clauses = False,
     format: FormatOption = Format.table,
     output: Output = None,
     **targets: Any,
@@ -112,17 +102,18 @@ def check(
     if format is Format.table and not output:
         for name, result in results.items():
             _heading(name)
-            _print_check(result)
+            _print_check(result, clauses)
     else:
         emit(_together({name: result.checks for name, result in results.items()}), format, output)
-        notes(dict.fromkeys(text for result in results.values() for text in result.assumptions), Format.json)
+        notes(Footnotes([result.summary for result in results.values()], False, clauses).lines(), Format.json)
+        _print_assumptions([text for result in results.values() for text in _assumed(result)], format, output)
     if report:
         from ..api.files import write_file
 
         remark(f"Wrote {write_file(report, cltbase.calculation_report(results.get('') or results).encode())}.")
 
 
-def _print_check(result: "cltbase.CheckResult") -> None:
+def _print_check(result: "cltbase.CheckResult", every_clause: bool) -> None:
     about = result.summary
     say(
         f"{about['product_id']} {about['layup']} ({about['origin']}), {about['thickness_mm']:g} mm, "
@@ -132,7 +123,13 @@ def _print_check(result: "cltbase.CheckResult") -> None:
     emit(result.checks, Format.table, shown=["check", "status", "demand", "limit", "unit", "utilisation", "basis"])
     notes(["", "Working", *(f"  {row['check']}: {row['working']}" for row in result.checks.to_dicts())])
     notes(["", "Values", *(f"  {row['value']}: {row['source']}" for row in result.values.to_dicts())])
-    notes(["", *result.assumptions])
+    notes(["", *Footnotes([about], False, every_clause).lines(labelled=False), *_assumed(result)])
+
+
+def _assumed(result: "cltbase.CheckResult") -> list[str]:
+    """The assumptions, without the conditions and remarks that they repeat."""
+    repeated = {f"{text}." for text in (*result.summary["conditions"], *result.summary["remarks"])}
+    return [text for text in result.assumptions if text not in repeated]
 
 
 @command()
@@ -146,6 +143,7 @@ def select(
     by_product: Annotated[
         bool, typer.Option("--by-product", help="A row for each maker: can it supply all of --targets, and how much?")
     ] = False,
+    clauses: _Clauses = False,
     format: FormatOption = Format.table,
     output: Output = None,
     **targets: Any,
@@ -164,23 +162,23 @@ def select(
     reading = format is Format.table and not output
     if not reading:
         emit(_together({name: result.layups for name, result in results.items()}), format, output)
-    remarks = []
+    footnotes = Footnotes((row for result in results.values() for row in result.layups.to_dicts()), reading, clauses)
     for name, result in results.items():
         if reading:
             _heading(name)
-            shown = [*_LAYUP, *(["status"] if every else []), "governing_check", "utilisation"]
-            emit(result.layups, format, shown=shown, empty="No lay-up passes.")
+            shown = [*_LAYUP, *(["status"] if every else []), "governing_check", "utilisation", "notes"]
+            emit(footnotes.marked(result.layups), format, shown=shown, empty="No lay-up passes.")
             say()
         notes(
             (_miss(row, "" if reading else name) for row in result.misses.to_dicts()),
             format if reading else Format.json,
         )
-        remarks += _remarks(result.layups)
-    _print_remarks(remarks, [text for result in results.values() for text in result.assumptions], format, output)
+    notes(footnotes.lines(), format if reading else Format.json)
+    _print_assumptions([text for result in results.values() for text in result.assumptions], format, output)
 
 
-def _print_remarks(remarks: list[str], assumed: list[str], format: Format, output: Path | None) -> None:
-    ordered = [*remarks, *sorted(assumed, key=lambda text: text == PRELIMINARY)]
+def _print_assumptions(assumed: list[str], format: Format, output: Path | None) -> None:
+    ordered = sorted(assumed, key=lambda text: text == PRELIMINARY)
     notes(dict.fromkeys(ordered), format if format is Format.table and not output else Format.json)
 
 
@@ -196,6 +194,7 @@ def spans(
     product: Products = None,
     origin: _Origin = None,
     file: _File = None,
+    clauses: _Clauses = False,
     format: FormatOption = Format.table,
     output: Output = None,
     **targets: Any,
@@ -203,6 +202,6 @@ def spans(
     """Give the longest passing span or height of each lay-up, and what governs."""
     elements = _elements(element, file, targets)
     rows = _together({e.name: cltbase.span_table(e.targets, products=product or (), origin=origin) for e in elements})
-    emit(rows, format, output, [*(["element"] if file else []), *_LAYUP, "longest_m", "status", "governing_check"])
-
-    _print_remarks(_remarks(rows), [text for e in elements for text in assumptions(e.targets)], format, output)
+    shown = [*(["element"] if file else []), *_LAYUP, "longest_m", "status", "governing_check"]
+    emit_with_notes(rows, format, output, shown, clauses)
+    _print_assumptions([text for e in elements for text in assumptions(e.targets)], format, output)

@@ -1,0 +1,79 @@
+"""The conditions and remarks of a list's rows, each printed once."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cltbase.design.results import UNLISTED, unapplied_remark
+from cltbase.model.tables import Row
+
+from .app import Format
+from .output import emit, notes
+
+if TYPE_CHECKING:
+    import polars as pl
+
+_LISTS = {"conditions": "Conditions", "remarks": "Remarks"}
+_PERMITTED = "permitted: within the assessment's limits, but not a listed lay-up, so the maker must confirm it."
+
+
+class Footnotes:
+    """A text that holds for all rows of a product is labelled with the product. Any other gets a number."""
+
+    def __init__(self, rows: Iterable[Row], numbered: bool, every_clause: bool = False) -> None:
+        self.rows, self.every_clause = list(rows), every_clause
+        self.holders: dict[str, dict[str, list[str]]] = {name: {} for name in _LISTS}
+        for row in self.rows:
+            for name, text in self._texts(row):
+                self.holders[name].setdefault(text, []).append(row["product_id"])
+        products = [row["product_id"] for row in self.rows]
+        partial = [
+            text
+            for texts in self.holders.values()
+            for text, holders in texts.items()
+            if numbered and len(holders) < sum(map(products.count, set(holders)))
+        ]
+        self.numbers = {text: number for number, text in enumerate(partial, 1)}
+
+    def _texts(self, row: Row) -> Iterator[tuple[str, str]]:
+        """Without the two that get a line of their own."""
+        folded = (UNLISTED, None if self.every_clause else unapplied_remark(row.get("unapplied_clauses") or ()))
+        return ((name, text) for name in _LISTS for text in row[name] if text not in folded)
+
+    def marked(self, rows: "pl.DataFrame") -> "pl.DataFrame":
+        """With the column `notes`."""
+        import polars as pl
+
+        numbers = [sorted({self.numbers.get(text, 0) for _, text in self._texts(row)} - {0}) for row in rows.to_dicts()]
+        marks = [" ".join(f"[{number}]" for number in own) or None for own in numbers]
+        return rows.with_columns(pl.Series("notes", marks, pl.String))
+
+    def lines(self, labelled: bool = True) -> Iterator[str]:
+        for name, heading in _LISTS.items():
+            if self.holders[name]:
+                yield heading
+            for text, holders in self.holders[name].items():
+                label = f"[{self.numbers[text]}]" if text in self.numbers else f"{', '.join(sorted(set(holders)))}:"
+                yield f"  {label} {text}." if labelled else f"  {text}."
+        if any(UNLISTED in row["remarks"] for row in self.rows):
+            yield _PERMITTED
+        if not self.every_clause:
+            yield from self._unapplied()
+
+    def _unapplied(self) -> Iterator[str]:
+        clauses: dict[str, set[str]] = {}
+        for row in self.rows:
+            if row.get("unapplied_clauses"):
+                clauses.setdefault(row["product_id"], set()).update(row["unapplied_clauses"])
+        if clauses:
+            counts = ", ".join(f"{len(names)} of {product}" for product, names in sorted(clauses.items()))
+            yield f"Clauses on these topics that were not applied: {counts}. --clauses names them."
+
+
+def emit_with_notes(
+    rows: "pl.DataFrame", format: Format, output: Path | None, shown: Sequence[str], every_clause: bool = False
+) -> None:
+    reading = format is Format.table and not output
+    footnotes = Footnotes(rows.to_dicts(), reading, every_clause)
+    emit(footnotes.marked(rows) if reading else rows, format, output, [*shown, "notes"])
+    notes([*[""] * reading, *footnotes.lines()], format if reading else Format.json)
