@@ -18,12 +18,19 @@ INFO, PASS, NOT_ASSESSED, FAIL = range(4)
 
 @dataclass(frozen=True)
 class Case:
-    """`length` is the span or height in mm, which may differ from one candidate to the next."""
+    """`length` is the longest span or the height in mm, which may differ from one candidate to the next."""
 
     product: Product
     candidates: Sequence[Candidate]
     stack: Stack
     length: Array
+
+    @property
+    def whole_length(self) -> Array:
+        """Of all spans and cantilevers."""
+        targets = self.product.targets
+        spans = targets.span_lengths or (1.0,)
+        return self.length * (sum(spans) / max(spans)) + 1000 * (targets.cantilever_left + targets.cantilever_right)
 
     @cached_property
     def e_0(self) -> Value:

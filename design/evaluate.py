@@ -1,7 +1,7 @@
 """All checks on all candidates of a product: the one path behind check, select and the span tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
 
+from .assumptions import method
 from .candidates import Candidate
 from .check import FAIL, PASS, STATUSES, Case, Check
 from .fire import fire_checks
@@ -25,6 +26,7 @@ from .wall import wall_checks
 
 SPAN_STEP_MM = 50
 _SHORTEST_MM, _LONGEST_MM = 500, 26050
+_RUNGS = np.geomspace(10, 400, 28).astype(int)
 
 
 def finite(number: float, digits: int = 4) -> float | None:
@@ -69,6 +71,7 @@ class Evaluation:
             utilisation=finite(self.utilisation[i]),
             char_depth_mm=next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
             conditions=self.notes.conditions(i),
+            method=method(self.case.product.targets),
             remarks=self.notes.remarks(i),
             unapplied_clauses=self.notes.unapplied_clauses,
         )
@@ -125,13 +128,23 @@ def panel_of(product: Product, candidate: Candidate) -> Panel:
     )
 
 
+def _structural_checks(case: Case) -> Iterator[Check]:
+    targets = case.product.targets
+    if targets.plain_span:
+        return wall_checks(case) if targets.element == "wall" else floor_checks(case)
+    # The quick commands cannot afford this import for a plain span.
+    from .continuous.checks import beam_checks
+
+    return beam_checks(case)
+
+
 def evaluate(
     product: Product, candidates: Sequence[Candidate], stack: Stack | None = None, length_mm: Array | None = None
 ) -> Evaluation:
     targets = product.targets
     stack = stack or Stack([candidate.layup for candidate in candidates])
     if length_mm is None:
-        length = targets.height if targets.element == "wall" else targets.span
+        length = targets.height if targets.element == "wall" else max(targets.span_lengths, default=None)
         if length is None:
             raise CltbaseError(
                 f"Give the {targets.element}'s {'height' if targets.element == 'wall' else 'span'}, in m."
@@ -140,7 +153,7 @@ def evaluate(
     case = Case(product, candidates, stack, length_mm)
     # A value that the product lacks is NaN, and a section that has burnt away is zero.
     with np.errstate(invalid="ignore", divide="ignore"):
-        checks = list(wall_checks(case) if targets.element == "wall" else floor_checks(case))
+        checks = list(_structural_checks(case))
         checks += fire_checks(case) if targets.fire else ()
         checks += fit_checks(case)
     return Evaluation(case, checks)
@@ -149,11 +162,18 @@ def evaluate(
 def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[tuple[Verdict, float | None]]:
     """Each candidate's longest span in m, with the check that stops it.
 
-    By bisection, which is sound because no check gets easier with the span.
+    By bisection, which is sound because no check gets easier with the span. Behind a cantilever some do, so there it
+    starts from the longest of a ladder of spans that passes. Several spans keep their proportions.
     """
+    targets = product.targets
+    if targets.line_load:
+        raise CltbaseError("A span table varies the spans, so a line load has no place in it. Use check or select.")
     stack = Stack([candidate.layup for candidate in candidates])
     passing = np.full(stack.size, _SHORTEST_MM // SPAN_STEP_MM - 1)
     failing = np.full(stack.size, _LONGEST_MM // SPAN_STEP_MM)
+    for rung in _RUNGS if targets.cantilever_left or targets.cantilever_right else ():
+        length = np.full(stack.size, float(SPAN_STEP_MM * rung))
+        passing[evaluate(product, candidates, stack, length).status == PASS] = rung
     while np.any(open_ended := failing - passing > 1):
         middle = (passing + failing + 1) // 2
         passes = evaluate(product, candidates, stack, SPAN_STEP_MM * middle.astype(float)).status == PASS

@@ -26,14 +26,23 @@ def fire_checks(case: Case) -> Iterator[Check]:
     criteria, minutes = fire_rating(targets.fire or "")
     yield _char_depth(fire, minutes)
 
-    check = _wall(fire) if targets.element == "wall" else _floor(fire)
+    checks = _load_bearing(fire)
     if criteria == "R":
-        check.more = lambda i: " R covers the load-bearing capacity only."
-    yield check
+        checks[0].more = lambda i: " R covers the load-bearing capacity only."
+    yield from checks
 
     for letter, name in (("E", "fire_integrity"), ("I", "fire_insulation")):
         if letter in criteria:
             yield _separating(fire, name)
+
+
+def _load_bearing(fire: Exposure) -> list[Check]:
+    targets = fire.case.product.targets
+    if targets.plain_span:
+        return [_wall(fire) if targets.element == "wall" else _floor(fire)]
+    from .continuous.fire import residual_checks
+
+    return list(residual_checks(fire))
 
 
 def _char_depth(fire: Exposure, minutes: int) -> Check:

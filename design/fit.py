@@ -18,7 +18,7 @@ _INNER_SURFACE = {"roof": 0.10, "wall": 0.13, "floor": 0.17}
 def fit_checks(case: Case) -> Iterator[Check]:
     targets = case.product.targets
     across = np.fromiter((candidate.covers_across for candidate in case.candidates), bool, case.stack.size)
-    yield _size(case, "panel_size", case.length, across, "along")
+    yield _size(case, "panel_size", case.whole_length, across, "along")
     if targets.panel_width:
         yield _size(case, "panel_width", case.spread(1000 * targets.panel_width), ~across, "across")
     if targets.max_thickness:

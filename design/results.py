@@ -38,6 +38,7 @@ class Verdict:
     conditions: tuple[str, ...]
     remarks: tuple[str, ...]
     unapplied_clauses: tuple[str, ...]
+    method: str
 
     @property
     def note(self) -> str | None:

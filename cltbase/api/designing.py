@@ -1,6 +1,6 @@
 """Preliminary design: sections, checks, selection and span tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
@@ -40,6 +40,7 @@ _VERDICT = columns(
 )
 _LISTS = columns("conditions remarks", conditions="texts", remarks="texts")
 _NOTES = _LISTS | columns("unapplied_clauses", unapplied_clauses="texts")
+_ENDING = _NOTES | columns("method")
 _CHECKS = columns(
     "check status demand limit unit utilisation basis working sources",
     demand="number",
@@ -50,13 +51,18 @@ _CHECKS = columns(
 
 @dataclass(frozen=True)
 class CheckResult:
-    """`summary` is the lay-up's row as `select` gives it. `values` has each product value used, with its source."""
+    """`summary` is the lay-up's row as `select` gives it. `values` has each product value used, with its source.
+
+    `reactions` has a row for each support, and `envelopes` one for each section along the panel. A wall has neither.
+    """
 
     targets: Targets
     summary: Row
     checks: pl.DataFrame
     values: pl.DataFrame
     assumptions: tuple[str, ...]
+    reactions: pl.DataFrame = field(default_factory=pl.DataFrame)
+    envelopes: pl.DataFrame = field(default_factory=pl.DataFrame)
 
     @property
     def status(self) -> str:
@@ -118,6 +124,8 @@ def _miss_row(outcome: Outcome) -> Row:
 
 def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> CheckResult:
     """Every check of one lay-up, by its layers or its designation. One outside the limits is refused."""
+    from .statics import statics
+
     current = warehouse(data)
     document = current.document(product)
     facts = current.facts_of(document)
@@ -136,7 +144,7 @@ def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> C
     return CheckResult(
         targets, _verdict_row(summary), frame([vars(line) for line in result.details(0)], _CHECKS),
         frame(list(used.values()), columns("document_id value note correction source") | PLACE | columns("entered")),
-        (*_expired([document]), *remarks, *assumptions(targets)),
+        (*_expired([document]), *remarks, *assumptions(targets)), *statics(result.case),
     )  # fmt: skip
 
 
@@ -152,14 +160,17 @@ def select(
     rows.sort(key=lambda row: (row["thickness_mm"], np.inf if row["utilisation"] is None else row["utilisation"]))
     misses = [_miss_row(outcome) for outcome in outcomes if outcome.reason]
     return Selection(
-        frame(rows, _CANDIDATE | _VERDICT | _NOTES),
-        frame(misses, _CANDIDATE | _VERDICT | columns("reason") | _NOTES),
+        frame(rows, _CANDIDATE | _VERDICT | _ENDING),
+        frame(misses, _CANDIDATE | _VERDICT | columns("reason") | _ENDING),
         (*_expired(chosen), *assumptions(targets)),
     )
 
 
 def span_table(targets: Targets, *, products: Names = (), origin: str | None = None, data: Data = None) -> pl.DataFrame:
-    """The longest passing span or height of each lay-up, in steps of 5 cm, and the check that stops it."""
+    """The longest passing span or height of each lay-up, in steps of 5 cm, and the check that stops it.
+
+    Several `spans` give only their number and proportions: [1, 1] asks for two equal spans.
+    """
     current = warehouse(data)
     rows = []
     for facts in map(current.facts_of, current.chosen(products)):
@@ -168,7 +179,7 @@ def span_table(targets: Targets, *, products: Names = (), origin: str | None = N
             rows += [_verdict_row(verdict) | {"longest_m": longest_m} for verdict, longest_m in spans]
     rows.sort(key=lambda row: (row["product_id"], row["thickness_mm"], -(row["longest_m"] or 0)))
     return frame(
-        rows, _CANDIDATE | columns("longest_m status governing_check note source", longest_m="number") | _NOTES
+        rows, _CANDIDATE | columns("longest_m status governing_check note source", longest_m="number") | _ENDING
     )
 
 

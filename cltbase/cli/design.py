@@ -12,6 +12,7 @@ from cltbase.design.assumptions import PRELIMINARY, assumptions
 from .app import Format, FormatOption, Output, Products, command, number
 from .footnotes import Footnotes, emit_with_notes
 from .output import emit, notes, remark, say
+from .plates import print_reactions
 from .projects import print_by_product
 
 if TYPE_CHECKING:
@@ -121,6 +122,7 @@ def _print_check(result: "cltbase.CheckResult", every_clause: bool) -> None:
     )
     say(f"Result: {about['status'].replace('_', ' ')}, governed by {about['governing_check']}\n")
     emit(result.checks, Format.table, shown=["check", "status", "demand", "limit", "unit", "utilisation", "basis"])
+    print_reactions(result)
     notes(["", "Working", *(f"  {row['check']}: {row['working']}" for row in result.checks.to_dicts())])
     notes(["", "Values", *(f"  {row['value']}: {row['source']}" for row in result.values.to_dicts())])
     notes(["", *Footnotes([about], False, every_clause).lines(labelled=False), *_assumed(result)])
@@ -199,7 +201,10 @@ def spans(
     output: Output = None,
     **targets: Any,
 ) -> None:
-    """Give the longest passing span or height of each lay-up, and what governs."""
+    """Give the longest passing span or height of each lay-up, and what governs.
+
+    For two or three equal spans, give --spans 1+1 or 1+1+1: only the proportions count.
+    """
     elements = _elements(element, file, targets)
     rows = _together({e.name: cltbase.span_table(e.targets, products=product or (), origin=origin) for e in elements})
     shown = [*(["element"] if file else []), *_LAYUP, "longest_m", "status", "governing_check"]
