@@ -6,6 +6,7 @@ from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
+from cltbase.model.issues import latest_issues
 from cltbase.model.records import TABLES, Assessment, Facts
 
 from .csv_files import folder_name, read_table
@@ -68,10 +69,12 @@ def all_facts(files: Files) -> Facts:
     from .reviewed import reviewed
 
     everything = Facts.of(record for paths in visible(files).values() for record in reviewed(paths).facts)
-    latest = {row.product_id: row.document_id for row in sorted(everything.documents, key=lambda row: row.issued)}
+    latest = latest_issues(everything)
     for product, _, path in imported_lists(files):
         if product in latest:
-            everything.layups += [replace(row, document_id=latest[product]) for row in read_table("layups", path)]
+            everything.layups += [
+                replace(row, document_id=latest[product].document_id) for row in read_table("layups", path)
+            ]
     return everything
 
 
