@@ -20,6 +20,8 @@ _SUBJECTS = {
     "characteristics": "properties layups charring_rates",
     "references": "",
 }
+# Real assessments have 1,300 to 1,600, over their prose, tables and drawings.
+_CHARACTERS_ON_A_PAGE = 1200
 # "Page 3 of 19", "Page 3 of European Technical Assessment"
 _PAGE_OF = re.compile(rf"\b{words('numbering.page')} (\d{{1,3}}) {words('numbering.of')} (\d{{1,3}}\b)?")
 # "Annex 6"
@@ -41,10 +43,9 @@ def check_pages(document: Document, stated_pages: int | None, harvest: Harvest) 
     before = len(harvest.facts.findings)
     total = _check_numbering(texts, (document.page_count, stated_pages), harvest)
     _check_contents(document, harvest)
-    count = document.page_count
-    if count and stated_pages and count < stated_pages and total != count and len(harvest.facts.findings) == before:
-        message = f"The cover says {stated_pages} pages, and the file has {count}."
-        harvest.warn("missing_page", message, Place(1).cite(None), "*")
+    if stated_pages:
+        gaps_named = len(harvest.facts.findings) > before
+        _check_length(document, stated_pages, texts, total == document.page_count or gaps_named, harvest)
     _check_blank(document, texts, harvest)
     for place in {
         place.page or place.line: place for text, place in reversed(texts) if UNREADABLE in text or "(cid:" in text
@@ -52,6 +53,32 @@ def check_pages(document: Document, stated_pages: int | None, harvest: Harvest) 
         harvest.warn(
             "unreadable_characters", "Some characters here have no known meaning in their font.", place.cite(None)
         )
+    if not any(harvest.facts.declared()) and not any(finding.could_hold for finding in harvest.facts.findings):
+        message = "No declared value was found. Check that the file holds the whole assessment."
+        harvest.warn("no_facts", message, _start(document).cite(None), "*")
+
+
+def _start(document: Document) -> Place:
+    return Place(page=1) if document.page_count else Place(line=1)
+
+
+def _check_length(
+    document: Document, stated: int, texts: list[tuple[str, Place]], explained: bool, harvest: Harvest
+) -> None:
+    """`explained`: the file has a numbering of its own, or its gaps are known. That excuses a few pages, not most."""
+    if count := document.page_count:
+        short, held = count < (stated / 2 if explained else stated), f"has {count}"
+    else:
+        short, held = _pages_of_text(texts) < stated / 2, "has text for far fewer"
+    if short:
+        message = f"The cover says {stated} pages, and the file {held}."
+        harvest.warn("missing_page", message, _start(document).cite(None), "*")
+
+
+def _pages_of_text(texts: list[tuple[str, Place]]) -> float:
+    """How many pages a conversion holds: by its amount of text, or by its running headers if they reach further."""
+    marks = {match[1] for text, _ in texts if len(text) < 130 and (match := _PAGE_OF.search(text + " "))}
+    return max(sum(len(text) for text, _ in texts) / _CHARACTERS_ON_A_PAGE, len(marks))
 
 
 def _texts(block: Block) -> list[str]:

@@ -7,6 +7,7 @@ from cltbase.model.errors import CltbaseError
 
 from ..document import Document
 from .decode import decode
+from .markup import with_hyphens
 from .pdf import read_pdf
 from .structure import arrange
 from .text import read_text
@@ -34,6 +35,6 @@ def read_document(
             raise CltbaseError(
                 f"it holds more than the limit of {MOST_CHARACTERS:,} characters. Give the assessment alone."
             )
-        document = read_text(text)
+        document = read_text(with_hyphens(text))
     document.blocks = arrange(document.blocks)
     return document

@@ -15,14 +15,23 @@ _COMMANDS = {
 }
 _LOOKALIKES = str.maketrans({
     "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2007": " ", "\u2002": " ", "\u2003": " ", "\u200b": "",
-    "\ufeff": "", "\u00ad": "", "\u2011": "-", "\u2010": "-", "µ": "μ", "∙": "·", "⋅": "·", "⩽": "≤", "⩾": "≥",
+    "\ufeff": "", "\u2011": "-", "\u2010": "-", "µ": "μ", "∙": "·", "⋅": "·", "⩽": "≤", "⩾": "≥",
     "≦": "≤", "≧": "≥", "ϱ": "ρ", "’": "'", "′": "'", "ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "ﬃ": "ffi", "º": "°",
 })
 # fmt: on
+# An equation editor's bold and italic letters and digits, as in "4·𝑑". Its italic h lies apart from the others.
+_EQUATION_LETTERS = {
+    code: unicodedata.normalize("NFKC", chr(code)) for code in (*range(0x1D400, 0x1D800), ord("\N{PLANCK CONSTANT}"))
+}
+_SPELLINGS = _LOOKALIKES | _EQUATION_LETTERS
+# The U+00AD after "Roll" where a line ends, and the next begins with "schub"
+_SOFT_HYPHEN = re.compile(r"(?<=[^\W\d])\xad *\n *(?=[^\W\dA-Z])")
+# Any other U+00AD, such as the minus of "\xad5"
+_VISIBLE_HYPHEN = re.compile(r"(?<![^\W\d])\xad|\xad(?! *(\n|<br))")
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻₀₁₂₃₄₅₆₇₈₉", "0123456789()-0123456789")
 # "<span class=x>"
 _TAG = re.compile(
-    r"</?(?:p|i|em|u|ul|ol|li|span|div|font|math|small|table|thead|tbody|tr|td|th|a|img|center|h\d)\b[^<>]*>", re.I
+    r"</?(?:p|i|em|u|ins|ul|ol|li|span|div|font|math|small|table|thead|tbody|tr|td|th|a|img|center|h\d)\b[^<>]*>", re.I
 )
 # "\frac{a}{b}"
 _FRACTION = re.compile(r"\\[dt]?frac\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\{((?:[^{}]|\{[^{}]*\})*)\}")
@@ -42,6 +51,8 @@ _UNIT_POWER = re.compile(r"\b([cm]?m) ?\^\{([23])\}")
 
 # "<!-- image -->", "![logo](logo.png)"
 _COMMENT_OR_IMAGE = re.compile(r"<!--.*?-->|!\[[^\]]*\]\([^)]*\)")
+# "~~1.4~~", "<del>1.4</del>"
+_STRUCK = re.compile(r"(?i)~~(?=[^\s~]).*?~~|<(del|s|strike)>.*?</\1>")
 # "$f_{m,k}$"
 _FORMULA = re.compile(r"\$\$?([^$]+)\$\$?")
 # "<br>"
@@ -82,10 +93,16 @@ def _as_fraction(match: re.Match[str]) -> str:
     return f"{match[1]}/{below[0]}" if len(below) == 1 else f"{match[1]}/({'·'.join(below)})"
 
 
+def with_hyphens(text: str) -> str:
+    """Some fonts map their hyphen and minus to U+00AD. Only at the end of a line is that a soft hyphen."""
+    return _VISIBLE_HYPHEN.sub("-", text) if "\xad" in text else text
+
+
 def tidy(text: str) -> str:
     """One spelling for each sign, script and unit power."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
+        text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-")
+        text = unicodedata.normalize("NFC", text).translate(_SPELLINGS)
         text = _SUPERSCRIPT_CHARACTERS.sub(lambda match: f"^{{{match[0].translate(_LOWERED)}}}", text)
         text = _SUBSCRIPT_CHARACTERS.sub(lambda match: f"_{{{match[0].translate(_LOWERED)}}}", text)
     if "{" in text:
@@ -99,7 +116,7 @@ def tidy(text: str) -> str:
 
 def lines_of(fragment: str) -> list[str]:
     """The canonical lines of a cell or paragraph, with bold marked."""
-    text = _COMMENT_OR_IMAGE.sub("", fragment)
+    text = _STRUCK.sub("", _COMMENT_OR_IMAGE.sub("", fragment))
     text = _FORMULA.sub(lambda match: _latex(match[1]), text).replace("$$", "")
     text = _LINE_BREAK.sub("\n", text)
     text = _SUB_TAG.sub(r"_{\1}", text)

@@ -5,7 +5,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 import cltbase
 from cltbase.pipeline.reading.file import read_document
-from cltbase.pipeline.reading.page import _unusual
+from cltbase.pipeline.reading.page.characters import unusual
 from cltbase.pipeline.reading.structure import join_tables
 from tests.support.documents import example, facts_of, kinds, values, with_picture_page
 from tests.support.generator import turned
@@ -93,7 +93,7 @@ def test_two_columns_of_prose_are_read_one_after_the_other():
 
 
 def test_the_symbol_fonts_private_characters():
-    assert "".join(map(_unusual, (0xF0A3, 0xF0B3, 0xF061, 0xF062, 0xF06C, 0xF072, 0xE000))) == "≤≥αβλρ\ufffd"
+    assert "".join(map(unusual, (0xF0A3, 0xF0B3, 0xF061, 0xF062, 0xF06C, 0xF072, 0xE000))) == "≤≥αβλρ\ufffd"
 
 
 def test_a_value_keeps_its_page_its_print_and_its_footnote():

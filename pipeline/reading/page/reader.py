@@ -1,0 +1,95 @@
+"""The steps from a page's objects to what a person sees on it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...document import Box
+from ...doubt import Doubt
+from .annotations import check_annotations
+from .boxes import holds_centre, sides
+from .camera import Camera, set_active
+from .characters import Characters
+from .content import Page, Shape
+from .drawing import Drawing
+from .frame import frame_of
+from .ink import check_ink, check_overprint
+from .runs import Runs
+from .scene import Scene
+from .strikes import check_strikes
+from .unseen import find_unseen
+
+_THICKEST_RULE = 3.2
+
+
+def read_page(source: Any, number: int) -> Page:
+    scene = _scene(source)
+    image_share = sum(width * height for width, height in map(sides, scene.drawing.pictures))
+    image_share /= scene.frame.width * scene.frame.height
+    unseen = find_unseen(scene, image_share > 0.5)
+    if unseen.positions:
+        scene = _without(unseen.positions, scene, source)
+    scene.spots += unseen.spots
+    if not unseen.scanned:
+        _embolden_repeats(scene)
+        check_overprint(scene)
+        check_strikes(scene)
+        check_ink(scene)
+    check_annotations(scene, source)
+
+    frame = scene.frame
+    page = Page(number, frame.width, frame.height, scene.runs.words(), turns=frame.turns, unit=frame.unit)
+    page.image_share, page.hidden_text, page.pictures = image_share, unseen.scanned, scene.drawing.pictures
+    page.shapes = [shape for figure in scene.drawing.figures for shape in figure.shapes]
+    page.rules = list(_rules(page.shapes))
+    page.doubts = [Doubt(number, page.displayed(box), reason, text) for box, reason, text in scene.spots]
+    scene.runs.characters.close()
+    return page
+
+
+def _scene(source: Any, inactive: frozenset[int] = frozenset()) -> Scene:
+    characters = Characters(source)
+    frame = frame_of(source, characters)
+    drawing = Drawing(source, frame.matrix, characters.styles)
+    for owner in inactive:
+        drawing.forget(owner)
+    return Scene(frame, Runs(characters, frame), drawing, Camera(source, frame))
+
+
+def _without(positions: set[int], scene: Scene, source: Any) -> Scene:
+    """The scene without these characters.
+
+    PDFium drops a character that repeats another at its place, even an unseen one. So the page is read again, without
+    the text objects of which nothing shows.
+    """
+    showing = {run.owner for run in scene.runs.all if not positions.issuperset(range(run.first, run.last + 1))}
+    hidden = frozenset({run.owner for run in scene.runs.all} - showing)
+    if hidden:
+        scene.runs.characters.close()
+        set_active(hidden, False)
+        scene = _scene(source, hidden)
+        positions = find_unseen(scene, False).positions
+    scene.runs.remove(positions)
+    return scene
+
+
+def _embolden_repeats(scene: Scene) -> None:
+    """PDFium leaves out text that is drawn a second time in the same place, which is how some programs make it bold."""
+    for box in scene.drawing.repeats.values():
+        for run in scene.runs.meeting(box) if sides(box)[1] > 3 else ():
+            run.bold |= holds_centre(box, run.box)
+
+
+def _rules(shapes: list[Shape]) -> Iterator[Box]:
+    """Word draws rules as thin rectangles. It also pads a shaded cell with thin ones, in the colour of the shading."""
+    shading = {
+        colour
+        for (left, top, right, bottom), colour, filled, _ in shapes
+        if filled and min(right - left, bottom - top) > _THICKEST_RULE and max(colour) > 110
+    }
+    for (left, top, right, bottom), colour, filled, _ in shapes:
+        if min(colour) > 245 or (filled and colour in shading):
+            continue
+        if bottom - top < _THICKEST_RULE < right - left:
+            yield left, (top + bottom) / 2, right, (top + bottom) / 2
+        elif right - left < _THICKEST_RULE < bottom - top:
+            yield (left + right) / 2, top, (left + right) / 2, bottom

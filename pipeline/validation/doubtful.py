@@ -1,0 +1,170 @@
+"""Facts that stand where the page leaves a doubt wait, as findings, for a user to compare them with the picture."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cltbase.model.facts import finding, key_of, value_of
+from cltbase.model.records import Fact, SoundExample, SoundLayer
+from cltbase.model.tables import Citation
+
+from ..collector import Harvest
+from ..document import Block, Cell, Paragraph, Place, Table, enclosing
+from ..doubt import Doubt, Reason
+from ..reading.page.boxes import meet
+
+# The kind of finding, and what it says of the place.
+_FINDINGS = {
+    Reason.UNSEEN: ("unseen_text", "The file has text here that the page does not show, and that is not read"),
+    Reason.PAINTED_OUT: ("unseen_text", "Text here is painted out, and is not read"),
+    Reason.STRUCK: ("struck_through", "Text here is struck through, and is not read"),
+    Reason.CROSSED: ("struck_through", "A line runs through the text here"),
+    Reason.COVERED: ("covered_text", "Text here is covered or cut off"),
+    Reason.OVERPRINTED: ("overprinted", "Two texts are printed over each other here"),
+    Reason.ANNOTATED: ("annotated", "An annotation lies over the page here, and is not read"),
+    Reason.INK: ("unexplained_ink", "Something is printed here that is no character, such as a drawn sign"),
+    Reason.TRANSCRIBED: ("hidden_text_layer", "The print here is not text, and was read from invisible characters"),
+}
+# What is left on the page is beyond doubt.
+_READ_AS_SHOWN = (Reason.UNSEEN, Reason.PAINTED_OUT)
+# Every chart and drawing has these.
+_USUAL_IN_FIGURES = (Reason.INK, Reason.CROSSED)
+
+
+def hold_doubtful(doubts: list[Doubt], blocks: list[Block], harvest: Harvest) -> None:
+    """Every doubt that matters ends in a finding: that of a fact which it holds back, or one of its own."""
+    facts = list(harvest.facts.declared())
+    held: dict[Fact, Doubt] = {}
+    alone = []
+    for page, on_page in _by_page(doubts).items():
+        near = [block for block in blocks if page in _pages(block)]
+        for doubt in on_page:
+            affected = [] if doubt.reason in _READ_AS_SHOWN else _affected(doubt, near, facts)
+            held = dict.fromkeys(affected, doubt) | held
+            if not affected and _matters(doubt, near, facts):
+                alone.append(doubt)
+    for fact, doubt in _with_whole_examples(held, facts).items():
+        kind, what = _FINDINGS[doubt.reason]
+        reading = f"Compare the page with the reading, {key_of(fact)}: {value_of(fact)}, then accept or correct it."
+        harvest.hold_fact(fact, kind, f"{what}. {reading}")
+        records = harvest.facts.table(fact.TABLE)
+        records[:] = [other for other in records if other != fact]
+    for group in _neighbours(alone):
+        _report(group, harvest)
+
+
+def _by_page(doubts: list[Doubt]) -> dict[int, list[Doubt]]:
+    pages = defaultdict(list)
+    for doubt in doubts:
+        pages[doubt.page].append(doubt)
+    return pages
+
+
+def _pages(block: Block) -> set[int | None]:
+    return {block.place.page} if isinstance(block, Paragraph) else {row[-1].place.page for row in block.rows}
+
+
+def _overlap(a: Doubt | Place | Citation, b: Place | Citation) -> bool:
+    """Neighbouring cells share an edge, which does not count."""
+    if a.page != b.page or not a.box or not b.box:
+        return False
+    left, top, right, bottom = b.box
+    return meet((a.box[0], a.box[1], a.box[2], a.box[3]), (left + 0.5, top + 0.5, right - 0.5, bottom - 0.5))
+
+
+def _affected(doubt: Doubt, blocks: list[Block], facts: list[Fact]) -> list[Fact]:
+    """The facts that were read at the doubt's place, or else those that take their meaning from there."""
+    if direct := [fact for fact in facts if _overlap(doubt, fact.source)]:
+        return direct
+    tables = [block for block in blocks if isinstance(block, Table)]
+    texts = [block.text for block in blocks if isinstance(block, Paragraph) and _overlap(doubt, block.place)]
+    affected = []
+    for table in tables:
+        cells = [cell for cell in _cells_at(doubt, table) if cell.text]
+        for cell in cells:
+            affected += _labelled_by(cell, table, facts)
+        for text in texts + [cell.text for cell in cells]:
+            affected += _facts_in(list(_explained_by(text, table)), facts)
+    return affected
+
+
+def _cells_at(doubt: Doubt, table: Table) -> list[Cell]:
+    cells = [cell for row in table.rows for cell in row if _overlap(doubt, cell.place)]
+    if doubt.reason in _USUAL_IN_FIGURES:
+        return [cell for cell in cells if len(cell.lines) < 3]
+    return cells
+
+
+def _facts_in(cells: list[Cell], facts: list[Fact]) -> list[Fact]:
+    return [fact for fact in facts if any(_overlap(cell.place, fact.source) for cell in cells)]
+
+
+def _labelled_by(cell: Cell, table: Table, facts: list[Fact]) -> list[Fact]:
+    """A cell that is no fact's value may be the label of its row, or the header of its column."""
+    if in_row := _facts_in([other for row in table.rows if cell in row for other in row], facts):
+        return in_row
+    index = next(index for index, row in enumerate(table.rows) if cell in row)
+    if above := _facts_in([other for row in table.rows[:index] for other in row], facts):
+        # A sound example may gather its results from several rows, and cites the first.
+        return above[-1:] if isinstance(above[-1], SoundExample) and _has_digit(cell.text) else []
+    return _facts_in([other for row in table.rows[index:] for other in row if other.under(cell)], facts)
+
+
+def _explained_by(text: str, table: Table) -> Iterator[Cell]:
+    """The cells that the text is the caption or a footnote of."""
+    marks = [mark for mark, note in table.notes.items() if note and note[:30] in text]
+    for cell in (cell for row in table.rows for cell in row):
+        if text in table.caption or any(f"^{{{mark}" in cell.text or f"^{{({mark}" in cell.text for mark in marks):
+            yield cell
+
+
+def _with_whole_examples(held: dict[Fact, Doubt], facts: list[Fact]) -> dict[Fact, Doubt]:
+    """A sound example and its layers load together or not at all."""
+
+    def example_of(fact: Fact) -> str | None:
+        if isinstance(fact, SoundLayer):
+            return fact.example
+        return key_of(fact) if isinstance(fact, SoundExample) else None
+
+    doubtful = {example: doubt for fact, doubt in held.items() if (example := example_of(fact))}
+    return held | {fact: doubtful[key] for fact in facts if doubtful and (key := example_of(fact)) in doubtful and key}
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def _matters(doubt: Doubt, blocks: list[Block], facts: list[Fact]) -> bool:
+    """Whether a doubt that holds back no fact could stand for one."""
+    if doubt.reason == Reason.ANNOTATED:
+        return True
+    if doubt.reason not in _USUAL_IN_FIGURES and _has_digit(doubt.text):
+        return True
+    tables = [block for block in blocks if isinstance(block, Table) and _cells_at(doubt, block)]
+    return doubt.reason not in _READ_AS_SHOWN and any(
+        doubt.reason not in _USUAL_IN_FIGURES or table.caption or _facts_in([c for r in table.rows for c in r], facts)
+        for table in tables
+    )
+
+
+def _neighbours(doubts: list[Doubt]) -> list[list[Doubt]]:
+    """Doubts of one reason that follow each other along a row, a column or a paragraph make one finding."""
+    groups: list[list[Doubt]] = []
+    for doubt in doubts:
+        last = groups[-1] if groups else []
+        left, top, right, bottom = enclosing([member.box for member in last or [doubt]])
+        in_line = (left < doubt.box[2] and doubt.box[0] < right) or (top < doubt.box[3] and doubt.box[1] < bottom)
+        if last and in_line and (last[0].page, last[0].reason) == (doubt.page, doubt.reason):
+            last.append(doubt)
+        else:
+            groups.append([doubt])
+    return groups
+
+
+def _report(group: list[Doubt], harvest: Harvest) -> None:
+    reason = group[0].reason
+    kind, what = _FINDINGS[reason]
+    place = Place(group[0].page, box=enclosing([doubt.box for doubt in group]))
+    source = place.cite(" ".join(doubt.text for doubt in group).strip())
+    withdrawn = reason in (*_READ_AS_SHOWN, Reason.STRUCK)
+    severity = "info" if reason == Reason.UNSEEN else "warning"
+    harvest.facts.add(finding(severity, kind, f"{what}.", source, None if withdrawn else "*"))
