@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from cltbase.model.facts import fact_label, is_imported, key_of, show, unit_of, value_of
+from cltbase.model.issues import with_facts
 from cltbase.model.records import FACT_TABLES, Assessment, Fact, Facts, LayerShear, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES
 
@@ -38,6 +39,20 @@ class Change:
 def differences(old: Facts, new: Facts) -> list[Change]:
     """The unfavourable ones first."""
     found = list(_cover(old.document, new.document))
+    if not (with_facts(old) or with_facts(new)):
+        unknown, reason = Difference(None, None, "neutral"), "Neither document gives a fact to compare."
+        found.append(
+            Change(
+                "documents",
+                "facts",
+                "Declared values",
+                "unverifiable",
+                unknown,
+                old.document,
+                new.document,
+                reason=reason,
+            )
+        )
     for table in FACT_TABLES:
         for key, before, after in _pairs(table, old, new):
             if not (before and after):
@@ -73,12 +88,13 @@ def _one_sided(key: str, old: Fact | None, new: Fact | None, other: Facts) -> Ch
     if isinstance(fact, PropertyFact):
         names |= {fact.property, PROPERTIES[fact.property].topic}
     gaps = [gap for gap in other.findings if names & set((gap.could_hold or "").split())]
-    if not gaps:
+    if not gaps and with_facts(other):
         effect = effect_of_presence(fact, other, added=old is None)
         return _change(key, "removed" if old else "added", Difference(was, now, effect), old, new)
-    gap = min(gaps, key=lambda gap: (gap.could_hold == "*", len(gap.could_hold or "")))
+    gap = min(gaps, key=lambda gap: (gap.could_hold == "*", len(gap.could_hold or "")), default=None)
+    why = gap.message if gap else "No fact was read from it."
     unverifiable = _change(key, "unverifiable", Difference(was, now, "neutral"), old, new)
-    return replace(unverifiable, reason=f"{gap.document_id} may have it: {gap.message}")
+    return replace(unverifiable, reason=f"{other.document.document_id} may have it: {why}")
 
 
 def _pairs(table: str, old: Facts, new: Facts) -> list[Pair]:
