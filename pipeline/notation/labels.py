@@ -7,7 +7,7 @@ from cltbase.model.registry import PROPERTIES, Property
 
 from ..document import BULLET
 from ..vocabulary import members, named, says, term, wordings
-from .quantities import unmarked
+from .quantities import is_value, unmarked
 
 GEOMETRY = ("panel", "boards")
 
@@ -18,6 +18,8 @@ _SYMBOL = re.compile(
 )
 # Subscripts that say nothing about the property, as in "f_{m,CLT,k}".
 _IDLE_SUBSCRIPT = re.compile(r"(?<=.)(clt|xlam|bsp|flat|edge)")
+# "d", "h_{ef}", "a_{1} a_{2}"
+_ANY_SYMBOLS = re.compile(r"[^\W\d]{1,2}|([^\W\d]{1,2}_\{[^}]*\} ?)+")
 _BY_SYMBOL = {symbol: spec for spec in PROPERTIES.values() for symbol in spec.symbols}
 # Makers use the symbol of a shear property for its rolling counterpart too.
 _ROLLING = {"f_v_k": "f_r_k", "g_mean": "g_r_mean"}
@@ -52,6 +54,12 @@ def subordinate(label: str) -> bool:
         return True
     word = _LOWER_CASE_WORD.match(label)
     return word is not None and words_of(word[0]) == word[0]
+
+
+def is_symbol(text: str) -> bool:
+    """Whether the text is nothing but one or more symbols."""
+    text = unmarked(text)
+    return bool(_ANY_SYMBOLS.fullmatch(text) or (len(text) < 14 and symbols_in(text) and not is_value(text)))
 
 
 def symbols_in(text: str) -> list[str]:
