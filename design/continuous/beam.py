@@ -1,6 +1,6 @@
 """A strip on its supports under its load cases, for many candidates."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,10 +13,15 @@ from ..targets import Targets
 from .patterns import Peak
 from .solver import Solution
 from .strip import Strip, gamma_strip, layered_strip
-from .system import LoadCases, System, load_cases
+from .system import LoadCases, Place, System, load_cases
 
 # Candidates are worked through in blocks of about this many values an array, which stay in the processor's cache.
-_BLOCK_VALUES = 100_000
+_BLOCK_VALUES = 80_000
+# A tenth of a span from one station to the next, a peak of moment or deflection is missed by 5 % at most.
+_NEAR_THE_PEAK = 0.9
+# For a block, which is a part of the candidates, and some places: an effect, and the same in proportion to its
+# utilisation. Both are by combination, place and candidate.
+Measure = Callable[["Beam", slice, Sequence[Place]], tuple[Array, Array]]
 
 
 @dataclass(frozen=True)
@@ -57,12 +62,27 @@ class Beam:
 
     @cached_property
     def blocks(self) -> list[tuple[slice, "Beam"]]:
-        size = max(16, _BLOCK_VALUES // (len(self.cases.actions) * len(self.system.stations)))
+        return self.split(len(self.cases.actions) * len(self.system.coarse))
+
+    def split(self, values_each: int) -> list[tuple[slice, "Beam"]]:
+        size = max(8, _BLOCK_VALUES // values_each)
+        if len(self.self_weight) <= size:
+            return [(slice(None), self)]
         parts = [slice(start, start + size) for start in range(0, len(self.self_weight), size)]
         return [(part, self.part(part)) for part in parts]
 
-    def peak(self, of_block: Callable[["Beam", slice], Peak]) -> Peak:
-        return Peak.joined([of_block(block, part) for part, block in self.blocks])
+    def peak(self, measure: Measure) -> Peak:
+        """The worst of all stations. Only where the coarse ones come near it are those between them looked at."""
+        stations, coarse, peaks = self.system.stations, self.system.coarse, []
+        for part, block in self.blocks:
+            weighed = measure(block, part, [stations[index] for index in coarse])[1].max(axis=0)
+            wanted = np.zeros(len(stations), bool)
+            wanted[0] = True
+            for k in np.flatnonzero((weighed > _NEAR_THE_PEAK * weighed.max(axis=0)).any(axis=1)):
+                wanted[coarse[max(k - 1, 0)] : coarse[min(k + 1, len(coarse) - 1)] + 1] = True
+            fine = np.flatnonzero(wanted)
+            peaks.append(Peak.of(*measure(block, part, [stations[index] for index in fine])).among(fine))
+        return Peak.joined(peaks)
 
     def where(self, station: int, i: int) -> str:
         system, place = self.system, self.system.stations[station]

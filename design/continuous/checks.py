@@ -1,6 +1,6 @@
 """The checks of a floor or roof that closed formulas do not cover."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from .. import loads
 from ..bearing import bearing_factor
 from ..check import Case, Check, ratio_check
 from ..product import Value
-from ..section import WIDTH
+from ..section import WIDTH, Array
 from ..shear import rolling_shear_check, rolling_strength
 from ..vibration import mass_words, span_vibration, vibration_checks
 from .beam import Beam, moduli
@@ -16,6 +16,7 @@ from .frequency import first_frequency
 from .patterns import Peak, case_factors, envelope, worst_pattern
 from .reactions import holding_down
 from .strength import Situation, bending_check, greatest_shear
+from .system import Place
 
 
 def beam_checks(case: Case) -> Iterator[Check]:
@@ -59,11 +60,11 @@ def _bearing(situation: Situation, contact_mm: float) -> Check:
     by_support = [bearing_factor(case.product, system.between_equal_spans(joint)) for joint in system.supports]
     k_c_90 = np.array([factor.number for factor in by_support])
 
-    def of_block(block: Beam, part: slice) -> Peak:
+    def of_block(block: Beam) -> Peak:
         _, force = envelope(block.cases, situation.factors, block.solution.reactions)
         return Peak.of(force, force / np.outer(situation.k_mod, k_c_90)[..., None])
 
-    peak = beam.peak(of_block)
+    peak = Peak.joined([of_block(block) for _, block in beam.blocks])
 
     def working(i: int) -> str:
         one, chosen, support = beam.only(i), peak.combination[i], peak.place[i]
@@ -83,23 +84,23 @@ def _bearing(situation: Situation, contact_mm: float) -> Check:
 def _deflection(case: Case, beam: Beam, limit: loads.DeflectionLimit, k_def: Value) -> Check:
     """Each span against its own length and each cantilever against twice its own, up and down."""
     system, stations = beam.system, beam.system.stations
-    factors = case_factors(beam.blocks[0][1].cases, limit.combinations)
-    segments = np.array([place.segment for place in stations])
+    factors = case_factors(beam.cases, limit.combinations)
     limits = limit.limit_mm(system.reference_lengths)
-    camber = np.array([[0 if system.is_cantilever(segment) else limit.camber_mm] for segment in segments])
+    cambers = np.array([0 if system.is_cantilever(segment) else limit.camber_mm for segment in range(len(limits))])
 
-    def of_block(block: Beam, part: slice) -> Peak:
-        least, greatest = envelope(block.cases, factors, block.solution.deflection(stations))
-        movement = np.maximum(greatest - camber, -least)
-        return Peak.of(movement, movement / limits[segments, part])
+    def measure(block: Beam, part: slice, places: Sequence[Place]) -> tuple[Array, Array]:
+        least, greatest = envelope(block.cases, factors, block.solution.deflection(places))
+        on = [place.segment for place in places]
+        movement = np.maximum(greatest - cambers[on, None], -least).clip(0)
+        return movement, movement / limits[on, part]
 
-    peak = beam.peak(of_block)
+    peak, segments = beam.peak(measure), np.array([place.segment for place in stations])
 
     def working(i: int) -> str:
         one, chosen, station = beam.only(i), peak.combination[i], peak.place[i]
         deflection = one.solution.deflection(stations)[:, station, 0]
         least, greatest = envelope(one.cases, factors[[chosen]], deflection)
-        downwards = greatest[0] - camber[station, 0] >= -least[0]
+        downwards = greatest[0] - cambers[segments[station]] >= -least[0]
         pattern = worst_pattern(one.cases, factors[chosen], deflection[None] * (1 if downwards else -1))
         creep = f" with k_def = {k_def.number:g}" if k_def.number else ""
         span = "2·c" if system.is_cantilever(segments[station]) else "L"

@@ -15,7 +15,8 @@ _ELEMENTS = 8
 
 def first_frequency(beam: Beam) -> Array:
     """In Hz. The mass is that of the permanent load, with its line loads."""
-    return np.concatenate([_of_block(block) for _, block in beam.blocks])
+    nodes = _ELEMENTS * len(beam.system.lengths) + len(beam.system.loaded)
+    return np.concatenate([_of_block(block) for _, block in beam.split(nodes**2)])
 
 
 def _nodes(beam: Beam) -> list[tuple[Place, Array]]:
@@ -31,7 +32,7 @@ def _nodes(beam: Beam) -> list[tuple[Place, Array]]:
         for place, load in zip(system.loaded, beam.targets.line_load, strict=True)
         if load.action == "dead"
     ]
-    return sorted((node for node in found if node[0].joint not in system.supports), key=lambda node: node[0])
+    return [(place, weight) for place, weight in found if place.joint not in system.supports]
 
 
 def _of_block(beam: Beam) -> Array:
@@ -41,8 +42,9 @@ def _of_block(beam: Beam) -> Array:
     no_uniform = np.zeros((len(places), *system.lengths.shape))
     flexibility = Solution(system, strip.bending, strip.shear, no_uniform, np.eye(len(places))).deflection(places)
     root_mass = np.sqrt(np.array(weights) / (1000 * GRAVITY))
-    dynamic = (root_mass[:, None] * flexibility * root_mass).transpose(2, 0, 1)
-    known = np.isfinite(dynamic).all(axis=(1, 2))
-    found = np.full(len(known), np.nan)
-    found[known] = 1 / (2 * np.pi * np.sqrt(np.linalg.eigvalsh(dynamic[known])[:, -1]))
-    return found
+    flexibility *= root_mass
+    flexibility *= root_mass[:, None]
+    unknown = np.isnan(strip.bending + strip.shear)
+    flexibility[..., unknown] = 1
+    greatest = np.linalg.eigvalsh(flexibility.transpose(2, 0, 1))[:, -1]
+    return np.where(unknown, np.nan, 1 / (2 * np.pi * np.sqrt(greatest)))

@@ -16,21 +16,23 @@ def case_factors(cases: LoadCases, combinations: Sequence[Combination]) -> Array
     return np.array([[combination.factor(action) for action in cases.actions] for combination in combinations], float)
 
 
-def envelope(cases: LoadCases, factors: Array, effect: Array) -> tuple[Array, Array]:
-    """The least and the greatest of an effect, by combination where `effect` is by case.
-
-    A load that may be absent adds between (e − |e|)/2 and (e + |e|)/2.
-    """
+def _middle_and_reach(cases: LoadCases, factors: Array, effect: Array) -> tuple[Array, Array]:
+    """A load that may be absent adds between e/2 − |e|/2 and e/2 + |e|/2."""
     by_case, halves = effect.reshape(len(effect), -1), factors * cases.patterned / 2
-    middle, reach = (factors - halves) @ by_case, halves @ np.abs(by_case)
     shape = (len(factors), *effect.shape[1:])
-    return (middle - reach).reshape(shape), (middle + reach).reshape(shape)
+    return ((factors - halves) @ by_case).reshape(shape), (halves @ np.abs(by_case)).reshape(shape)
+
+
+def envelope(cases: LoadCases, factors: Array, effect: Array) -> tuple[Array, Array]:
+    """The least and the greatest of an effect, by combination where `effect` is by case."""
+    middle, reach = _middle_and_reach(cases, factors, effect)
+    return middle - reach, middle + reach
 
 
 def magnitude(cases: LoadCases, factors: Array, effect: Array) -> Array:
     """The greatest size of an effect, whatever its sign."""
-    least, greatest = envelope(cases, factors, effect)
-    return np.maximum(-least, greatest)
+    middle, reach = _middle_and_reach(cases, factors, effect)
+    return np.abs(middle) + reach
 
 
 def worst_pattern(cases: LoadCases, factors: Array, effects: Array) -> Array:
@@ -56,6 +58,10 @@ class Peak:
         most = weighed.max(axis=0)
         worst = (weighed >= most - 1e-9 * np.abs(most)).argmax(axis=0)
         return cls(values.reshape(-1, size)[worst, np.arange(size)], *np.divmod(worst, values.shape[1]))
+
+    def among(self, stations: NDArray[np.intp]) -> "Peak":
+        """With the place as an index of all stations, where only these were looked at."""
+        return Peak(self.value, self.combination, stations[self.place])
 
     @classmethod
     def joined(cls, peaks: Sequence["Peak"]) -> "Peak":

@@ -5,7 +5,7 @@ about its support. Downward loads and sagging moments are positive. Results are 
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -40,17 +40,27 @@ def _bending_deflection(x: Array, a: Array, past: Array) -> Array:
     return np.hstack([bow * (1 + x - x**2) / 4, bow * (2 - x), bow * (1 + x), under_load])
 
 
+@lru_cache(maxsize=64)
+def _shapes(shape: Shape, places: tuple[Place, ...], loaded: tuple[Place, ...], segments: int) -> Array:
+    """A row for each place, and a column for each term of the whole beam. Only its own segment's terms count."""
+    on, x, after = (np.array(column, float)[:, None] for column in zip(*places, strict=True))
+    a = np.array([place.share for place in loaded])
+    values = shape(x, a, (x > a) | ((x == a) & (after == 1)))
+    spread = np.hstack([np.repeat(values[:, :3], segments, axis=1), values[:, 3:]])
+    owners = [*range(segments)] * 3 + [place.segment for place in loaded]
+    return np.asarray(spread * (on == owners))
+
+
 class Solution:
     """`uniform` is by case, segment and candidate, and `forces` by case and by the system's loaded places."""
 
     def __init__(self, system: System, bending: Array, shear: Array, uniform: Array, forces: Array) -> None:
         self.system, self._b, self._s = system, bending, shear
         lengths = system.lengths
-        self._shares = np.array([place.share for place in system.loaded])
         self._on = np.array([place.segment for place in system.loaded]) == np.arange(len(lengths))[:, None]
         self._q, self._f = uniform.transpose(1, 0, 2), forces
 
-        a = self._shares
+        a = np.array([place.share for place in system.loaded])
         self._f_own = lengths / (3 * bending) + 1 / (shear * lengths)
         self._g_far = lengths / (6 * bending) - 1 / (shear * lengths)
         self._theta_left = self._total(1 / 24, a * (1 - a) * (2 - a) / 6) * (lengths**2 / bending)[:, None]
@@ -90,15 +100,16 @@ class Solution:
         return at_joints[list(self.system.supports)].transpose(1, 0, 2)
 
     def moment(self, places: Sequence[Place]) -> Array:
-        return self._along(places, _moment, np.ones_like(self.system.lengths))
+        return self._along(places, _moment)
 
     def shear(self, places: Sequence[Place]) -> Array:
-        return self._along(places, _shear, 1 / self.system.lengths)
+        return self._along(places, _shear) / self._length_at(places)
 
     def deflection(self, places: Sequence[Place]) -> Array:
         system, last = self.system, len(self.system.lengths) - 1
-        found = self._along(places, _bending_deflection, system.lengths**2 / self._b)
-        found += self._along(places, _simple_moment, np.ones_like(system.lengths) / self._s)
+        found, by_shear = self._along(places, _bending_deflection), self._along(places, _simple_moment)
+        found *= self._length_at(places) ** 2 / self._b
+        found += np.divide(by_shear, self._s, out=by_shear)
         if system.left_cantilever:
             reach = np.array([(place.segment == 0) * (1 - place.share) for place in places])
             found -= reach[:, None] * (self._kink(1) * system.lengths[0])[:, None]
@@ -113,14 +124,16 @@ class Solution:
         from_loads = self._theta_right[j - 1] + self._theta_left[j]
         return np.asarray(from_loads + g[j - 1] * m[j - 1] + (f[j - 1] + f[j]) * m[j] + g[j] * m[j + 1])
 
-    def _along(self, places: Sequence[Place], shape: Shape, scale: Array) -> Array:
-        """`places` must be in the order of their segments."""
-        segments, shares, after = np.array(places).T
-        parts = []
-        for k, length in enumerate(self.system.lengths):
-            x, a = shares[segments == k, None], self._shares[self._on[k]]
-            past = (x > a) | ((x == a) & (after[segments == k, None] == 1))
-            ends = np.stack([self._q[k] * length**2, self._moments[k], self._moments[k + 1]], axis=1)
-            terms = np.concatenate([ends, self._f[:, self._on[k], None] * length], axis=1)
-            parts.append(shape(x, a, past) @ (terms * scale[k]))
-        return np.concatenate(parts, axis=1)
+    @cached_property
+    def _terms(self) -> Array:
+        """By case, term and candidate."""
+        lengths = self.system.lengths
+        of_segments = np.concatenate([self._q * lengths[:, None] ** 2, self._moments[:-1], self._moments[1:]])
+        of_loads = self._f[:, :, None] * self._length_at(self.system.loaded)
+        return np.concatenate([of_segments.transpose(1, 0, 2), of_loads], axis=1)
+
+    def _length_at(self, places: Sequence[Place]) -> Array:
+        return self.system.lengths[[place.segment for place in places]]
+
+    def _along(self, places: Sequence[Place], shape: Shape) -> Array:
+        return _shapes(shape, tuple(places), self.system.loaded, len(self.system.lengths)) @ self._terms

@@ -16,6 +16,7 @@ from ..wall import fractile
 from .beam import Beam, moduli
 from .patterns import Peak, case_factors, magnitude, worst_pattern
 from .stresses import Side, edge_stress, stress_words
+from .system import Place
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Situation:
 
     @cached_property
     def factors(self) -> Array:
-        return case_factors(self.beam.blocks[0][1].cases, self.combinations)
+        return case_factors(self.beam.cases, self.combinations)
 
     @cached_property
     def k_mod(self) -> Array:
@@ -90,11 +91,11 @@ def bending_check(situation: Situation, name: str, basis: str, side: Side = "bot
     # The bending stress that would use as much strength as the force down the slope.
     added = axial.stress * strength / axial.strength if axial else np.zeros((len(situation.k_mod), case.stack.size))
 
-    def of_block(block: Beam, part: slice) -> Peak:
-        stress = edge_stress(block, situation.factors, side) / share[part]
-        return Peak.of(stress, (stress + np.nan_to_num(added[:, None, part])) / situation.k_mod[:, None, None])
+    def measure(block: Beam, part: slice, places: Sequence[Place]) -> tuple[Array, Array]:
+        stress = edge_stress(block, situation.factors, places, side) / share[part]
+        return stress, (stress + np.nan_to_num(added[:, None, part])) / situation.k_mod[:, None, None]
 
-    peak = beam.peak(of_block)
+    peak = beam.peak(measure)
     limit = situation.design_factor(peak) * strength
     from_slope = added[peak.combination, np.arange(case.stack.size)] / limit
 
@@ -117,13 +118,15 @@ def bending_check(situation: Situation, name: str, basis: str, side: Side = "bot
 
 def greatest_shear(situation: Situation) -> tuple[Peak, Callable[[int], str]]:
     """The shear force that is greatest for its k_mod, and its working."""
-    beam, stations = situation.beam, situation.beam.system.stations
+    beam, stations, loaded = situation.beam, situation.beam.system.stations, situation.beam.system.loaded
+    # Between the ends of a segment and its line loads, the shear of every pattern is straight.
+    corners = np.flatnonzero([place.joint is not None or place._replace(after=False) in loaded for place in stations])
 
-    def of_block(block: Beam, part: slice) -> Peak:
-        shear = magnitude(block.cases, situation.factors, block.solution.shear(stations))
-        return Peak.of(shear, shear / situation.k_mod[:, None, None])
+    def of_block(block: Beam) -> Peak:
+        shear = magnitude(block.cases, situation.factors, block.solution.shear([stations[k] for k in corners]))
+        return Peak.of(shear, shear / situation.k_mod[:, None, None]).among(corners)
 
-    peak = beam.peak(of_block)
+    peak = Peak.joined([of_block(block) for _, block in beam.blocks])
 
     def working(i: int) -> str:
         one, chosen = beam.only(i), peak.combination[i]

@@ -4,7 +4,7 @@ Beside a support or a line load, the layers bend about their own axes, by a mome
 stress in any one fibre is linear in the loads, so its envelope pairs M, q and F of the same pattern.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -41,25 +41,24 @@ def _forces(beam: Beam) -> list[_Force]:
     """Those that the panel runs on beyond. At its ends, the layers are free to slide."""
     system, reactions = beam.system, beam.solution.reactions
     found = [_Force(Place(joint, 0.0), -reactions[:, k], True) for k, joint in enumerate(system.supports)]
-    found += [_Force(place, beam.cases.forces[:, k, None], False) for k, place in enumerate(system.loaded)]
+    # Line loads at one place are one force.
+    for place in dict.fromkeys(system.loaded):
+        together = beam.cases.forces[:, [other == place for other in system.loaded]]
+        found.append(_Force(place, together.sum(axis=1, keepdims=True), False))
     return [force for force in found if force.place.joint not in (0, len(system.lengths))]
 
 
-def _force_stations(beam: Beam) -> Iterator[tuple[int, _Force]]:
-    """A line load on a support is looked at with that support."""
-    stations = beam.system.stations
-    for force in _forces(beam):
-        if force.is_reaction:
-            yield stations.index(Place(force.place.segment - 1, 1.0)), force
-            yield stations.index(Place(force.place.segment, 0.0, True)), force
-        elif force.place.joint is None:
-            yield stations.index(force.place), force
+def _beside(force: _Force) -> set[Place]:
+    """The stations at a force. A line load on a support is looked at with that support."""
+    if force.is_reaction:
+        return {Place(force.place.segment - 1, 1.0), Place(force.place.segment, 0.0, True)}
+    return {force.place, force.place._replace(after=True)} if force.place.joint is None else set()
 
 
-def _acting_at(beam: Beam, here: _Force, lam: Array) -> Array:
+def _acting_at(beam: Beam, here: _Force, forces: list[_Force], lam: Array) -> Array:
     """F times its factor for the contact length. Like forces close by add in full; an opposing one dies away."""
     total = np.zeros(())
-    for other in _forces(beam):
+    for other in forces:
         apart = lam * np.abs(beam.system.position(other.place) - beam.system.position(here.place))
         share = 1 if other.is_reaction == here.is_reaction else np.exp(-apart)
         total = total + np.where(apart <= _REACH, share, 0) * other.value
@@ -68,15 +67,17 @@ def _acting_at(beam: Beam, here: _Force, lam: Array) -> Array:
     return np.asarray(total * -np.expm1(-u) / u if contact else total)
 
 
-def local_moment(beam: Beam) -> Array:
-    """ΔM, by case, station and candidate."""
-    strip, lam = beam.strip, decay(beam.strip)
-    share = strip.composite / strip.bending
-    found = (beam.cases.uniform * share / lam**2)[:, [place.segment for place in beam.system.stations]]
-    finite = np.where(np.isinf(lam), 1, lam)
-    for station, force in _force_stations(beam):
-        found[:, station] += share * _acting_at(beam, force, finite) / (2 * finite)
-    return found
+def _local_moment(beam: Beam, places: Sequence[Place]) -> tuple[Array, list[int]]:
+    """ΔM, by case, place and candidate; and which of the places lie at a force."""
+    strip, lam, forces = beam.strip, decay(beam.strip), _forces(beam)
+    share, finite = strip.composite / strip.bending, np.where(np.isinf(lam), 1, lam)
+    found, forced = (beam.cases.uniform * share / lam**2)[:, [place.segment for place in places]], []
+    for force in forces:
+        beside = _beside(force)
+        if here := [index for index, place in enumerate(places) if place in beside]:
+            found[:, here] += (share * _acting_at(beam, force, forces, finite) / (2 * finite))[:, None]
+            forced += here
+    return found, forced
 
 
 def _fibres(strip: Strip, moment: Array, local: Array, face: int) -> Iterator[Array]:
@@ -87,9 +88,9 @@ def _fibres(strip: Strip, moment: Array, local: Array, face: int) -> Iterator[Ar
         yield strip.e_0 * of_moment * moment + strip.e_0 * of_local * local
 
 
-def edge_stress(beam: Beam, factors: Array, side: Side = "both") -> Array:
-    """The greatest of all patterns, by combination, station and candidate; zero where the moment is not of `side`."""
-    cases, moment, local = beam.cases, beam.solution.moment(beam.system.stations), local_moment(beam)
+def edge_stress(beam: Beam, factors: Array, places: Sequence[Place], side: Side = "both") -> Array:
+    """The greatest of all patterns, by combination, place and candidate; zero where the moment is not of `side`."""
+    cases, moment, (local, forced) = beam.cases, beam.solution.moment(places), _local_moment(beam, places)
     found = np.zeros((len(factors), *moment.shape[1:]))
     for stress in _fibres(beam.strip, moment, local, 1):
         least, greatest = envelope(cases, factors, stress)
@@ -99,7 +100,7 @@ def edge_stress(beam: Beam, factors: Array, side: Side = "both") -> Array:
             np.maximum(found, -least, out=found)
 
     # An inner face governs only where ΔM outweighs M, which takes a concentrated force.
-    if forced := [station for station, _ in _force_stations(beam)]:
+    if forced:
         least, greatest = envelope(cases, factors, moment[:, forced])
         counts = greatest > 0 if side == "sagging" else least < 0 if side == "hogging" else np.True_
         for stress in _fibres(beam.strip, moment[:, forced], local[:, forced], -1):
@@ -109,8 +110,8 @@ def edge_stress(beam: Beam, factors: Array, side: Side = "both") -> Array:
 
 def stress_words(beam: Beam, factors: Array, station: int, side: Side = "both") -> str:
     """The working of one candidate, in one combination and at one station."""
-    strip = beam.strip
-    moment, local = beam.solution.moment(beam.system.stations)[:, station], local_moment(beam)[:, station]
+    strip, places = beam.strip, [beam.system.stations[station]]
+    moment, local = beam.solution.moment(places)[:, 0], _local_moment(beam, places)[0][:, 0]
     signs = {"sagging": [1], "hogging": [-1], "both": [1, -1]}[side]
     stresses = [
         sign * stress[:, 0] for face in (1, -1) for stress in _fibres(strip, moment, local, face) for sign in signs

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ..section import Array
 from ..targets import Targets
 
 _STEPS = 60
+_COARSE_STEPS = 10
 PERMANENT = ("self_weight", "dead")
 # A load this close to a support, in m, stands on it.
 _ON_THE_SUPPORT = 1e-6
@@ -75,13 +76,15 @@ class System:
         """What deflection and buckling are measured against: a span, or twice a cantilever."""
         return np.array([(1 + self.is_cantilever(k)) * length for k, length in enumerate(self.lengths)])
 
-    @cached_property
+    @property
     def stations(self) -> list[Place]:
         """From left to right: equal steps in each segment, and both sides of each line load."""
-        steps = np.linspace(0, 1, _STEPS + 1).tolist()
-        found = {Place(k, share, share == 0) for k in range(len(self.lengths)) for share in steps}
-        inside = [place for place in self.loaded if place.joint is None]
-        return sorted(found | {place._replace(after=after) for place in inside for after in (False, True)})
+        return _stations(len(self.lengths), self.loaded, _STEPS)
+
+    @property
+    def coarse(self) -> NDArray[np.intp]:
+        """The indices of the stations that a search for a peak starts from."""
+        return _coarse(len(self.lengths), self.loaded)
 
     def position(self, place: Place) -> Array:
         """From the panel's left end."""
@@ -94,6 +97,19 @@ class System:
         if self.is_cantilever(segment):
             return f"the {'right' if segment else 'left'} cantilever"
         return f"span {self.supports.index(segment) + 1}"
+
+
+@lru_cache
+def _stations(segments: int, loaded: tuple[Place, ...], steps: int) -> list[Place]:
+    found = {Place(k, step / steps, step == 0) for k in range(segments) for step in range(steps + 1)}
+    inside = [place for place in loaded if place.joint is None]
+    return sorted(found | {place._replace(after=after) for place in inside for after in (False, True)})
+
+
+@lru_cache
+def _coarse(segments: int, loaded: tuple[Place, ...]) -> NDArray[np.intp]:
+    wanted = set(_stations(segments, loaded, _COARSE_STEPS))
+    return np.flatnonzero([place in wanted for place in _stations(segments, loaded, _STEPS)])
 
 
 def _place(lengths: Array, position: float) -> Place:
