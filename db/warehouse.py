@@ -9,6 +9,7 @@ from pathlib import Path
 import duckdb
 
 from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.issues import latest_issues, with_facts
 from cltbase.model.records import TABLES, Assessment, Facts
 from cltbase.model.tables import Kind, Record
 
@@ -93,7 +94,12 @@ class Warehouse:
 
     @cached_property
     def latest(self) -> dict[str, Assessment]:
-        return {row.product_id: row for row in self.documents}
+        return latest_issues(self.facts)
+
+    @cached_property
+    def with_facts(self) -> set[str]:
+        """The ids of the documents that give at least one fact."""
+        return with_facts(self.facts)
 
     @cached_property
     def _by_document(self) -> dict[str, Facts]:
@@ -104,7 +110,7 @@ class Warehouse:
         wanted = name.strip().lower().replace(" ", "-")
         for column in ("product_id", "document_id", "number"):
             if matches := [row for row in self.documents if getattr(row, column).lower() == wanted]:
-                return matches[-1]
+                return next((row for row in matches[::-1] if row is self.latest[row.product_id]), matches[-1])
         if not self.documents:
             raise CltbaseError("The data folder holds no assessment yet. Add one with `cltbase ingest FILE`.")
         raise unknown("product or document", name, [*self.latest, *(row.document_id for row in self.documents)])
