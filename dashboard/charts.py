@@ -1,4 +1,6 @@
-"""The charts. Each product keeps one colour on every page."""
+"""The charts. While the colours suffice, each product keeps its own on every page."""
+
+from typing import Any
 
 import altair as alt
 import polars as pl
@@ -8,12 +10,22 @@ from .widgets import PALETTE, named, product_names
 
 
 def _by_product(rows: pl.DataFrame) -> alt.Color:
-    colours = {name: PALETTE[index % len(PALETTE)] for index, name in enumerate(product_names().values())}
-    shown = [name for name in colours if name in rows["Product"]]
-    scale = alt.Scale(domain=shown, range=[colours[name] for name in shown])
-    return alt.Color(
-        "Product:N", scale=scale, legend=alt.Legend(orient="bottom", title=None, labelLimit=260, columns=4)
+    """Where there are more products than colours, those on show share them out."""
+    everyone = list(dict.fromkeys(product_names().values()))
+    shown = [name for name in everyone if name in rows["Product"]]
+    order = everyone if len(everyone) <= len(PALETTE) else shown
+    scale = alt.Scale(domain=shown, range=[PALETTE[order.index(name) % len(PALETTE)] for name in shown])
+    beside = len(shown) > len(PALETTE)
+    legend = alt.Legend(
+        orient="right" if beside else "bottom", title=None, labelLimit=200, columns=1 if beside else 3, symbolLimit=0
     )
+    return alt.Color("Product:N", scale=scale, legend=legend)
+
+
+def _singled_out() -> tuple[alt.Parameter, Any]:
+    """A click on a product in the legend fades the others."""
+    chosen = alt.selection_point("product", fields=["Product"], bind="legend")
+    return chosen, alt.when(chosen).then(alt.value(0.9)).otherwise(alt.value(0.06))
 
 
 def _axes(x: tuple[str, str], y: tuple[str, str], zero: bool) -> tuple[alt.X, alt.Y]:
@@ -34,9 +46,15 @@ def lines(
         alt.Tooltip(name, title=title)
         for name, title in {"Product": "Product", x[0]: x[1], y[0]: y[1], **details}.items()
     ]
-    chart = alt.Chart(best.sort("Product", x[0])).mark_line(point=points, opacity=0.85)
+    chart = alt.Chart(best.sort("Product", x[0])).mark_line(point=points)
     dashes = alt.StrokeDash("Product:N", legend=None)
-    st.altair_chart(chart.encode(*_axes(x, y, True), _by_product(best), dashes, tooltip=tips).properties(height=520))
+    chosen, opacity = _singled_out()
+    drawn = chart.encode(*_axes(x, y, True), _by_product(best), dashes, opacity=opacity, tooltip=tips).add_params(
+        chosen
+    )
+    st.altair_chart(drawn.properties(height=max(520, 18 * best["Product"].n_unique())))
+    if best["Product"].n_unique() > len(PALETTE):
+        st.caption("Click a product in the legend to single it out, or choose fewer products above.")
 
 
 def scatter(rows: pl.DataFrame, x: tuple[str, str], y: tuple[str, str], label: str, chosen: str) -> None:

@@ -13,6 +13,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.api.table_files import markdown_text
+from cltbase.design.results import unapplied_remark
 from cltbase.design.targets import unit_for
 from cltbase.model.tables import SOURCE, Row
 from cltbase.reports.pages import templates
@@ -71,7 +72,7 @@ def _origin(row: Row, label: str, side: str = "", document_id: str | None = None
 @cache
 def _macro(name: str) -> Callable[..., object]:
     environment = templates(_TEMPLATES)
-    environment.globals.update(origin=_origin, today=date.today, unit_for=unit_for)
+    environment.globals.update(origin=_origin, today=date.today, unit_for=unit_for, unapplied_remark=unapplied_remark)
     environment.filters["pick"] = pick_of
     file, macro = name.split(".")
     found: Callable[..., object] = getattr(environment.get_template(f"{file}.html").module, macro)

@@ -105,8 +105,11 @@ def show_charring(chosen: list[str]) -> None:
         rows, ("minutes", "Time, min"), ("char_depth_mm", "Char depth, mm"), {"working": "Working"}, points=False
     )
     names = product_names()
-    for product, working in rows.unique(["document_id"], maintain_order=True).select("product_id", "working").rows():
-        st.caption(plain(f"{names[product]}: {working.rstrip('.')}."))
+    workings = (
+        rows.unique("document_id", maintain_order=True).group_by("working", maintain_order=True).agg("product_id")
+    )
+    for working, products in workings.rows():
+        st.caption(plain(f"{', '.join(names[product] for product in products)}: {working.rstrip('.')}."))
     downloads("char-depth", lambda: {"char depth": rows})
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address, charts
-from cltbase.dashboard.widgets import downloads, product_names, view
+from cltbase.dashboard.widgets import downloads, issues, product_names, view
 
 AXES = {"total_thickness_mm": "Total thickness, mm", "l_n_w": "Impact sound level Ln,w, dB"}
 
@@ -17,6 +17,19 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     thickest = address.number("max_thickness", "Thickest CLT, mm", step=10.0, width=150)
 found = cltbase.sound(None if element == "all" else element, rw=rw, rw_ctr=rw_ctr, lnw=lnw, max_thickness=thickest)
 st.caption("Laboratory values without flanking. A product that is not listed declares no tested build-up that matches.")
+
+held_back = [
+    row
+    for row in cltbase.findings().to_dicts()
+    if issues()[row["document_id"]]["latest"]
+    and row["severity"] == "error"
+    and "sound_examples" in (row["could_hold"] or "").split()
+]
+if held_back:
+    with st.expander(
+        f"Not searched: {len(held_back)} held-back row{'s' * (len(held_back) > 1)} that may hold more build-ups"
+    ):
+        view("sound.held_back", held_back, product_names())
 
 if found.is_empty():
     st.info("No tested build-up meets these targets. Clear or relax one of them.")

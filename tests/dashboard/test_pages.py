@@ -60,6 +60,18 @@ def test_fasteners_gives_millimetres_and_the_sketch():
     assert "grain of the cover layer" in words(app)
 
 
+def test_fasteners_sets_the_capacities_side_by_side_with_their_conditions():
+    # 32·(1 − 0.015·12) = 26.24 for Derix and Leno; KLH refers to the standard.
+    shown = words(page("fasteners", view="capacities", fastener="dowel", diameter=12, angle=0))
+    assert shown.count("26.24 N/mm²") == 2 and "by reference by EN 1995-1-1" in shown
+    assert "passes through at least 3 layers" in words(page("fasteners", view="capacities", diameter=8))
+
+
+def test_sound_names_the_rows_that_were_held_back():
+    app = page("sound", element="wall", rw=95)
+    assert "held-back row" in app.expander[0].label and "KLH" in words(app)
+
+
 def test_query_runs_its_examples_and_reads_no_file():
     app = page("query", sql="SELECT count(*) AS n FROM documents")
     assert app.dataframe[0].value["n"][0] == 5

@@ -9,7 +9,7 @@ def test_select_opens_on_a_result_and_follows_the_targets():
     usual = cltbase.select(cltbase.Targets("floor", span=4.5, dead=1.5, live=2)).layups
     assert re.findall(r'data-pick="(.*?)"', markup(app)) and usual.height > 8
     for row in usual.to_dicts():
-        assert f"{row['layup']} · {row['mass_kg_m2']:.0f} kg/m²" in words(app)
+        assert f'data-pick="{row["product_id"]} {row["layup"]}"' in markup(app)
 
     app = run(app.number_input("input_span").set_value(6.0))
     best = cltbase.select(cltbase.Targets("floor", span=6, dead=1.5, live=2)).layups.row(0, named=True)

@@ -10,7 +10,7 @@ from streamlit.testing.v1 import AppTest
 from tests.support.paths import ROOT
 
 
-def page(name, **address):
+def page(name, /, **address):
     app = AppTest.from_file(ROOT / "dashboard" / "app.py", default_timeout=60).run()
     app.switch_page(f"views/{name}.py")
     app.query_params.clear()
