@@ -4,13 +4,33 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from .records import Clause, PrintedValue
+from .records import TABLES, Clause, PrintedValue
+from .registry import PROPERTIES
 from .tables import Citation
 
+BULKY_TABLES = tuple(name for name, table in TABLES.items() if table.record.BULKY)
 TOPICS = (
     "layup", "dimensions", "stiffness", "bending", "shear", "tension", "compression", "bearing", "buckling", "notches",
     "beams", "impact", "density", "moisture", "fire", "sound", "heat", "fasteners",
 )  # fmt: skip
+# The topics under which the facts of a table, or the properties of a topic of the registry, may be stated
+_STATED_UNDER = {
+    "panel": "dimensions layup",
+    "boards": "layup",
+    "stiffness": "stiffness",
+    "strength": "bending shear tension compression bearing",
+    "physical": "density moisture bending",
+    "fire": "fire",
+    "sound": "sound",
+    "heat": "heat moisture",
+    "layups": "layup",
+    "shear_by_layer": "shear",
+    "charring_rates": "fire",
+    "claddings": "fire",
+    "sound_examples": "sound",
+    "spacings": "fasteners",
+    "fastener_limits": "fasteners",
+}
 # In `Clause.mentions`, before the fasteners and the faces that the spacings are for
 SPACINGS = "spacings"
 UNKNOWN = "unknown until it is read again: run `cltbase reread`"
@@ -30,6 +50,11 @@ def coverage_counts(values: Iterable[PrintedValue]) -> Counts | None:
     """None for a document that was stored before cltbase kept account of its values."""
     states = Counter(value.state for value in values)
     return Counts(states["read"], states["held_back"], states["unread"]) if states else None
+
+
+def topics_stating(subject: str) -> set[str]:
+    """The topics of the clauses that may state a property, a topic of the registry, or a table's facts."""
+    return set(_STATED_UNDER.get(PROPERTIES[subject].topic if subject in PROPERTIES else subject, "").split())
 
 
 def is_open(clause: Clause) -> bool:
@@ -82,3 +107,7 @@ def clause_at(clauses: Sequence[Clause], source: Citation) -> Clause | None:
 def _starts_at(clause: Clause, source: Citation) -> bool:
     (first, first_top), (number, top) = _height(start_of(clause)), _height(source)
     return first == number and abs(first_top - top) < 1
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[:length].rpartition(' ')[0] or text[:length]} …"

@@ -1,0 +1,177 @@
+"""What differs in the wording of two documents, clause by clause."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from itertools import islice
+
+from cltbase.model.facts import show
+from cltbase.model.records import Clause, Facts
+from cltbase.pipeline.clauses.wording import own_names
+
+from .clause_gaps import Gaps
+from .clause_pairs import align
+from .word_diff import Edit, word_edits
+
+_CHANGES = ("changed", "removed", "added", "unverifiable")
+
+
+@dataclass(frozen=True)
+class ClauseChange:
+    """One clause that differs. Where neither document's text is held, `edits` has at most one, of the numbers."""
+
+    change: str
+    old: Clause | None
+    new: Clause | None
+    numbers_changed: bool
+    edits: list[Edit]
+    reason: str | None = None
+
+    @property
+    def clause(self) -> Clause:
+        return next(clause for clause in (self.new, self.old) if clause)
+
+
+@dataclass(frozen=True, eq=False)
+class _Sentence:
+    digest: str
+    numbers: tuple[float, ...]
+    text: str | None
+
+
+@dataclass(eq=False)
+class _Rest:
+    """What is left of a clause and its counterpart without the sentences that they share, stretch by stretch."""
+
+    old: Clause | None
+    new: Clause | None
+    stretches: list[tuple[list[_Sentence], list[_Sentence]]] = field(default_factory=list)
+    shared_with: Clause | None = None
+
+    def side(self, index: int) -> list[_Sentence]:
+        return [sentence for stretch in self.stretches for sentence in stretch[index]]
+
+    def numbers(self, index: int) -> list[float]:
+        return [number for sentence in self.side(index) for number in sentence.numbers]
+
+
+def clause_changes(old: Facts, new: Facts) -> list[ClauseChange]:
+    """Those with changed numbers first, and the unverifiable last."""
+    pairs = align(old.clauses, new.clauses)
+    rests = [_rest(was, now) for was, now in pairs if not (was and now and was.fingerprint == now.fingerprint)]
+    _drop_moved(rests)
+    gaps = Gaps(old, pairs), Gaps(new, [(now, was) for was, now in pairs])
+    names = [name for facts in (old, new) for name in (facts.document.trade_name, facts.document.number)]
+    found = [change for rest in rests if (change := _change(rest, gaps, names))]
+    return sorted(found, key=_rank)
+
+
+def _rank(row: ClauseChange) -> tuple[int, ...]:
+    """A clause without a topic is mostly legal or about the factory."""
+    unverifiable = row.change == "unverifiable"
+    return not row.numbers_changed, unverifiable, not row.clause.topics, _CHANGES.index(row.change), row.clause.position
+
+
+def _sentences(clause: Clause | None) -> Iterator[_Sentence]:
+    if clause is None:
+        return
+    numbers, lines = iter(clause.numbers or ()), iter(clause.text.split("\n") if clause.text else ())
+    for entry in clause.sentences:
+        digest, _, count = entry.partition(":")
+        yield _Sentence(digest, tuple(islice(numbers, int(count))), next(lines, None))
+
+
+def _rest(old: Clause | None, new: Clause | None) -> _Rest:
+    was, now = list(_sentences(old)), list(_sentences(new))
+    matcher = SequenceMatcher(None, [one.digest for one in was], [one.digest for one in now], autojunk=False)
+    return _Rest(old, new, [(was[a:b], now[c:d]) for tag, a, b, c, d in matcher.get_opcodes() if tag != "equal"])
+
+
+def _drop_moved(rests: list[_Rest]) -> None:
+    """A clause that is split or joined has lost nothing. A sentence that moves between two that stay is a change."""
+    arrivals: dict[str, list[tuple[_Rest, list[_Sentence], _Sentence]]] = {}
+    for rest in rests:
+        for _, now in rest.stretches:
+            for sentence in now:
+                arrivals.setdefault(sentence.digest, []).append((rest, now, sentence))
+    for rest in rests:
+        for was, _ in rest.stretches:
+            for sentence in list(was):
+                options = arrivals.get(sentence.digest, [])
+                if arrival := next((one for one in options if rest.new is None or one[0].old is None), None):
+                    options.remove(arrival)
+                    arrival[1].remove(arrival[2])
+                    was.remove(sentence)
+                    rest.shared_with, arrival[0].shared_with = arrival[0].new, rest.old
+
+
+def _change(rest: _Rest, gaps: tuple[Gaps, Gaps], names: list[str | None]) -> ClauseChange | None:
+    was, now = rest.side(0), rest.side(1)
+    worded = all(sentence.text is not None for sentence in was + now)
+    edits = _word_edits(rest, names) if worded else _edits_without_text(rest)
+    if not (edits if worded else was or now):
+        return None
+    reason = None
+    if rest.new and not was:
+        reason = gaps[0].could_hide(rest.new)
+    elif rest.old and not now:
+        reason = gaps[1].could_hide(rest.old)
+    if reason:
+        return ClauseChange("unverifiable", rest.old, rest.new, False, edits, reason)
+    change = "changed" if rest.old and rest.new else "added" if rest.new else "removed"
+    numbers_changed = _numbers_differ(rest) or any(edit.of_a_measure for edit in edits)
+    if change != "changed" and rest.shared_with:
+        reason = f"The rest of it stands in {rest.shared_with.title} of the other document."
+    return ClauseChange(change, rest.old, rest.new, numbers_changed, edits, reason)
+
+
+def _numbers_differ(rest: _Rest) -> bool:
+    """Another order counts only within the same sentences: two readings of one table may order its cells apart."""
+    was, now = rest.numbers(0), rest.numbers(1)
+    counts = [[len(sentence.numbers) for sentence in rest.side(index)] for index in (0, 1)]
+    return Counter(was) != Counter(now) or (was != now and counts[0] == counts[1])
+
+
+def _word_edits(rest: _Rest, names: list[str | None]) -> list[Edit]:
+    is_cover = any(clause and clause.kind == "cover" for clause in (rest.old, rest.new))
+    ignored = None if is_cover else own_names(*names)
+    texts = ([" ".join(sentence.text or "" for sentence in side) for side in stretch] for stretch in rest.stretches)
+    return [edit for was, now in texts for edit in word_edits(was, now, ignored)]
+
+
+def _edits_without_text(rest: _Rest) -> list[Edit]:
+    """The numbers that only one side has. A side whose text is held gives its sentences."""
+    was, now = rest.numbers(0), rest.numbers(1)
+    lost, gained = _surplus(was, now), _surplus(now, was)
+    if _numbers_differ(rest) and not lost and not gained:
+        differing = [pair for pair in zip(was, now, strict=True) if pair[0] != pair[1]]
+        lost, gained = [one for one, _ in differing], [other for _, other in differing]
+    old, new = (
+        " ".join(sentence.text for sentence in rest.side(index) if sentence.text) or "; ".join(map(show, numbers))
+        for index, numbers in enumerate((lost, gained))
+    )
+    return [Edit("", old, new, "")] if old or new else []
+
+
+def _surplus(numbers: list[float], others: list[float]) -> list[float]:
+    """The numbers that the others lack, in their order. Where one recurs, it is the occurrence that is out of step."""
+    spare = Counter(numbers) - Counter(others)
+    opcodes = SequenceMatcher(None, numbers, others, autojunk=False).get_opcodes()
+    found = []
+    for number in (number for tag, a, b, *_ in opcodes if tag != "equal" for number in numbers[a:b]):
+        if spare[number]:
+            spare[number] -= 1
+            found.append(number)
+    return found
+
+
+def clause_summary(found: list[ClauseChange]) -> str:
+    """ "41 clauses differ, 12 in their numbers, 5 unverifiable"."""
+    if not found:
+        return "no clause differs"
+    numbered = sum(row.numbers_changed for row in found)
+    unverifiable = sum(row.change == "unverifiable" for row in found)
+    text = "1 clause differs" if len(found) == 1 else f"{len(found)} clauses differ"
+    text += f", {numbered or 'none'} in numbers"
+    return f"{text}, {unverifiable} unverifiable" if unverifiable else text

@@ -1,0 +1,1 @@
+"""A document as clauses and printed values, and how much of them became facts."""

@@ -1,0 +1,190 @@
+"""A document's blocks as one list of paragraphs and table rows, with their numbers."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+from cltbase.model.units import UNIT
+
+from ..document import Block, Cell, Paragraph, Place, Table, filled
+from ..vocabulary import term, words
+from .numbers import Span, as_printed, scan
+
+# "¹⁾ ", "- ²⁾", "⁶ ", "a⁾ ", "*⁾", "(1) "
+FOOTNOTE_MARK = re.compile(r"(?:- )?(?:⁽?(?P<raised>[⁰¹²³⁴-⁹]{1,2})⁾?|(?P<sign>[a-z]|\*+)⁾|\((?P<round>\d\d?)\) )\s*")
+# A mark within a line, before the first word of its footnote
+_INNER_MARK = re.compile(r"(?<=\s)(?=⁽?[¹²³⁴-⁹]⁾ ?[^\W\d])")
+# "3.2 Safety", "A.5.3 Screws", "1. General", "- 2 The"
+NUMBERED = re.compile(
+    rf"(?:- )?(?P<number>(?:[A-Z]\.? ?)?[1-9]\d?(?:\.\d\d?)*)\.? +(?:[–-] )?"
+    rf"(?!{UNIT}|{words('clause.parts')})(?=[A-ZÄÖÜ](?:[A-Z]|[^\W\d_]{{2}}))"
+)
+# "..... 17" at the end of a line of the table of contents
+LEADER = re.compile(r"\.{3,}[ |]*\d{1,3}$")
+_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+# A line that ends like "cross-"
+_BROKEN_WORD = re.compile(r"\w-$")
+_SEPARATOR = " | "
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A paragraph's line, or a row's cell with the headings of its column."""
+
+    text: str
+    place: Place
+    header: str | None = None
+
+
+@dataclass(eq=False)
+class Passage:
+    """A paragraph or a table's row. `anchor` is the line that a fact from it cites, and `table` that fact's table."""
+
+    pieces: list[Piece]
+    anchor: int | None
+    table: str | None = None
+    is_row: bool = False
+    furniture: bool = False
+    joints: list[str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.joints = [
+            _SEPARATOR if self.is_row else "" if _BROKEN_WORD.search(piece.text) else " " for piece in self.pieces[:-1]
+        ] + [""]
+
+    @cached_property
+    def text(self) -> str:
+        return "".join(piece.text + joint for piece, joint in zip(self.pieces, self.joints, strict=True))
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        return list(scan(self.text))
+
+    @cached_property
+    def _ends(self) -> list[int]:
+        return list(accumulate(len(piece.text + joint) for piece, joint in zip(self.pieces, self.joints, strict=True)))
+
+    @property
+    def place(self) -> Place:
+        return self.pieces[0].place
+
+    @property
+    def is_sentence(self) -> bool:
+        return self.text.endswith((".", ":", ";", ",")) and not self.is_row
+
+    @property
+    def is_measured(self) -> bool:
+        return any(span.measured for span in self.spans)
+
+    def piece_at(self, offset: int) -> Piece:
+        return self.pieces[min(bisect_right(self._ends, offset), len(self.pieces) - 1)]
+
+    def part(self, pieces: list[Piece]) -> "Passage":
+        return Passage(pieces, self.anchor, self.table, furniture=self.furniture)
+
+
+def footnote_mark(text: str) -> str | None:
+    """ "1" for a text that starts with ¹⁾."""
+    mark = FOOTNOTE_MARK.match(text)
+    return (mark["raised"] or mark["sign"] or mark["round"]).translate(_DIGITS) if mark else None
+
+
+def passages(blocks: list[Block]) -> list[Passage]:
+    found: list[Passage] = []
+    for block in _mended(blocks):
+        if isinstance(block, Table):
+            found += _rows(block)
+        elif lines := _lines(block):
+            found += _parted(Passage(lines, block.place.line, furniture=block.furniture))
+    return found
+
+
+def _mended(blocks: list[Block]) -> list[Block]:
+    """A line that merely starts like a caption or a footnote, as "Table 3." and "1)" may, stays in its sentence."""
+    mended: list[Block] = []
+    for block in blocks:
+        above = mended[-1] if mended else None
+        if isinstance(above, Paragraph) and isinstance(block, Paragraph) and _runs_on(above, block):
+            mended[-1] = Paragraph(f"{above.text}\n{block.text}", above.place, above.furniture)
+        else:
+            mended.append(block)
+    return mended
+
+
+def _runs_on(above: Paragraph, below: Paragraph) -> bool:
+    if above.place.line is None or below.place.line != above.place.line + above.text.count("\n") + 1:
+        return False
+    in_brackets = above.text.count("(") > above.text.count(")")
+    return in_brackets or bool(term("clause.open_end").search(above.text))
+
+
+def _lines(paragraph: Paragraph) -> list[Piece]:
+    place = paragraph.place
+    texts = as_printed(paragraph.text).split("\n")
+    if place.line is None:
+        return [Piece(text, place) for text in texts if text]
+    return [Piece(text, Place(line=place.line + index)) for index, text in enumerate(texts) if text]
+
+
+def _parted(paragraph: Passage) -> Iterator[Passage]:
+    """Some converters leave no blank line around a heading, and run footnotes or lines of contents together."""
+    if footnote_mark(paragraph.text):
+        yield from _footnotes(paragraph)
+        return
+    lines = paragraph.pieces
+    starts = [0]
+    for index, (above, line) in enumerate(pairwise(lines), 1):
+        under_heading = index == starts[-1] + 1 and _is_heading_above(above.text, line.text, lines[-1].text)
+        heading = above.text.endswith(".") and NUMBERED.match(line.text) and not line.text.endswith(".")
+        if under_heading or heading or LEADER.search(above.text):
+            starts.append(index)
+    for start, end in pairwise([*starts, len(lines)]):
+        yield paragraph.part(lines[start:end])
+
+
+def _is_heading_above(line: str, below: str, last: str) -> bool:
+    opens = below[0].isupper() or NUMBERED.match(below)
+    return bool(NUMBERED.match(line) and opens and last.endswith((".", ":")) and len(line) < 0.8 * len(below) + 20)
+
+
+def _footnotes(paragraph: Passage) -> Iterator[Passage]:
+    notes: list[list[Piece]] = []
+    last = ""
+    for piece in paragraph.pieces:
+        for text in _INNER_MARK.split(piece.text):
+            mark = footnote_mark(text)
+            follows = mark and last.isdecimal() and mark == str(int(last) + 1)
+            if follows or not notes:
+                notes.append([])
+                last = mark or ""
+            notes[-1].append(Piece(text.strip(), piece.place))
+    return map(paragraph.part, notes)
+
+
+def _rows(table: Table) -> Iterator[Passage]:
+    seen: set[Cell] = set()
+    heads: list[Cell] = []
+    in_head = True
+    for row in map(filled, table.rows):
+        # A cell that spans rows is printed once.
+        cells = [cell for cell in row if cell not in seen]
+        seen.update(cells)
+        if not cells:
+            continue
+        pieces = [Piece(as_printed(cell.text), cell.place, _header(cell, heads)) for cell in cells]
+        passage = Passage(pieces, pieces[0].place.line, table.name, is_row=True)
+        if footnote_mark(passage.text) and (len(cells) < 3 or pieces[0].text.count(" ") > 10):
+            yield from _footnotes(passage.part(pieces))
+            continue
+        in_head = in_head and len(heads) < 40 and not any(span.kind == "value" for span in passage.spans)
+        if in_head and len(cells) > 1:
+            heads += cells
+        yield passage
+
+
+def _header(cell: Cell, heads: list[Cell]) -> str | None:
+    above = [head.text for head in heads if cell.under(head)] if any(map(str.isdecimal, cell.text)) else []
+    return as_printed(" ".join(above[:3])) or None
