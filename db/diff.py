@@ -1,16 +1,18 @@
 """What differs in meaning between two documents."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
 
+from cltbase.model.clauses import clause_at
 from cltbase.model.facts import fact_label, is_imported, key_of, show, unit_of, value_of
 from cltbase.model.issues import with_facts
 from cltbase.model.records import FACT_TABLES, Assessment, Fact, Facts, LayerShear, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES
 
-from .effects import Difference, effect_of_presence, row_difference
+from .effects import Change, Difference, effect_of_presence, row_difference
+from .folding import grouped, weighed, with_cases_joined
 
 _EFFECTS = ("unfavourable", "favourable", "neutral")
 _CHANGES = ("changed", "removed", "added", "unverifiable")
@@ -21,48 +23,25 @@ Pair = tuple[str, Fact | None, Fact | None]
 F = TypeVar("F", bound=Fact)
 
 
-@dataclass(frozen=True)
-class Change:
-    """One difference. A side is the fact there, or the document for a field of its cover."""
-
-    table: str
-    key: str
-    label: str
-    change: str
-    difference: Difference
-    old: Fact | Assessment | None
-    new: Fact | Assessment | None
-    unit: str | None = None
-    reason: str | None = None
-
-
 def differences(old: Facts, new: Facts) -> list[Change]:
-    """The unfavourable ones first."""
+    """The unfavourable ones first, and within each effect those last that may be none of the product's."""
     found = list(_cover(old.document, new.document))
     if not (with_facts(old) or with_facts(new)):
         unknown, reason = Difference(None, None, "neutral"), "Neither document gives a fact to compare."
-        found.append(
-            Change(
-                "documents",
-                "facts",
-                "Declared values",
-                "unverifiable",
-                unknown,
-                old.document,
-                new.document,
-                reason=reason,
-            )
-        )
+        sides = old.document, new.document
+        found.append(Change("documents", "facts", "Declared values", "unverifiable", unknown, *sides, reason=reason))
     for table in FACT_TABLES:
         for key, before, after in _pairs(table, old, new):
-            if not (before and after):
-                found.append(_one_sided(key, before, after, new if before else old))
-            elif difference := row_difference(before, after):
-                for side, fact, facts in (("old", before, old), ("new", after, new)):
-                    if isinstance(fact, LayerShear) and fact not in facts.shear_by_layer:
-                        difference = replace(difference, detail=f"the {side} value is interpolated")
-                found.append(_change(key, "changed", difference, before, after))
-    return sorted(found, key=lambda row: (_EFFECTS.index(row.difference.effect), _CHANGES.index(row.change)))
+            if before and after:
+                if difference := row_difference(before, after):
+                    found.append(weighed(_change(key, "changed", difference, before, after), old, new))
+            elif change := _one_sided(key, before, after, *((old, new) if before else (new, old))):
+                found.append(change)
+    return grouped(sorted(with_cases_joined(found), key=_rank))
+
+
+def _rank(row: Change) -> tuple[int, ...]:
+    return _EFFECTS.index(row.difference.effect), row.minor, _CHANGES.index(row.change)
 
 
 def _cover(old: Assessment, new: Assessment) -> Iterator[Change]:
@@ -80,10 +59,13 @@ def _change(key: str, change: str, difference: Difference, old: Fact | None, new
     return Change(some.TABLE, key, fact_label(some), change, difference, old, new, unit_of(some))
 
 
-def _one_sided(key: str, old: Fact | None, new: Fact | None, other: Facts) -> Change:
+def _one_sided(key: str, old: Fact | None, new: Fact | None, own: Facts, other: Facts) -> Change | None:
     """`added` and `removed` claim that the other document lacks the fact, which a gap in it leaves open."""
     (fact,) = filter(None, (old, new))
     was, now = (value_of(fact), None) if old else (None, value_of(fact))
+    unverifiable = _change(key, "unverifiable", Difference(was, now, "neutral"), old, new)
+    if fact.entered:
+        return _entered_once(unverifiable, fact, own, other)
     names = {"*", fact.TABLE, f"{fact.TABLE}:{key_of(fact)}".replace(" ", "_")}
     if isinstance(fact, PropertyFact):
         names |= {fact.property, PROPERTIES[fact.property].topic}
@@ -93,8 +75,16 @@ def _one_sided(key: str, old: Fact | None, new: Fact | None, other: Facts) -> Ch
         return _change(key, "removed" if old else "added", Difference(was, now, effect), old, new)
     gap = min(gaps, key=lambda gap: (gap.could_hold == "*", len(gap.could_hold or "")), default=None)
     why = gap.message if gap else "No fact was read from it."
-    unverifiable = _change(key, "unverifiable", Difference(was, now, "neutral"), old, new)
     return replace(unverifiable, reason=f"{other.document.document_id} may have it: {why}")
+
+
+def _entered_once(unverifiable: Change, fact: Fact, own: Facts, other: Facts) -> Change | None:
+    """Nobody may have looked for an entered fact in the other document. If its clause is unchanged, it stands there."""
+    clause = clause_at(own.clauses, fact.source)
+    if clause and any(clause.fingerprint == row.fingerprint for row in other.clauses):
+        return None
+    reason = f"It was entered for {fact.document_id}, and {other.document.document_id} has no such entry."
+    return replace(unverifiable, reason=f"{reason} See the changes of {clause.title}." if clause else reason)
 
 
 def _pairs(table: str, old: Facts, new: Facts) -> list[Pair]:

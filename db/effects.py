@@ -7,7 +7,17 @@ from itertools import cycle
 from typing import Any
 
 from cltbase.model.facts import COLUMN_LABELS, show, value_of
-from cltbase.model.records import TABLES, Fact, Facts, FastenerLimit, PropertyFact, Rule, SoundLayer, Spacing
+from cltbase.model.records import (
+    TABLES,
+    Assessment,
+    Fact,
+    Facts,
+    FastenerLimit,
+    PropertyFact,
+    Rule,
+    SoundLayer,
+    Spacing,
+)
 from cltbase.model.registry import CLASS_ORDER, DEFAULT_CLASS, PROPERTIES
 from cltbase.model.rules import RULES
 
@@ -23,6 +33,28 @@ class Difference:
     new: str | None
     effect: str
     detail: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """One difference. A side is the fact there, or the document for a field of its cover.
+
+    `reason` says why it is unverifiable, and `remark` how to weigh it. A `minor` one is only a matter of rounding.
+    `group` is the line into which it is folded with others.
+    """
+
+    table: str
+    key: str
+    label: str
+    change: str
+    difference: Difference
+    old: Fact | Assessment | None
+    new: Fact | Assessment | None
+    unit: str | None = None
+    reason: str | None = None
+    remark: str | None = None
+    minor: bool = False
+    group: str | None = None
 
 
 def _effect(gains: list[float]) -> str:
