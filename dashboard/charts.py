@@ -17,7 +17,7 @@ def _by_product(rows: pl.DataFrame) -> alt.Color:
     scale = alt.Scale(domain=shown, range=[PALETTE[order.index(name) % len(PALETTE)] for name in shown])
     beside = len(shown) > len(PALETTE)
     legend = alt.Legend(
-        orient="right" if beside else "bottom", title=None, labelLimit=200, columns=1 if beside else 3, symbolLimit=0
+        orient="right" if beside else "bottom", title=None, labelLimit=170, columns=2 if beside else 3, symbolLimit=0
     )
     return alt.Color("Product:N", scale=scale, legend=legend)
 
@@ -52,7 +52,7 @@ def lines(
     drawn = chart.encode(*_axes(x, y, True), _by_product(best), dashes, opacity=opacity, tooltip=tips).add_params(
         chosen
     )
-    st.altair_chart(drawn.properties(height=max(520, 18 * best["Product"].n_unique())))
+    st.altair_chart(drawn.properties(height=max(520, 16 * best["Product"].n_unique())))
     if best["Product"].n_unique() > len(PALETTE):
         st.caption("Click a product in the legend to single it out, or choose fewer products above.")
 
@@ -60,7 +60,7 @@ def lines(
 def scatter(rows: pl.DataFrame, x: tuple[str, str], y: tuple[str, str], label: str, chosen: str) -> None:
     data = named(rows).drop_nulls([x[0], y[0]]).select("Product", "element", label, x[0], y[0])
     tips = [alt.Tooltip(name, title=title) for name, title in ((label, "Build-up"), x, y)]
-    shapes = alt.Shape("element:N", legend=alt.Legend(orient="bottom", title=None, symbolFillColor="#8c8c8c"))
+    shapes = alt.Shape("element:N", legend=alt.Legend(orient="top", title=None, symbolFillColor="#8c8c8c"))
     base = alt.Chart(data).encode(*_axes(x, y, False))
     dots = base.mark_point(filled=True, size=90).encode(_by_product(data), shapes, tooltip=tips)
     ring = (
