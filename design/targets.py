@@ -111,7 +111,7 @@ class Targets:
     wind: float = _number(0.0, "Wind pressure on the face", "kN/m²", 0, 30)
     suction: float = _number(0.0, "Wind suction on a roof", "kN/m²", 0, 30)
     line_load: tuple[LineLoad, ...] = _written((),
-        "Line load: its action, kN/m, and m from the left end", parse_line_loads, "dead:3.5@2.1", repeated=True)
+        "Line load, by its action, kN/m @ m from the left end", parse_line_loads, "dead:3.5@2.1", repeated=True)
     shear: float = _number(0.0, "In-plane shear on a wall, short-term design value", "kN/m", 0, 5000)
     category: str = _choice("A", "Category of the imposed load", "A", "B", "C", "D", "E", "H")
     fire: str | None = _choice(None, "Fire resistance: 60, R60 or REI 60")
