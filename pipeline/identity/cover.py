@@ -6,17 +6,15 @@ from datetime import date
 from itertools import takewhile
 
 from ..document import Document, Paragraph, filled, run_together
-from ..vocabulary import languages, says, term, words
-from .cover_fields import company, first_line, in_reading_order, paired
+from ..vocabulary import term, words
+from .cover_fields import company, first_line, in_reading_order, known_halves, paired
 from .issue import NUMBER, dates_of, number_of
-from .language import language_of
+from .refusals import no_number, other_kind, why_not_read
 
 # "130005-00-0304", "13-0005-00-0304"
 _BASIS = re.compile(r"\b(\d\d)-? ?(\d{4}) ?[-–] ?(\d\d) ?[-–] ?(\d{4})\b")
-_CLT_BASIS = "130005"
 # "CUAP 03.04/06", which an approval rests on
 _OLD_BASIS = re.compile(r"CUAP \d\d\.\d\d/\d\d")
-_OTHER_KIND = re.compile(f"{words('cover.declaration')}|{words('cover.certificate_or_data_sheet')}")
 # "II Specific part"
 _END = re.compile(rf"(?i)(II\W*)?{words('cover.end')}")
 # "33 pages"
@@ -46,17 +44,13 @@ class Cover:
 def read_cover(document: Document) -> Cover:
     pieces = [line.text for line in document.cover] if document.page_count else _opening_texts(document)
     text = run_together(pieces)
-    first, other = NUMBER.search(text), _OTHER_KIND.search(text)
-    if other and (not first or other.start() < first.start()):
-        name = "declaration of performance" if says(other[0], "cover.declaration") else "certificate or data sheet"
-        cited = (
-            f"It cites {number_of(first)}: give that document instead." if first else "Give the product's ETA or UKTA."
-        )
-        return Cover(refusal=f"not a CLT assessment, but a {name}. {cited}")
+    first = NUMBER.search(text)
+    if refusal := other_kind(pieces):
+        return Cover(refusal=refusal)
     if not first:
-        return Cover(refusal=_no_number(document))
+        return Cover(refusal=no_number(document))
 
-    fields = paired(in_reading_order(document.cover) if document.page_count else pieces)
+    fields = paired(in_reading_order(document.cover) if document.page_count else known_halves(pieces))
     issued, valid_until, replaces = dates_of(text, first)
     pages = _PAGES.search(text)
     named = _EUROPEAN_TITLE.search(text)
@@ -74,34 +68,7 @@ def read_cover(document: Document) -> Cover:
         basis=basis,
         replaces=None if replaces == f"{number_of(first)}@{issued}" else replaces,
         pages=int(pages[1]) if pages else None,
-        refusal=_refusal(document, number_of(first), issued, basis, fields, says(text, "cover.title")),
-    )
-
-
-def _no_number(document: Document) -> str:
-    if document.pages_without_text[:1] == [1] and 1 not in document.ocr_pages:
-        return "a scan with no text on its cover. To read it, install the ocr extra, or give a PDF that has text."
-    return "not a CLT assessment: its cover has no ETA or UKTA number. Give the product's ETA or UKTA."
-
-
-def _refusal(
-    document: Document, number: str, issued: date | None, basis: str | None, fields: dict[str, str], titled: bool
-) -> str | None:
-    language = language_of(document)
-    if language and not language.complete:
-        name = f"{number} of {issued}" if issued else number
-        read = " and ".join(known.name for known in languages() if known.complete)
-        return f"{name} is in {language.name}, and only {read} are read. Ask the maker for the English version."
-    if not titled or not (fields or basis):
-        return f"not a CLT assessment: it mentions {number}, but has no assessment's cover. Give that document instead."
-    subject = f"{fields.get('family', '')} {fields.get('trade_name', '')}"
-    by_basis = basis is not None and not basis.startswith("CUAP")
-    by_name = says(subject, "cover.clt") and not says(subject, "cover.accessory")
-    if not (_CLT_BASIS in (basis or "") if by_basis else by_name):
-        what = run_together((fields.get("family") or fields.get("trade_name") or "another product").split("\n"))
-        return f"not a CLT assessment, but {number} for “{what[:110].rstrip('.')}”. Only CLT (EAD 130005) is read."
-    return (
-        None if issued else f"the cover of {number} has no date of issue that can be read. Check that it is complete."
+        refusal=why_not_read(document, text, number_of(first), issued, basis, fields),
     )
 
 

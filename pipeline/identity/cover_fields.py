@@ -1,10 +1,12 @@
 """A cover's labels, each paired with its value."""
 
 import re
+from dataclasses import replace
+from itertools import groupby
 
 from ..document import Line
 from ..notation.quantities import unmarked
-from ..vocabulary import members, term, words
+from ..vocabulary import members, says, term, words
 
 # "Fablewood GmbH" in "Fablewood GmbH, Mill Lane 1"
 _UP_TO_LEGAL_FORM = re.compile(rf".*?\b{words('cover.legal_form')}(?=[\s,]|$)")
@@ -14,19 +16,55 @@ _FOOTNOTE_MARK = re.compile(r"\^\{\(?\d\)?\}")
 _NEW_LINE = re.compile(r"\n(?![a-zäöü])")
 # "12" in "Mill Lane 12"
 _HOUSE_NUMBER = re.compile(r"\b\d+\b")
+# "Obchodní název " and "nome commerciale / ", up to where a label in another language may begin
+_HALF = re.compile(r"\s*[/|(–-]\s*|:?\s*\n\s*|:?\s+(?=[A-Z])")
+_LONGEST_HALF = 90
 
 
-def _label(text: str) -> str | None:
+def label_of(text: str) -> str | None:
     text = " ".join(text.split())
     return next((name for name in members("cover.label") if term(f"cover.label.{name}").match(text)), None)
 
 
+def known_halves(texts: list[str]) -> list[str]:
+    """On a cover in two languages, each label without the half that stands before the known one."""
+    halves = [_known_half(text) for text in texts]
+    # One alone is more likely a name, such as "Fablewood Plant 2".
+    bilingual = len({label_of(half) for half, text in zip(halves, texts, strict=True) if half != text}) > 1
+    return halves if bilingual else texts
+
+
+def _known_half(text: str) -> str:
+    if label_of(text):
+        return text
+    for gap in _HALF.finditer(text, 0, _LONGEST_HALF):
+        before, after = text[: gap.start()], text[gap.end() :]
+        if _HOUSE_NUMBER.search(before) or says(before, "cover.clt") or _UP_TO_LEGAL_FORM.match(before):
+            break
+        if label_of(after):
+            return after
+    return text
+
+
+def _single_labels(lines: list[Line]) -> list[Line]:
+    """The lines with one label wherever two languages stand side by side, in one piece of text or in two."""
+    single: list[Line] = []
+    for _, level in groupby(lines, lambda line: round(_height(line))):
+        first, *rest = level
+        if rest and (label := label_of(rest[0].text)) and label_of(first.text) in (label, None if rest[1:] else label):
+            first = replace(rest.pop(0), left=first.left)
+        single += [first, *rest]
+    halves = known_halves([line.text for line in single])
+    return [replace(line, marked=half) for line, half in zip(single, halves, strict=True)]
+
+
 def in_reading_order(lines: list[Line]) -> list[str]:
     """A cover's labels, each followed by the text beside or below it."""
-    labels = [line for line in lines if _label(line.text)]
+    lines = _single_labels(lines)
+    labels = [line for line in lines if label_of(line.text)]
     column = min((line.left for line in labels), default=0) + 40
     labels = [line for line in labels if line.left < column]
-    labels = [b for a, b in zip([None, *labels], labels, strict=False) if not a or _label(a.text) != _label(b.text)]
+    labels = [b for a, b in zip([None, *labels], labels, strict=False) if not a or label_of(a.text) != label_of(b.text)]
     tops = [_top(label, lines, column) for label in labels] + [float("inf")]
     values = _paragraphs([line for line in lines if line.left >= column], 1.45)
     ordered = []
@@ -37,7 +75,8 @@ def in_reading_order(lines: list[Line]) -> list[str]:
         # A label that is centred on its value stands lower than the value's first line.
         whole = next((value for value in values if beside[:1] and beside[0] in value), beside)
         if whole and not any(_height(whole[0]) - other.size < _height(other) < _height(label) for other in labels):
-            beside = whole + [line for line in beside if line not in whole]
+            above = [line for line in whole if _height(line) < tops[index + 1]]
+            beside = above + [line for line in beside if line not in whole]
         own = "\n".join(line.text for line in _paragraphs([line for line in band if line.left < column], 3)[0])
         below = own.partition(":")[2] if ":" in own else own.partition("\n")[2]
         ordered += [label.text.partition(":")[0], "\n".join(line.text for line in beside) or below.strip() or "-"]
@@ -48,7 +87,7 @@ def _top(label: Line, lines: list[Line], column: float) -> float:
     """On a bilingual cover, the label and its value start a line higher, in the other language."""
     own = next(found for found in _paragraphs([line for line in lines if line.left < column], 1.6) if label in found)
     level = any(line.left >= column and abs(_height(line) - _height(own[0])) < 1 for line in lines)
-    first = own[0] if own[1:2] == [label] and level and not _label(own[0].text) else label
+    first = own[0] if own[1:2] == [label] and level and not label_of(own[0].text) else label
     return _height(first) - 0.9 * label.size
 
 
@@ -70,7 +109,7 @@ def paired(texts: list[str]) -> dict[str, str]:
     fields: dict[str, str] = {}
     waiting: list[str] = []
     for text in texts:
-        label = _label(text)
+        label = label_of(text)
         inline = text.partition(":")[2].strip()
         if label and label not in ("other", "validity") and inline:
             fields.setdefault(label, inline)

@@ -9,6 +9,8 @@ from ..vocabulary import says, term, words
 # "ETA-11/0189", "ETA 18/0621", "UKTA-0836-22/0028"; ETE and ATE in the Romance languages
 NUMBER = re.compile(r"\b(?:(?:ETA|ETE|ATE)[-–— ]*|UKTA[-–— ]*(\d{4})[-–— ]+)(\d\d) ?[/-] ?(\d{4})\b")
 _DATE_LABEL = re.compile(f"{words('cover.date_of_issue')}|{words('cover.issued_on')}")
+# Where a label is stacked below its translation, its date ends the line above: within this many characters.
+_LINE_ABOVE = 20
 Dated = tuple[int, date]
 
 
@@ -44,12 +46,14 @@ def _belongs_to(old: re.Match[str], position: int) -> bool:
 
 def _issued_and_expiry(text: str, own: re.Match[str], dates: list[Dated], end: int) -> tuple[date | None, date | None]:
     validity = term("cover.validity").search(text, 0, end)
-    period = _within(dates, validity.start(), len(text)) if validity else []
-    if len(period) > 1 and period[0] < period[1]:
-        return period[0], period[1]
-    label = _DATE_LABEL.search(text)
-    labelled = _within(dates, label.end(), 30) if label else []
-    return next(iter(_within(dates, own.end(), 60) + labelled), None), None
+    for start in (validity.start(), validity.start() - _LINE_ABOVE) if validity else ():
+        period = _within(dates, start, len(text))
+        if len(period) > 1 and period[0] < period[1]:
+            return period[0], period[1]
+    candidates = _within(dates, own.end(), 60)
+    for label in filter(None, (_DATE_LABEL.search(text), validity)):
+        candidates += _within(dates, label.end(), 30) + _within(dates, label.start() - _LINE_ABOVE, _LINE_ABOVE)
+    return next(iter(candidates), None), None
 
 
 def _within(dates: list[Dated], start: int, characters: int) -> list[date]:

@@ -19,4 +19,8 @@ def language_of(document: Document) -> Language | None:
         return sum(counts[word] for word in language.meanings.get("frequent.word", ()))
 
     likeliest = max(languages(), key=frequent_words)
+    readable = max((language for language in languages() if language.complete), key=frequent_words)
+    # A document in two languages is read by its English or German half.
+    if frequent_words(readable) >= frequent_words(likeliest) / 2:
+        likeliest = readable
     return likeliest if frequent_words(likeliest) > 3 else None

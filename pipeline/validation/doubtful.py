@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from cltbase.model.facts import finding, key_of, value_of
-from cltbase.model.records import Fact, SoundExample, SoundLayer
+from cltbase.model.records import Cladding, Fact, LayupFact, SoundExample, SoundLayer
 from cltbase.model.tables import Citation
 
 from ..collector import Harvest
 from ..document import Block, Cell, Paragraph, Place, Table, enclosing
 from ..doubt import Doubt, Reason
-from ..reading.page.boxes import meet
+from ..reading.page.boxes import meet, sides
 
 # The kind of finding, and what it says of the place.
 _FINDINGS = {
@@ -28,27 +28,31 @@ _FINDINGS = {
 _READ_AS_SHOWN = (Reason.UNSEEN, Reason.PAINTED_OUT)
 # Every chart and drawing has these.
 _USUAL_IN_FIGURES = (Reason.INK, Reason.CROSSED)
+_SMALLEST_FIGURE = 40
+# Facts that join several cells of a row, and would load without one that was left blank.
+_OF_SEVERAL_CELLS = (Cladding, LayupFact, SoundExample)
 
 
 def hold_doubtful(doubts: list[Doubt], blocks: list[Block], harvest: Harvest) -> None:
     """Every doubt that matters ends in a finding: that of a fact which it holds back, or one of its own."""
     facts = list(harvest.facts.declared())
     held: dict[Fact, Doubt] = {}
-    alone = []
+    alone: list[list[Doubt]] = []
     for page, on_page in _by_page(doubts).items():
         near = [block for block in blocks if page in _pages(block)]
-        for doubt in on_page:
-            affected = [] if doubt.reason in _READ_AS_SHOWN else _affected(doubt, near, facts)
-            held = dict.fromkeys(affected, doubt) | held
-            if not affected and _matters(doubt, near, facts):
-                alone.append(doubt)
+        reached = {other for block in near for other in _pages(block)}
+        cited = [fact for fact in facts if fact.source.page in reached]
+        affected = {doubt: _affected(doubt, near, cited) for doubt in on_page}
+        held |= {fact: doubt for doubt in reversed(on_page) for fact in affected[doubt]}
+        groups = _neighbours([doubt for doubt in on_page if not affected[doubt]])
+        alone += [group for group in groups if any(_matters(doubt, near, cited) for doubt in group)]
     for fact, doubt in _with_whole_examples(held, facts).items():
         kind, what = _FINDINGS[doubt.reason]
         reading = f"Compare the page with the reading, {key_of(fact)}: {value_of(fact)}, then accept or correct it."
         harvest.hold_fact(fact, kind, f"{what}. {reading}")
         records = harvest.facts.table(fact.TABLE)
         records[:] = [other for other in records if other != fact]
-    for group in _neighbours(alone):
+    for group in alone:
         _report(group, harvest)
 
 
@@ -73,25 +77,29 @@ def _overlap(a: Doubt | Place | Citation, b: Place | Citation) -> bool:
 
 def _affected(doubt: Doubt, blocks: list[Block], facts: list[Fact]) -> list[Fact]:
     """The facts that were read at the doubt's place, or else those that take their meaning from there."""
+    if doubt.reason in _READ_AS_SHOWN:
+        return []
     if direct := [fact for fact in facts if _overlap(doubt, fact.source)]:
         return direct
     tables = [block for block in blocks if isinstance(block, Table)]
     texts = [block.text for block in blocks if isinstance(block, Paragraph) and _overlap(doubt, block.place)]
     affected = []
     for table in tables:
-        cells = [cell for cell in _cells_at(doubt, table) if cell.text]
+        cells = _cells_at(doubt, table)
         for cell in cells:
             affected += _labelled_by(cell, table, facts)
-        for text in texts + [cell.text for cell in cells]:
+        for text in texts + [cell.text for cell in cells if cell.text]:
             affected += _facts_in(list(_explained_by(text, table)), facts)
     return affected
 
 
 def _cells_at(doubt: Doubt, table: Table) -> list[Cell]:
     cells = [cell for row in table.rows for cell in row if _overlap(doubt, cell.place)]
-    if doubt.reason in _USUAL_IN_FIGURES:
-        return [cell for cell in cells if len(cell.lines) < 3]
-    return cells
+    return [cell for cell in cells if not (doubt.reason in _USUAL_IN_FIGURES and _could_hold_a_figure(cell))]
+
+
+def _could_hold_a_figure(cell: Cell) -> bool:
+    return cell.place.box is not None and min(sides(cell.place.box)) > _SMALLEST_FIGURE
 
 
 def _facts_in(cells: list[Cell], facts: list[Fact]) -> list[Fact]:
@@ -100,7 +108,10 @@ def _facts_in(cells: list[Cell], facts: list[Fact]) -> list[Fact]:
 
 def _labelled_by(cell: Cell, table: Table, facts: list[Fact]) -> list[Fact]:
     """A cell that is no fact's value may be the label of its row, or the header of its column."""
-    if in_row := _facts_in([other for row in table.rows if cell in row for other in row], facts):
+    in_row = _facts_in([other for row in table.rows if cell in row for other in row], facts)
+    if not cell.text:
+        return [fact for fact in in_row if isinstance(fact, _OF_SEVERAL_CELLS)]
+    if in_row:
         return in_row
     index = next(index for index, row in enumerate(table.rows) if cell in row)
     if above := _facts_in([other for row in table.rows[:index] for other in row], facts):
@@ -137,13 +148,18 @@ def _matters(doubt: Doubt, blocks: list[Block], facts: list[Fact]) -> bool:
     """Whether a doubt that holds back no fact could stand for one."""
     if doubt.reason == Reason.ANNOTATED:
         return True
-    if doubt.reason not in _USUAL_IN_FIGURES and _has_digit(doubt.text):
+    if _has_digit(doubt.text) and (doubt.reason not in _USUAL_IN_FIGURES or _in_a_sentence(doubt, blocks)):
         return True
     tables = [block for block in blocks if isinstance(block, Table) and _cells_at(doubt, block)]
     return doubt.reason not in _READ_AS_SHOWN and any(
         doubt.reason not in _USUAL_IN_FIGURES or table.caption or _facts_in([c for r in table.rows for c in r], facts)
         for table in tables
     )
+
+
+def _in_a_sentence(doubt: Doubt, blocks: list[Block]) -> bool:
+    texts = (block.text for block in blocks if isinstance(block, Paragraph) and _overlap(doubt, block.place))
+    return any(sum(word.islower() for word in text.split()) > 3 for text in texts)
 
 
 def _neighbours(doubts: list[Doubt]) -> list[list[Doubt]]:
@@ -153,7 +169,7 @@ def _neighbours(doubts: list[Doubt]) -> list[list[Doubt]]:
         last = groups[-1] if groups else []
         left, top, right, bottom = enclosing([member.box for member in last or [doubt]])
         in_line = (left < doubt.box[2] and doubt.box[0] < right) or (top < doubt.box[3] and doubt.box[1] < bottom)
-        if last and in_line and (last[0].page, last[0].reason) == (doubt.page, doubt.reason):
+        if last and in_line and last[0].reason == doubt.reason:
             last.append(doubt)
         else:
             groups.append([doubt])

@@ -97,14 +97,9 @@ def test_the_symbol_fonts_private_characters():
 
 
 def test_a_value_keeps_its_page_its_print_and_its_footnote():
-    (row,) = (row for row in facts_of("a.pdf", FIRST.read_bytes())["properties"] if row["property"] == "f_m_k")
-    assert (row["value_min"], row["source_page"], row["source_table"], row["source_text"]) == (
-        24,
-        2,
-        "Table 2",
-        "24 MPa ¹⁾",
-    )
-    assert row["note"] == "Footnote 1): Without a system factor."
+    (row,) = (row for row in facts_of("a.pdf", FIRST.read_bytes()).properties if row.property == "f_m_k")
+    assert (row.value_min, row.source.page, row.source.table, row.source.text) == (24, 2, "Table 2", "24 MPa ¹⁾")
+    assert row.note == "Footnote 1): Without a system factor."
 
 
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])
@@ -112,8 +107,8 @@ def test_the_box_is_where_a_viewer_shows_the_value(degrees):
     import pypdfium2 as pdfium
 
     content = turned(FIRST.read_bytes(), degrees)
-    (row,) = (row for row in facts_of("a.pdf", content)["properties"] if row["property"] == "e_0_mean")
-    shown = pdfium.PdfDocument(content)[1].render().to_pil().crop(row["source_box"]).rotate(degrees, expand=True)
+    (row,) = (row for row in facts_of("a.pdf", content).properties if row.property == "e_0_mean")
+    shown = pdfium.PdfDocument(content)[1].render().to_pil().crop(row.source.box).rotate(degrees, expand=True)
     ink = shown.convert("L").crop((3, 3, shown.width - 3, shown.height - 3)).point(lambda grey: grey < 128).getbbox()
     # "12 000 MPa" is some 50 points wide, and starts at the cell's left.
     assert ink[0] < 6 and 45 < ink[2] < 60

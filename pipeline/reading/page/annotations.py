@@ -37,6 +37,10 @@ def check_annotations(scene: Scene, source: Any) -> None:
             _strike(annotation, scene)
         elif annotation.kind == raw.FPDF_ANNOT_HIGHLIGHT:
             scene.spots += _blacked_out(annotation, scene)
+        elif annotation.kind == raw.FPDF_ANNOT_WIDGET:
+            # PDFium does not draw a form field here. One that has no value and hides no text is a blank or a signature.
+            filled = [box for box in map(_core, annotation.boxes) if annotation.text or scene.runs.meeting(box)]
+            scene.spots += [Spot(box, Reason.ANNOTATED, annotation.text) for box in filled]
         elif annotation.kind in _EDITS and (small or annotation.kind == raw.FPDF_ANNOT_REDACT):
             scene.spots += [Spot(_core(box), Reason.ANNOTATED, annotation.text) for box in annotation.boxes]
         else:
@@ -86,7 +90,10 @@ def _annotations(source: Any, scene: Scene) -> Iterator[_Annotation]:
         if not handle:
             continue
         kind, hidden = raw.FPDFAnnot_GetSubtype(handle), raw.FPDFAnnot_GetFlags(handle) & _NOT_SHOWN
-        boxes, text = [scene.frame.matrix.on_rect(*box) for box in _boxes(handle)], _contents(handle)
+        boxes, text = (
+            [scene.frame.matrix.on_rect(*box) for box in _boxes(handle)],
+            _string(handle, b"V" if kind == raw.FPDF_ANNOT_WIDGET else b"Contents"),
+        )
         raw.FPDFPage_CloseAnnot(handle)
         if kind not in _HARMLESS and not hidden:
             yield _Annotation(kind, boxes, text)
@@ -103,8 +110,8 @@ def _boxes(handle: Any) -> Iterator[Box]:
         yield rectangle.left, rectangle.bottom, rectangle.right, rectangle.top
 
 
-def _contents(handle: Any) -> str:
-    length = raw.FPDFAnnot_GetStringValue(handle, b"Contents", None, 0)
+def _string(handle: Any, key: bytes) -> str:
+    length = raw.FPDFAnnot_GetStringValue(handle, key, None, 0)
     buffer = (ctypes.c_ushort * (length // 2))()
-    raw.FPDFAnnot_GetStringValue(handle, b"Contents", buffer, length)
+    raw.FPDFAnnot_GetStringValue(handle, key, buffer, length)
     return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")

@@ -17,11 +17,12 @@ _LIGHTEST_BLOT = 70
 
 
 class _Suspicion(NamedTuple):
-    """If the object has ink in `box`, then what stands in `affected` is in doubt."""
+    """If the object has ink in `box`, then what stands in `affected` is in doubt, such as this `number`."""
 
     owner: int
     box: Box
     affected: Box
+    number: str = ""
 
 
 def check_ink(scene: Scene) -> None:
@@ -30,7 +31,9 @@ def check_ink(scene: Scene) -> None:
     for suspicions in (list(_marks(scene)), [*_blank_glyphs(numbers, scene), *_lone_glyphs(scene)]):
         if suspicions:
             ink = scene.camera.ink_of({found.owner for found in suspicions}, [found.box for found in suspicions])
-            scene.spots += [Spot(found.affected, Reason.INK) for found in suspicions if ink.ink(found.box)]
+            scene.spots += [
+                Spot(found.affected, Reason.INK, found.number) for found in suspicions if ink.ink(found.box)
+            ]
 
 
 def check_overprint(scene: Scene) -> None:
@@ -63,7 +66,7 @@ def _marks(scene: Scene) -> Iterator[_Suspicion]:
         width, height = sides(figure.box)
         if width < 2 * body and (number := _number_beside(figure, scene)):
             if not _is_fraction_bar(figure, scene) and not _is_dot_of_a_rule(figure, small, body):
-                yield _Suspicion(figure.owner, figure.box, enclosing([figure.box, number.box]))
+                yield _Suspicion(figure.owner, figure.box, enclosing([figure.box, number.box]), number.text)
         elif (
             min(width, 0.8 * height) > 0.4 * body and _is_blot_or_drawn_text(figure) and not _bears_text(figure, scene)
         ):
@@ -130,14 +133,14 @@ def _blank_glyphs(numbers: list[Run], scene: Scene) -> Iterator[_Suspicion]:
         for index in (run.first - 1, run.last + 1):
             if (owner := characters.inked_blank(index)) is not None:
                 glyph = scene.runs.glyph(index)
-                yield _Suspicion(owner, glyph, enclosing([glyph, run.box]))
+                yield _Suspicion(owner, glyph, enclosing([glyph, run.box]), run.text)
         if run.text[0].isdigit() and not characters.text[run.first - 1 : run.first].strip():
             # Of two spaces in a row, PDFium keeps the first.
             start, space = (before[run].box[2], 0.45) if run in before else (scene.drawing.text_box(run.owner)[0], 0.1)
             if run.box[0] - start > space * run.size:
                 margin = 0.15 * run.size if run in before else 0
                 gap = start + margin, run.box[1], run.box[0] - 0.1 * run.size, run.baseline
-                yield _Suspicion(run.owner, gap, run.box)
+                yield _Suspicion(run.owner, gap, run.box, run.text)
 
 
 def _lone_glyphs(scene: Scene) -> Iterator[_Suspicion]:
@@ -146,4 +149,4 @@ def _lone_glyphs(scene: Scene) -> Iterator[_Suspicion]:
         if min(sides(box)) > 0.02 * scene.frame.body and not scene.runs.meeting(grown(box, -0.2, 0)):
             for run in scene.runs.meeting(grown(box, 0.6 * scene.frame.body, 0)):
                 if run.has_digit:
-                    yield _Suspicion(owner, box, enclosing([box, run.box]))
+                    yield _Suspicion(owner, box, enclosing([box, run.box]), run.text)
