@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from cltbase.design.targets import OPTIONS, unit_for
+from cltbase.design.targets import OPTIONS, label_of, unit_for
 from cltbase.model.errors import unknown
 from cltbase.model.facts import show
 
@@ -19,6 +19,7 @@ from ..api.changes import Diff
 from ..api.designing import CheckResult
 from ..api.supplying import Specification
 from ..api.table_files import markdown_text, table_file
+from .drawings import envelope_drawings, system_drawing
 
 CHECK_LABELS = {
     "deflection_instantaneous": "Deflection, instantaneous",
@@ -74,6 +75,9 @@ def templates(*folders: Path) -> Environment:
     )
     environment.filters |= {
         "symbols": _symbols,
+        "system_drawing": system_drawing,
+        "envelope_drawings": envelope_drawings,
+        "label_of": label_of,
         "show": show,
         "figure": _figure,
         "amount": _amount,
