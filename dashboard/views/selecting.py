@@ -7,6 +7,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address, project_store, ranking
+from cltbase.dashboard.structure import show_structure
 from cltbase.dashboard.target_inputs import target_inputs
 from cltbase.dashboard.widgets import downloads, plain, product_names, view
 
@@ -42,6 +43,8 @@ def show_layups(targets: cltbase.Targets, products: list[str], origin: str | Non
                 view("select.heading", result, names[result.summary["product_id"]])
                 project_buttons(result)
                 view("select.working", result)
+                show_structure(result)
+                view("select.basis", result)
                 downloads("selection", sheets, lambda: cltbase.calculation_report(result))
 
 
