@@ -1,17 +1,22 @@
 """The DuckDB file: how it is built, and a snapshot of it to query."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
+from cltbase.model.clauses import BULKY_TABLES, Counts
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.issues import latest_issues, with_facts
-from cltbase.model.records import TABLES, Assessment, Facts
-from cltbase.model.tables import Kind, Record
+from cltbase.model.records import STATES, TABLES, Assessment, Facts
+from cltbase.model.tables import Kind, Record, Row
+
+if TYPE_CHECKING:
+    import polars as pl
 
 _TYPES: dict[Kind, str] = {
     "text": "VARCHAR",
@@ -23,6 +28,10 @@ _TYPES: dict[Kind, str] = {
     "texts": "VARCHAR[]",
 }
 Names = str | list[str] | tuple[str, ...]
+_OPEN_CLAUSES = """
+    SELECT * EXCLUDE (text, numbers, sentences), []::VARCHAR[] AS sentences FROM clauses
+    WHERE status IN ('unread', 'partly_read') ORDER BY position
+"""
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 
 
@@ -38,8 +47,11 @@ def attach(path: Path, options: str = "READ_ONLY", **config: str) -> duckdb.Duck
     return connection
 
 
-def build(path: Path, facts: Facts, fingerprint: str) -> None:
-    """Writes a new file. `fingerprint` stands for the stored files that it was built from."""
+def build(path: Path, facts: Facts, bulk: Mapping[str, "pl.DataFrame"], fingerprint: str) -> None:
+    """Writes a new file. `fingerprint` stands for the stored files that it was built from.
+
+    `bulk` has the rows of the clauses and printed values that `facts` lacks.
+    """
     from cltbase.model.frames import table_frame
 
     try:
@@ -53,7 +65,9 @@ def build(path: Path, facts: Facts, fingerprint: str) -> None:
                 ]
                 statements += [f'COMMENT ON COLUMN {name}."{c.name}" IS {_literal(c.meaning)}' for c in table.columns]
                 connection.execute(";".join(statements))
-                connection.register("incoming", table_frame(name, facts.table(name)).to_arrow())
+                rows = table_frame(name, facts.table(name))
+                rows = rows.vstack(bulk[name]) if name in bulk else rows
+                connection.register("incoming", rows.to_arrow())
                 connection.execute(f"INSERT INTO {name} SELECT * FROM incoming")
             connection.execute(
                 f"CREATE SCHEMA internal; CREATE TABLE internal.build AS SELECT {_literal(fingerprint)} AS fingerprint"
@@ -66,10 +80,14 @@ def build(path: Path, facts: Facts, fingerprint: str) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Warehouse:
-    """All rows at one moment. The facts are small, so they are read whole and the file is not kept open."""
+    """All rows at one moment. The facts are small, so they are read whole and the file is not kept open.
+
+    `facts` has no clauses and no printed values: `bulk` fetches those on demand.
+    """
 
     path: Path
     facts: Facts
+    _open_clauses: dict[str, list[Row]]
 
     @classmethod
     def load(cls, path: Path, fingerprint: str) -> "Warehouse | None":
@@ -79,11 +97,12 @@ class Warehouse:
                 if connection.execute("SELECT fingerprint FROM internal.build").fetchone() != (fingerprint,):
                     return None
                 facts = Facts()
-                for name, table in TABLES.items():
-                    names = table.names
-                    rows = connection.execute(f"SELECT * FROM {name}").fetchall()
-                    facts.add(*(table.from_row(dict(zip(names, row, strict=True))) for row in rows))
-                return cls(path, facts)
+                for name in TABLES.keys() - BULKY_TABLES:
+                    facts.add(*map(TABLES[name].from_row, _rows(connection, f"SELECT * FROM {name}")))
+                open_clauses = defaultdict(list)
+                for row in _rows(connection, _OPEN_CLAUSES):
+                    open_clauses[row["document_id"]].append(row)
+                return cls(path, facts, dict(open_clauses))
         except (duckdb.Error, ValueError):
             return None
 
@@ -122,11 +141,42 @@ class Warehouse:
         return list({row.document_id: row for row in found}.values())
 
     def facts_of(self, document: Assessment) -> Facts:
-        """One issue's facts, with the lay-ups that were imported for its product."""
+        """One issue's facts, with the lay-ups that were imported for its product.
+
+        Of its clauses it has only those that state something that is in no fact, and no text or numbers of them.
+        """
         own = self._by_document[document.document_id]
+        if not own.clauses:
+            own.clauses = list(map(TABLES["clauses"].from_row, self._open_clauses.get(document.document_id, ())))
         latest = self._by_document[self.latest[document.product_id].document_id]
         listed = [row for row in own.layups if row.origin == "assessment"]
         return replace(own, layups=listed + [row for row in latest.layups if row.origin == "imported"])
+
+    def bulk(self, table: str, documents: Iterable[Assessment]) -> list[Any]:
+        """The documents' records of a bulky table, in the order of `documents`."""
+        ids = [row.document_id for row in documents]
+        rows = f"{table} WHERE list_contains($1, document_id) ORDER BY list_position($1, document_id), position"
+        with attach(self.path) as connection:
+            return list(map(TABLES[table].from_row, _rows(connection, f"SELECT * FROM {rows}", ids))) if ids else []
+
+    @cached_property
+    def counts(self) -> dict[str, Counts]:
+        """The coverage of each document for which it is known."""
+        states = ", ".join(f"count(*) FILTER (state = '{state}')" for state in STATES)
+        known = "(SELECT DISTINCT document_id FROM clauses) LEFT JOIN coverage USING (document_id)"
+        with attach(self.path) as connection:
+            rows = connection.execute(f"SELECT document_id, {states} FROM {known} GROUP BY ALL").fetchall()
+        return {document_id: Counts(*counts) for document_id, *counts in rows}
+
+    def with_clauses(self, document: Assessment) -> Facts:
+        """One issue's facts with its clauses and printed values."""
+        return replace(self.facts_of(document), **{table: self.bulk(table, [document]) for table in BULKY_TABLES})
+
+
+def _rows(connection: duckdb.DuckDBPyConnection, query: str, *parameters: object) -> list[Row]:
+    found = connection.execute(query, parameters).fetchall()
+    names = [name for name, *_ in connection.description]
+    return [dict(zip(names, row, strict=True)) for row in found]
 
 
 def split_by_document(records: Iterable[Record]) -> dict[str, Facts]:

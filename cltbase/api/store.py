@@ -66,8 +66,10 @@ def editing(data: Data, bundled: bool = True) -> Iterator[Change]:
             change.write_settings({"bundled": bundled, "hidden": []})
         yield change
         if change.files != list_files(root) or not _current(root):
-            fingerprint = document_folders.fingerprint(change.files)
-            build(change.staging / WAREHOUSE, document_folders.all_facts(change.files), fingerprint)
+            from cltbase.db.storage.bulk import bulk_frames
+
+            facts, bulk = document_folders.all_facts(change.files), bulk_frames(change.files)
+            build(change.staging / WAREHOUSE, facts, bulk, document_folders.fingerprint(change.files))
 
 
 def init(*, empty: bool = False, restore: bool = False, data: Data = None) -> Path:
