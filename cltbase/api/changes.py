@@ -1,29 +1,44 @@
 """What changed between two issues, and what that does to a project."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import polars as pl
 
-from cltbase.db.diff import Change, differences, summary
+from cltbase.db.clause_diff import ClauseChange, clause_changes, clause_summary
+from cltbase.db.diff import differences, summary
+from cltbase.db.effects import Change
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element
 from cltbase.design.results import Impact
 from cltbase.design.selection import impact
+from cltbase.model.clauses import cite_clause, extent, start_of
 from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import marks_of, place
 from cltbase.model.frames import frame
-from cltbase.model.records import Assessment, Facts, to_row
+from cltbase.model.records import Assessment, Fact, Facts, to_row
 from cltbase.model.tables import Row
 
+from .accounting import unknown_coverage
 from .columns import PLACE, cited, columns
 from .files import Data, File, Input
 from .reading import read_isolated, validated
 from .store import warehouse
 
-_CHANGES = columns("table key label change old new unit effect detail reason old_source new_source") | {
-    f"{side}_{name}": kind for side in ("old", "new") for name, kind in PLACE.items()
-}
+_SOURCES = {f"{side}_{name}": kind for side in ("old", "new") for name, kind in PLACE.items()}
+_CHANGES = (
+    columns("table key label change old new unit effect detail reason old_source new_source")
+    | _SOURCES
+    | columns("remark group old_place new_place old_correction new_correction old_entered new_entered")
+)
+_CLAUSES = (
+    columns("change heading numbers_changed old new old_source new_source", numbers_changed="boolean")
+    | _SOURCES
+    | columns("old_clause new_clause title topics reason old_place new_place", topics="texts")
+)
+_EDIT_PARTS = ("before", "old", "new", "after")
+_EDITS = pl.List(pl.Struct(dict.fromkeys(_EDIT_PARTS, pl.String)))
 _IMPACT = columns(
     "element layup check verdict old_status new_status old_utilisation new_utilisation note",
     old_utilisation="number", new_utilisation="number",
@@ -33,7 +48,11 @@ _VERDICTS = ("now fails", "now not assessed", "higher", "now passes", "lower", "
 
 @dataclass(frozen=True)
 class Diff:
-    """`old` and `new` are the two rows of `documents`. `impact` is None unless elements were given."""
+    """`old` and `new` are the two rows of `documents`. `impact` is None unless elements were given.
+
+    `changes` are those of the facts, and `clauses` those of the wording. `clauses_compared` is false where the clauses
+    of a document are unknown.
+    """
 
     old: Row
     new: Row
@@ -41,6 +60,9 @@ class Diff:
     impact: pl.DataFrame | None
     summary: str
     remarks: tuple[str, ...]
+    clauses: pl.DataFrame = field(default_factory=lambda: _clause_frame([]))
+    clause_summary: str = "no clause was compared"
+    clauses_compared: bool = False
 
     @property
     def breaks_design(self) -> bool:
@@ -75,7 +97,40 @@ def diff(old: File, new: File | None = None, *, elements: Sequence[Element] | No
         moved.sort(key=lambda row: _VERDICTS.index(row.verdict))
     ranked = None if moved is None else frame([vars(row) for row in moved], _IMPACT)
     changes = frame([_change_row(change) for change in found], _CHANGES)
-    return Diff(_document_row(first), _document_row(second), changes, ranked, summary(found), tuple(remarks))
+    unknown = [unknown_coverage(side.document.document_id) for side in (before, after) if not side.clauses]
+    result = Diff(_document_row(first), _document_row(second), changes, ranked, summary(found), (*remarks, *unknown))
+    return result if unknown else _with_wording(result, before, after)
+
+
+def _with_wording(result: Diff, old: Facts, new: Facts) -> Diff:
+    found = clause_changes(old, new)
+    textless = [side.document.document_id for side in (old, new) if side.clauses[0].text is None]
+    remarks = result.remarks
+    if found and textless:
+        remarks += (
+            f"The text of {' and '.join(dict.fromkeys(textless))} is not held, so only the numbers of its clauses "
+            "are shown. Ingest your own copy with --replace to see the words.",
+        )
+    summed_up = clause_summary(found)
+    return replace(
+        result, remarks=remarks, clauses=_clause_frame(found), clause_summary=summed_up, clauses_compared=True
+    )
+
+
+def _clause_frame(found: list[ClauseChange]) -> pl.DataFrame:
+    edits = [[{name: getattr(edit, name) for name in _EDIT_PARTS} for edit in change.edits] for change in found]
+    return frame([_clause_row(change) for change in found], _CLAUSES).with_columns(pl.Series("edits", edits, _EDITS))
+
+
+def _clause_row(change: ClauseChange) -> Row:
+    clause = change.clause
+    row = vars(change) | {"heading": clause.heading, "title": clause.title, "topics": list(clause.topics)}
+    for side, own in (("old", change.old), ("new", change.new)):
+        row[side] = " … ".join(text for edit in change.edits if (text := getattr(edit, side))) or None
+        if own:
+            cells = {"source": f"{own.document_id}, {cite_clause(own)}", "clause": own.clause, "place": extent(own)}
+            row |= {f"{side}_{name}": value for name, value in (cells | start_of(own).row()).items()}
+    return row
 
 
 def _document_row(document: Assessment) -> Row:
@@ -86,7 +141,19 @@ def _document_row(document: Assessment) -> Row:
 def _change_row(change: Change) -> Row:
     sides = {"old": change.old, "new": change.new}
     sources = {f"{side}_{name}": value for side, fact in sides.items() for name, value in cited(fact).items()}
-    return vars(change) | vars(change.difference) | sources
+    places = {
+        f"{side}_place": place(fact.source) + marks_of(fact) for side, fact in sides.items() if isinstance(fact, Fact)
+    }
+    return vars(change) | vars(change.difference) | sources | places
+
+
+def folded(changes: pl.DataFrame) -> pl.DataFrame:
+    """`Diff.changes` with one row for each group, which has the group as its label."""
+    kept = ("table", "change", "effect", "reason", "group")
+    alone = pl.col("group").is_null()
+    return changes.filter(alone | pl.col("group").is_first_distinct()).with_columns(
+        pl.when(alone).then(pl.exclude(*kept, "label")), label=pl.coalesce("group", "label")
+    )
 
 
 def _impact(old: Facts, new: Facts, element: Element) -> list[Impact]:
@@ -105,7 +172,7 @@ def _last_two(current: Warehouse, name: str) -> tuple[Facts, Facts]:
             f"There is no issue of {last.product_id} before {last.document_id}. Ingest one, or name a "
             f"second product or file."
         )
-    return current.facts_of(earlier[-1]), current.facts_of(last)
+    return current.with_clauses(earlier[-1]), current.with_clauses(last)
 
 
 def _side(current: Warehouse, given: File) -> Facts:
@@ -115,7 +182,7 @@ def _side(current: Warehouse, given: File) -> Facts:
         and not Path(given).is_file()
         and Path(given).suffix.lower() not in (".pdf", ".txt", ".md")
     ):
-        return current.facts_of(current.document(given))
+        return current.with_clauses(current.document(given))
     try:
         facts = validated([read_isolated("extract_file", file.name, file.read())])[0]
     except CltbaseError as error:

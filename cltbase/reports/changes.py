@@ -1,0 +1,35 @@
+"""The change report as Markdown."""
+
+import polars as pl
+
+from ..api.changes import Diff
+from ..api.table_files import markdown_text, table_file
+
+_OF_FACTS = ("label", "change", "old", "new", "unit", "detail", "reason", "remark", "old_source", "new_source")
+_OF_CLAUSES = ("title", "change", "numbers_changed", "old", "new", "reason", "old_place", "new_place")
+
+
+def changes_markdown(result: Diff) -> str:
+    old, new = (markdown_text(row["document_id"]) for row in (result.old, result.new))
+    parts = [
+        f"# Changes from {old} to {new}",
+        f"{result.summary.capitalize()}. In the wording, {result.clause_summary}.",
+        *map(markdown_text, result.remarks),
+    ]
+    if result.impact is not None:
+        moved = _table(result.impact) if result.impact.height else "No utilisation moves."
+        parts += ["## Impact on the project", moved]
+    for (effect,), rows in result.changes.group_by("effect", maintain_order=True):
+        parts.append(f"## {str(effect).capitalize()}")
+        for (group,), members in rows.group_by("group", maintain_order=True):
+            table = _table(members, _OF_FACTS)
+            parts.append(f"<details><summary>{group}</summary>\n\n{table}\n\n</details>" if group else table)
+    if result.clauses.height:
+        parts += ["## Clauses, those with changed numbers first", _table(result.clauses, _OF_CLAUSES)]
+    return "\n\n".join([*parts, "The assessments themselves govern."]) + "\n"
+
+
+def _table(rows: pl.DataFrame, shown: tuple[str, ...] = ()) -> str:
+    """Of the `shown` columns, those that hold anything."""
+    filled = [name for name in shown if rows[name].null_count() < rows.height]
+    return table_file(rows.select(filled) if shown else rows, "markdown").decode().strip()
