@@ -241,10 +241,13 @@ def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     """Says where a newly stored document stands among its product's issues."""
     from cltbase.db.diff import differences, summary
 
-    issues = [row for row in current.documents if row.product_id == result.product_id]
-    ids = [row.document_id for row in issues]
-    if result.status not in ("loaded", "replaced") or result.document_id not in ids:
+    issues, giving = [row for row in current.documents if row.product_id == result.product_id], current.with_facts
+    if result.status not in ("loaded", "replaced") or result.document_id not in [row.document_id for row in issues]:
         return result
+    issues = [row for row in issues if row.document_id in giving] or issues
+    ids = [row.document_id for row in issues]
+    if result.document_id not in ids:
+        return replace(result, message=f"It gives no facts, so {ids[-1]} stays the latest issue.")
     if result.document_id != ids[-1]:
         return replace(
             result, message=f"It is older than {ids[-1]}, which stays the latest issue.", superseded_by=ids[-1]
