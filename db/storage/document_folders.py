@@ -17,7 +17,7 @@ IMPORTS = "extracted/_imports"
 _PACKAGE = Path(__file__).parents[2]
 BUNDLED = _PACKAGE / "extracted"
 # The code whose changes alter the warehouse that the same files give.
-_BUILDERS = ("db/storage/*.py", "pipeline/validation/*.py", "model/*.py")
+_BUILDERS = ("db/storage/*.py", "pipeline/validation/*.py", "pipeline/clauses/accounting.py", "model/*.py")
 
 
 def bundled_names() -> list[str]:
@@ -66,9 +66,12 @@ def stored_documents(files: Files) -> list[Assessment]:
 
 
 def all_facts(files: Files) -> Facts:
+    """Without the clauses and printed values that go into the warehouse straight from their files."""
+    from .bulk import untouched
     from .reviewed import reviewed
 
-    everything = Facts.of(record for paths in visible(files).values() for record in reviewed(paths).facts)
+    folders = (sorted({*paths} - {*untouched(paths)}) for paths in visible(files).values())
+    everything = Facts.of(record for paths in folders for record in reviewed(paths).facts)
     latest = latest_issues(everything)
     for product, _, path in imported_lists(files):
         if product in latest:

@@ -31,12 +31,20 @@ def reviewed(paths: list[Path]) -> Reviewed:
         add_entered(read, valid_facts(read_entries(own[ENTRIES]), read))
     add_bundled_entries(read)
     if CORRECTIONS not in own:
-        return Reviewed(read, read)
+        return Reviewed(read, _accounted(read))
     from .amending import amended
 
     corrections = upgraded(read_corrections(own[CORRECTIONS]), read, bundled="documents.csv" not in own)
     result = amended(read, corrections)
-    return Reviewed(read, result.facts, corrections, result.stale)
+    return Reviewed(read, _accounted(result.facts), corrections, result.stale)
+
+
+def _accounted(facts: Facts) -> Facts:
+    if not facts.clauses:
+        return facts
+    from cltbase.pipeline.clauses.accounting import account
+
+    return account(facts)
 
 
 def add_bundled_entries(facts: Facts) -> None:
