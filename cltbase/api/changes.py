@@ -172,12 +172,8 @@ def _last_two(current: Warehouse, name: str) -> tuple[Facts, Facts]:
             f"There is no issue of {last.product_id} before {last.document_id}. Ingest one, or name a "
             f"second product or file."
         )
-<<<<<<< ours
-    return current.with_clauses(earlier[-1]), current.with_clauses(last)
-=======
     giving = [row for row in earlier if row.document_id in current.with_facts]
-    return current.facts_of((giving or earlier)[-1]), current.facts_of(last)
->>>>>>> theirs
+    return current.with_clauses((giving or earlier)[-1]), current.with_clauses(last)
 
 
 def _side(current: Warehouse, given: File) -> Facts:
