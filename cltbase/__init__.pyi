@@ -1,5 +1,7 @@
 # The public API. Each name is imported on first use: the workers and the quick commands cannot afford the others.
 
+from .api.accounting import clauses as clauses
+from .api.accounting import coverage as coverage
 from .api.changes import Diff as Diff
 from .api.changes import diff as diff
 from .api.correcting import accept as accept

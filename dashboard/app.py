@@ -14,6 +14,7 @@ _PAGES = {
     "comparing": "Compare",
     "sound": "Sound",
     "fasteners": "Fasteners",
+    "clauses": "Clauses",
     "changes": "Changes",
     "documents": "Documents",
     "query": "Query",

@@ -8,6 +8,7 @@ from typing import Any
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import TABLES, Facts
 
+from .clauses.reading import add_clauses
 from .document import Document, Table, printed
 from .extraction import extract_facts
 from .identity.cover import Cover, read_cover
@@ -37,7 +38,9 @@ def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
         raise CltbaseError(cover.refusal)
     identity = {"file_name": name, "sha256": sha256(content).hexdigest(), "product_id": ""}
     records = [TABLES["documents"].from_row(asdict(cover) | identity), *extract_facts(document, cover)]
-    return Facts.of(replace(record, document_id=f"{cover.number}@{cover.issued}") for record in records)
+    facts = Facts.of(replace(record, document_id=f"{cover.number}@{cover.issued}") for record in records)
+    add_clauses(document, facts)
+    return facts
 
 
 def inspect_file(name: str, content: bytes, beat: Beat) -> dict[str, Any]:

@@ -11,7 +11,8 @@ import cltbase
 from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.document_folders import BUNDLED, read_document_facts
 from cltbase.db.storage.entries import ENTRIES
-from cltbase.model.records import Fact, Facts, PropertyFact
+from cltbase.db.storage.reviewed import reviewed
+from cltbase.model.records import Clause, Fact, Facts, PrintedValue, PropertyFact
 from cltbase.model.tables import Record
 
 # Assessments forbid partial reproduction, so a bundled note only points to its footnote,
@@ -25,6 +26,10 @@ def without_sentences(record: Record) -> Record:
         record = replace(record, note=FOOTNOTE_TEXT.sub(r"\1 applies: see the assessment", record.note))
     if isinstance(record, PropertyFact) and record.source.text:
         record = replace(record, source=replace(record.source, text=SENTENCE.sub(" …", record.source.text)))
+    if isinstance(record, Clause):
+        record = replace(record, text=None)
+    if isinstance(record, PrintedValue):
+        record = replace(record, header=None, context=None)
     return record
 
 
@@ -42,7 +47,11 @@ def bundle(folder: Path, target: Path) -> None:
         for stale in target.glob("*/*.csv"):
             stale.unlink()
         for document in documents:
-            facts = Facts.of(map(without_sentences, read_document_facts(list(document.iterdir()))))
+            paths = list(document.iterdir())
+            # The entries stay in their own file, and what they cover counts as read.
+            stored, entered = read_document_facts(paths), reviewed(paths).facts
+            counted = replace(stored, clauses=entered.clauses, coverage=entered.coverage)
+            facts = Facts.of(map(without_sentences, counted))
             (target / document.name).mkdir(exist_ok=True)
             for name, content in document_files(facts).items():
                 (target / document.name / name).write_bytes(content)

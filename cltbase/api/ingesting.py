@@ -13,6 +13,7 @@ from cltbase.db.storage import document_folders
 from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.data_folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
 from cltbase.db.storage.project_files import project_paths
+from cltbase.model.clauses import Counts
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import FACT_TABLES, Assessment, Facts
 from cltbase.model.registry import PROPERTIES
@@ -39,6 +40,7 @@ class Ingested:
     `supersedes` and `superseded_by` name the product's issue before it and its latest one. `clashes_with` names the
     stored file of the same number and date, where this one was refused for that. `projects` are the saved ones
     that use the product, and `failing` gives the project, the element and the reason of each that stops passing.
+    The `values_` count what became of the values that the document prints.
     """
 
     file: str
@@ -55,14 +57,19 @@ class Ingested:
     clashes_with: str | None = None
     projects: tuple[str, ...] = ()
     failing: tuple[tuple[str, str, str], ...] = ()
+    values_read: int = 0
+    values_held_back: int = 0
+    values_unread: int = 0
 
     @property
     def details(self) -> list[str]:
         """What was found, missed and held back, in sentences."""
         found = ", ".join(f"{table.replace('_', ' ')} {count}" for table, count in self.found.items())
+        values = Counts(self.values_read, self.values_held_back, self.values_unread)
         sentences = (
             self.message,
             self.status in ("loaded", "replaced") and f"Found: {found or 'nothing'}.",
+            self.status in ("loaded", "replaced") and f"Printed values: {values}.",
             self.not_found and f"Not found: {'; '.join(self.not_found)}.",
             (self.held_back or self.warnings) and f"Findings: {self.held_back} held back, {self.warnings} warnings.",
             self.projects and f"Saved projects that use it: {'; '.join(self.projects)}.",
@@ -244,6 +251,8 @@ def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     issues, giving = [row for row in current.documents if row.product_id == result.product_id], current.with_facts
     if result.status not in ("loaded", "replaced") or result.document_id not in [row.document_id for row in issues]:
         return result
+    if counts := current.counts.get(result.document_id):
+        result = replace(result, **{f"values_{state}": count for state, count in vars(counts).items()})
     issues = [row for row in issues if row.document_id in giving] or issues
     ids = [row.document_id for row in issues]
     if result.document_id not in ids:

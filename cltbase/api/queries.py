@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from cltbase.db.clause_search import on_property, on_spacing
 from cltbase.db.compare import Cell, comparison_cells, validity
 from cltbase.db.search import BuildUp, build_ups, distances
 from cltbase.db.warehouse import Names
 from cltbase.design.targets import Targets, checked_number
 from cltbase.model.facts import cite, fact_label, key_of, place, property_label, unit_of, value_of
 from cltbase.model.frames import frame
-from cltbase.model.records import Fact, to_row
+from cltbase.model.records import Fact, Facts, to_row
 from cltbase.model.registry import PROPERTIES, TOPICS
 from cltbase.model.tables import ELEMENTS, FACES, FASTENERS, Row
 
@@ -68,7 +69,7 @@ def _in_words(fact: Fact) -> Row:
     }
 
 
-def _cell_row(cell: Cell) -> Row:
+def _cell_row(cell: Cell, facts: Facts) -> Row:
     spec = PROPERTIES[cell.property]
     about = {
         "topic": TOPICS[spec.topic],
@@ -76,6 +77,7 @@ def _cell_row(cell: Cell) -> Row:
         "symbol": spec.symbol or None,
         "unit": spec.unit,
         "status": cell.fact.status if cell.fact else "not_found",
+        "unread_clause": None if cell.fact else on_property(facts.clauses, cell.property),
     }
     return vars(cell) | about | cited(cell.fact)
 
@@ -93,8 +95,9 @@ def compare(
         for row in chosen
     }
     strength_class = Targets("floor", strength_class=strength_class).strength_class
-    found = comparison_cells({name: current.facts_of(row) for name, row in named.items()}, strength_class)
-    cells = [_cell_row(cell) for cell in found if cell.differs or not differences_only]
+    facts = {name: current.facts_of(row) for name, row in named.items()}
+    found = comparison_cells(facts, strength_class)
+    cells = [_cell_row(cell, facts[cell.product]) for cell in found if cell.differs or not differences_only]
     lines: dict[object, Row] = {
         key: {"topic": "Document", "property": key, "label": label}
         | {name: str((to_row(row) | {"validity": validity(row)})[key] or "not found") for name, row in named.items()}
@@ -108,7 +111,7 @@ def compare(
     )  # fmt: skip
     return Comparison(
         frame(list(lines.values()), dict.fromkeys([*reserved, *named], "text")),
-        frame(cells, long | PLACE | columns("entered")),
+        frame(cells, long | PLACE | columns("entered unread_clause")),
     )
 
 
@@ -228,14 +231,15 @@ def spacing(
         checked_number("angle", angle, 0, 360, "degrees"),
         one_of("face", face, FACES),
     )
-    rows = [
-        to_row(document) | vars(row) | cited(row.fact)
-        for document in current.chosen(products)
-        for row in distances(current.facts_of(document), *case, axial)
-    ]
+    rows = []
+    for facts in map(current.facts_of, current.chosen(products)):
+        unread = on_spacing(facts.clauses, case[0], case[3])
+        for row in distances(facts, *case, axial):
+            pointer = {"unread_clause": unread if row.status == "not_found" else None}
+            rows.append(to_row(facts.document) | vars(row) | cited(row.fact) | pointer)
     return frame(
         rows,
         columns("product_id document_id quantity status mm rule correction source", mm="number")
         | PLACE
-        | columns("entered conditions", conditions="texts"),
+        | columns("entered conditions unread_clause", conditions="texts"),
     )

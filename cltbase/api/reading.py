@@ -71,6 +71,7 @@ def _reason(error: Exception) -> str:
 def validated(documents: list[Facts]) -> list[Facts]:
     """Each document's valid rows and its findings. One pass over all is much cheaper than one for each."""
     from cltbase.db.warehouse import split_by_document
+    from cltbase.pipeline.clauses.accounting import account
     from cltbase.pipeline.validation.schemas import review, validate
     from cltbase.pipeline.validation.shear_audit import audit
 
@@ -87,5 +88,5 @@ def validated(documents: list[Facts]) -> list[Facts]:
         parts = split_by_document(valid)
         for part in (parts[document_id] for document_id in batch):
             part.findings = list({row.finding_id: row for row in part.findings + audit(part)}.values())
-            results.append(part)
+            results.append(account(part))
     return results

@@ -73,6 +73,7 @@ def _flat(result: "cltbase.Ingested") -> dict[str, object]:
 def _report(result: "cltbase.Ingested") -> None:
     say(f"{result.status.capitalize()} {result.file}: {result.document_id}, product {result.product_id}")
     advice = [f"See `cltbase findings {result.document_id}`."] if result.held_back or result.warnings else []
+    advice += [f"See `cltbase coverage {result.document_id} --state unread`."] if result.values_unread else []
     advice += [f"See `cltbase diff {result.product_id}`."] if result.supersedes else []
     notes(f"  {line}" for line in (*result.details, *result.alerts, *advice))
 

@@ -91,6 +91,9 @@ def compare(
             f"was read. --sources names each source."
         )
         notes(["", legend] if format is Format.table else [])
+    if not output:
+        unread = result.cells.drop_nulls("unread_clause").select("product", "label", "unread_clause").rows()
+        notes((f"{name}, {label}: not found, but see the unread {clause}." for name, label, clause in unread), format)
 
 
 @command()
@@ -232,5 +235,11 @@ def spacing(
             "In mm. a1 and a2: spacing along and across the grain. a3: end distance. a4: edge distance. t: "
             "loaded; c: unloaded.",
             *dict.fromkeys(f"{row['product_id']}: {text}." for row in rows.to_dicts() for text in row["conditions"]),
+            *(
+                f"{name}: what is not found may stand in the unread {clause}."
+                for name, clause in dict.fromkeys(
+                    rows.drop_nulls("unread_clause")["product_id", "unread_clause"].rows()
+                )
+            ),
         ]
     )

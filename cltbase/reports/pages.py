@@ -18,7 +18,7 @@ from .. import __version__
 from ..api.changes import Diff
 from ..api.designing import CheckResult
 from ..api.supplying import Specification
-from ..api.table_files import markdown_text, table_file
+from .changes import changes_markdown
 from .drawings import envelope_drawings, system_drawing
 
 CHECK_LABELS = {
@@ -104,13 +104,4 @@ def change_report(result: Diff, format: str = "html") -> str:
         return templates().get_template("changes.html").render(diff=result, version=__version__, today=date.today())
     if format != "markdown":
         raise unknown("report format", format, ("html", "markdown"))
-    old, new = (markdown_text(row["document_id"]) for row in (result.old, result.new))
-    parts = [f"# Changes from {old} to {new}", f"{result.summary.capitalize()}.", *map(markdown_text, result.remarks)]
-    if result.impact is not None:
-        moved = table_file(result.impact, "markdown").decode().strip()
-        parts += ["## Impact on the project", moved if result.impact.height else "No utilisation moves."]
-    shown = ["label", "change", "old", "new", "unit", "detail", "reason", "old_source", "new_source"]
-    for (effect,), rows in result.changes.group_by("effect", maintain_order=True):
-        filled = [name for name in shown if rows[name].null_count() < rows.height]
-        parts += [f"## {str(effect).capitalize()}", table_file(rows.select(filled), "markdown").decode().strip()]
-    return "\n\n".join([*parts, "The assessments themselves govern."]) + "\n"
+    return changes_markdown(result)
