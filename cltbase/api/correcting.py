@@ -12,13 +12,13 @@ from cltbase.db.storage.corrections import Correction, about, guard_of
 from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import Files, list_files, locate
 from cltbase.db.storage.document_folders import visible
-from cltbase.db.storage.matching import find_fact
+from cltbase.db.storage.matching import find_fact, value_names
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
 from cltbase.db.storage.typed_facts import as_texts
 from cltbase.model.errors import CltbaseError, unknown
-from cltbase.model.facts import key_of
+from cltbase.model.facts import key_of, place
 from cltbase.model.frames import frame
-from cltbase.model.records import Fact, Facts, Finding
+from cltbase.model.records import Fact, Facts, Finding, PrintedValue
 
 from .columns import columns
 from .files import Data
@@ -50,6 +50,17 @@ class Sheet:
 
     def accept(self, found: Finding) -> int:
         return self._make(Correction(0, "accept", "findings", found.finding_id, self.reason, about=about(found)))
+
+    def close(self, found: Finding) -> int:
+        """Accepts a finding without loading the row that it may hold."""
+        return self._make(Correction(0, "close", "findings", found.finding_id, self.reason, about=about(found)))
+
+    def set_aside(self, values: Sequence[PrintedValue]) -> int:
+        names = value_names(self.facts.coverage)
+        first = values[0].source
+        key = f"{first.text}{f' and {len(values) - 1} more' * (len(values) > 1)}, {place(first)}"
+        chosen = [names[value.position] for value in values]
+        return self._make(Correction(0, "set_aside", "coverage", key, self.reason, values=chosen))
 
     def _on_fact(self, action: str, fact: Fact) -> Correction:
         return Correction(0, action, fact.TABLE, key_of(fact), self.reason, old=guard_of(fact), about=about(fact))

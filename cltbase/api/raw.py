@@ -6,16 +6,16 @@ from pathlib import Path
 import polars as pl
 
 from cltbase.db import user_sql
-from cltbase.db.storage.document_folders import source_path
+from cltbase.model.clauses import BULKY_TABLES
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.frames import frame, table_frame
 from cltbase.model.records import TABLES
-from cltbase.pipeline.reading.decode import decode
 
 from .. import isolation
 from .columns import columns
 from .files import Data, PathLike, write_file
 from .store import warehouse
+from .stored_file import stored_file
 from .table_files import table_file
 
 _CONTEXT_LINES = 4
@@ -57,10 +57,16 @@ def export(path: PathLike, *, table: str | None = None, format: str | None = Non
     """
     from .queries import compare
 
-    facts = warehouse(data).facts
+    current = warehouse(data)
     if table not in (None, *TABLES):
         raise unknown("table", str(table), TABLES)
-    frames = {name: table_frame(name, facts.table(name)) for name in TABLES if table in (None, name)}
+    frames = {
+        name: table_frame(
+            name, current.bulk(name, current.documents) if name in BULKY_TABLES else current.facts.table(name)
+        )
+        for name in TABLES
+        if table in (None, name)
+    }
     target = Path(path).expanduser()
     suffix = target.suffix.lower().lstrip(".")
     if suffix == "xlsx":
@@ -95,12 +101,11 @@ def source(
 ) -> Source:
     """What stands at a fact's `source_page` and `source_box`, or at its `source_line`."""
     current = warehouse(data)
-    copy = current.path.parent / source_path(current.document(document))
-    content = copy.read_bytes() if copy.is_file() else b""
-    is_pdf = b"%PDF-" in content[:1024]
-    if page and is_pdf:
-        return Source(*isolation.call("cltbase.pipeline.reading.picture:page_png", content, page, box, seconds=30))
-    if line and content and not is_pdf:
-        numbered = list(enumerate(decode(content).split("\n"), 1))
+    file = stored_file(current.path.parent, current.document(document))
+    if page and file.is_pdf:
+        picture = "cltbase.pipeline.reading.picture:page_png"
+        return Source(*isolation.call(picture, file.content, page, box, seconds=30))
+    if line:
+        numbered = list(enumerate(file.lines, 1))
         return Source(lines=tuple(numbered[max(line - 1 - _CONTEXT_LINES, 0) : line + _CONTEXT_LINES]))
     return Source()

@@ -6,6 +6,7 @@ since the user saw the page. On another file of the same issue, it applies only 
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import finding, key_of, value_of
@@ -13,8 +14,8 @@ from cltbase.model.records import Fact, Facts
 from cltbase.pipeline.validation.schemas import REVIEW_KINDS, review
 from cltbase.pipeline.validation.shear_audit import AUDIT_KINDS, audit
 
-from .corrections import Correction, guard_of
-from .matching import accepted_finding, corrected_fact, find_fact, held_fact
+from .corrections import ADDED, Correction, guard_of
+from .matching import accepted_finding, corrected_fact, find_fact, held_fact, value_names
 from .typed_facts import changed_fact, new_fact, problems
 
 
@@ -33,7 +34,14 @@ class Amender:
 
     def apply(self, correction: Correction) -> None:
         """Raises, and leaves the facts as they were, if the correction does not fit."""
-        actions = {"override": self._override, "add": self._add, "drop": self._drop, "accept": self._accept}
+        actions = {
+            "override": self._override,
+            "add": self._add,
+            "drop": self._drop,
+            "accept": self._accept,
+            "close": self._close,
+            "set_aside": self._set_aside,
+        }
         if not correction.reason.strip():
             raise CltbaseError("A correction needs a reason, for those who rely on the value later.")
         if correction.action not in actions:
@@ -82,7 +90,7 @@ class Amender:
             self._warn(correction, fact)
 
     def _add(self, correction: Correction) -> None:
-        self._load(new_fact(correction.table, correction.new), f"added: {correction.reason}", correction)
+        self._load(new_fact(correction.table, correction.new), ADDED + correction.reason, correction)
 
     def _accept(self, correction: Correction) -> None:
         found = accepted_finding(self.facts.findings, correction, self._stands(correction))
@@ -102,6 +110,24 @@ class Amender:
         if found:
             accepted = replace(found, accepted=correction.reason, could_hold=None if held else found.could_hold)
             self.facts.findings[self.facts.findings.index(found)] = accepted
+
+    def _close(self, correction: Correction) -> None:
+        if found := accepted_finding(self.facts.findings, correction, self._stands(correction)):
+            self.facts.findings[self.facts.findings.index(found)] = replace(found, accepted=correction.reason)
+
+    def _set_aside(self, correction: Correction) -> None:
+        """Another file has other pages and lines, so its values are open again."""
+        if correction.file != self.facts.document.sha256:
+            return
+        chosen = set(correction.values)
+        self.facts.coverage = [
+            replace(value, reviewed=correction.reason) if self._value_names[value.position] in chosen else value
+            for value in self.facts.coverage
+        ]
+
+    @cached_property
+    def _value_names(self) -> dict[int, str]:
+        return value_names(self.facts.coverage)
 
     def _load(self, fact: Fact, mark: str, correction: Correction) -> None:
         """Adds a fact, in the place of one that the readers or an entry have come to give since."""

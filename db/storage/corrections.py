@@ -15,6 +15,7 @@ from .csv_files import to_text
 from .typed_facts import as_texts
 
 CORRECTIONS = "corrections.toml"
+ADDED = "added: "
 _PLACE = tuple(column.name for column in SOURCE)
 _NOT_VALUES = ("document_id", "correction", "entered", "note", "origin", "inferred", *_PLACE)
 _TELLS_A_FINDING = ("severity", "kind", "held_table", "held_row")
@@ -59,6 +60,10 @@ def read_corrections(path: Path) -> list[Correction]:
 def corrections_toml(corrections: list[Correction]) -> bytes:
     entries = [{name: value for name, value in asdict(row).items() if value not in ({}, [])} for row in corrections]
     return tomli_w.dumps({"correction": entries}).encode()
+
+
+def was_added(fact: Fact) -> bool:
+    return (fact.correction or "").startswith(ADDED)
 
 
 def guard_of(fact: Fact) -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,17 +10,22 @@ import tomli_w
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, finding, key_of, subject_of, value_of
-from cltbase.model.records import Fact, Facts
+from cltbase.model.records import Fact, Facts, to_row
 from cltbase.pipeline.reading.decode import decode
 
-from .typed_facts import as_texts, new_fact, problems
+from .csv_files import to_text
+from .typed_facts import NOT_TYPED, as_texts, new_fact, problems
 
 ENTRIES = "entered.toml"
 BY_THE_USER = "by the user"
+# Stands before a line number that is not one of the user's own file.
+_ELSEWHERE = "bundled text conversion"
+_CARRIED = ", carried over from "
 # What an entry may say beside its table's columns.
 _REMARKS = ("labelled", "last_line", "derived")
 # Spaces, and the marks of subscripts and superscripts: "f_{m,k}"
-_NOT_PRINTED = re.compile(r"[\s_^{}]")
+_NOT_PRINTED = r"[\s_^{}]"
+_POWERS = str.maketrans({"²": "^2", "³": "^3"})
 
 
 @dataclass(frozen=True)
@@ -39,15 +43,35 @@ class Entry:
         note = " ¶ ".join(filter(None, (fact.note, self.values.get("derived")))) or None
         return replace(fact, entered=self.values.get("labelled") or BY_THE_USER, note=note)
 
+    @property
+    def key(self) -> str | None:
+        """None for an entry that was mistyped in the file."""
+        try:
+            return key_of(self.fact())
+        except CltbaseError:
+            return None
+
     def not_printed_in(self, lines: Sequence[str]) -> list[str]:
         """The pieces of the value as printed that do not stand in its lines of this text file."""
         first, last = self.fact().source.line or 1, self.values.get("last_line", "")
-        text = _bare(" ".join(lines[first - 1 : int(last) if last.isdecimal() else first]))
-        return [piece.strip() for piece in self.values["source_text"].split("|") if _bare(piece) not in text]
+        text = " ".join(lines[first - 1 : int(last) if last.isdecimal() else first])
+        return [piece.strip() for piece in self.values["source_text"].split("|") if not _stands_in(piece, text)]
 
 
-def _bare(text: str) -> str:
-    return _NOT_PRINTED.sub("", unicodedata.normalize("NFKC", text))
+def carried(fact: Fact) -> Entry:
+    """The entry for a later issue. `fact` has the place in that issue, and still the id of its own."""
+    labelled = fact.entered.partition(_CARRIED)[0] if fact.entered and not fact.correction else BY_THE_USER
+    values = {name: value for name, value in to_row(fact).items() if value is not None and name not in NOT_TYPED}
+    texts = {name: to_text(value) for name, value in values.items()}
+    return Entry(fact.TABLE, texts | {"labelled": labelled + _CARRIED + fact.document_id})
+
+
+def _stands_in(piece: str, text: str) -> bool:
+    """However it is spaced, but not as a part of a longer number."""
+    letters = re.sub(_NOT_PRINTED, "", piece.translate(_POWERS))
+    before = r"(?<!\d)(?<!\d[.,])" if letters[:1].isdigit() else ""
+    after = r"(?![.,]?\d)" if letters[-1:].isdigit() else ""
+    return bool(re.search(before + f"{_NOT_PRINTED}*".join(map(re.escape, letters)) + after, text.translate(_POWERS)))
 
 
 def read_entries(path: Path) -> list[Entry]:
@@ -83,6 +107,24 @@ def valid_facts(entries: Sequence[Entry], facts: Facts) -> list[Fact]:
         message = f"Entry {number} for {table} in {ENTRIES} is not loaded. {why}"
         facts.add(finding("error", "invalid_entry", message, facts.document, table))
     return [fact for index, fact in typed.items() if index not in refused]
+
+
+def in_copy(entered: Sequence[Fact], original: Facts, copy: Facts) -> list[Fact]:
+    """Entries at their places in another file of their issue. One whose value is another there becomes a finding."""
+    from .placing import Placing
+
+    placing, placed = Placing(original, copy), []
+    for fact in entered:
+        if other := placing.altered(fact.source):
+            message = (
+                f"An entry ({fact.entered}) is not loaded: {fact_label(fact)}, {value_of(fact)}. This file prints "
+                f"{other.source.text} there. Check it, and enter it anew."
+            )
+            doubt = finding("error", "entry_needs_review", message, other.source, subject_of(fact))
+            copy.add(replace(doubt, document_id=other.document_id))
+        else:
+            placed.append(replace(fact, source=placing.moved(fact.source) or replace(fact.source, table=_ELSEWHERE)))
+    return placed
 
 
 def add_entered(facts: Facts, entered: Sequence[Fact]) -> None:

@@ -1,12 +1,13 @@
 """What a correction is about, in a reading that may have changed since the correction was made."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
 
 from cltbase.model.errors import CltbaseError, unknown
-from cltbase.model.facts import key_of, value_of
-from cltbase.model.records import FACT_TABLES, TABLES, Fact, Facts, Finding
+from cltbase.model.facts import key_of, show, value_of
+from cltbase.model.records import FACT_TABLES, TABLES, Fact, Facts, Finding, PrintedValue
 from cltbase.model.tables import SOURCE, Citation
 
 from .corrections import Correction, guard_of
@@ -53,6 +54,17 @@ def same_spot(one: Citation, other: Citation) -> bool:
         return True
     lefts, tops, rights, bottoms = zip(one.box, other.box, strict=True)
     return max(lefts) < min(rights) and max(tops) < min(bottoms)
+
+
+def value_names(values: Sequence[PrintedValue]) -> dict[int, str]:
+    """By position, a name that outlasts a new reading: "4: 1.2 #2" is the second 1.2 on page or line 4."""
+    seen: Counter[str] = Counter()
+    names = {}
+    for value in values:
+        name = f"{value.source.page or value.source.line}: {show(value.number)}"
+        seen[name] += 1
+        names[value.position] = f"{name} #{seen[name]}"
+    return names
 
 
 def held_fact(table: str | None, row: str | None) -> Fact | None:

@@ -6,8 +6,11 @@ with the message. That is made up for while reading, and written down before the
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from cltbase.model.errors import CltbaseError
+from cltbase.model.layup import make_layup, parse_layers, parse_layup
 from cltbase.model.records import FACT_TABLES, Facts
 
 from .corrections import Correction, about
@@ -37,11 +40,25 @@ def upgraded(corrections: Sequence[Correction], read: Facts, bundled: bool) -> l
         } | findings
 
     def one(correction: Correction) -> Correction:
+        if "layup" in correction.new:
+            correction = replace(correction, new=correction.new | {"layup": _unmistakable(correction.new["layup"])})
         if correction.action == "accept" and correction.key in findings:
             return replace(correction, file=read.document.sha256, about=findings[correction.key])
         return replace(correction, file=read.document.sha256) if bundled else correction
 
     return [correction if correction.file else one(correction) for correction in corrections]
+
+
+def _unmistakable(typed: str) -> str:
+    """Format 1 took a lay-up such as 30-30-30-30, which now has to say that its layers cross."""
+    try:
+        meant = make_layup(*parse_layers(typed))
+    except CltbaseError:
+        return typed
+    with suppress(CltbaseError):
+        if parse_layup(typed) == meant:
+            return typed
+    return "-".join(f"{mm:g}{way.lower()}" for mm, way in zip(meant.layers_mm, meant.orientations, strict=True))
 
 
 def pinned(corrections: Sequence[Correction], read: Facts, corrected: Facts, stale: set[int]) -> list[Correction]:

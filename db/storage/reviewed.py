@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from cltbase.model.clauses import BULKY_TABLES
 from cltbase.model.records import Facts
 
 from .corrections import CORRECTIONS, Correction, corrections_toml, read_corrections
 from .csv_files import folder_name
 from .data_folder import Change, Files
 from .document_folders import BUNDLED, document_path, read_document_facts, visible
-from .entries import ENTRIES, add_entered, read_entries, valid_facts
+from .entries import ENTRIES, add_entered, in_copy, read_entries, valid_facts
 from .migration import pinned, upgraded
 
 
@@ -50,8 +51,13 @@ def _accounted(facts: Facts) -> Facts:
 def add_bundled_entries(facts: Facts) -> None:
     """They hold for any copy of their issue. A test validates them, which spares each build the import of pandera."""
     folder = BUNDLED / folder_name(facts.document.document_id)
-    if (folder / ENTRIES).exists():
-        add_entered(facts, [entry.fact() for entry in read_entries(folder / ENTRIES)])
+    if not (folder / ENTRIES).exists():
+        return
+    entered = [entry.fact() for entry in read_entries(folder / ENTRIES)]
+    if read_document_facts([folder / "documents.csv"]).document.sha256 != facts.document.sha256:
+        original = read_document_facts([path for path in folder.iterdir() if path.stem in BULKY_TABLES])
+        entered = in_copy(entered, original, facts)
+    add_entered(facts, entered)
 
 
 def migrate(change: Change, stored: Files) -> None:

@@ -12,7 +12,7 @@ from cltbase.model.tables import Column, Row
 
 from .csv_files import from_text, to_text
 
-_NOT_TYPED = ("document_id", "correction", "entered", "origin")
+NOT_TYPED = ("document_id", "correction", "entered", "origin")
 _LARGEST_INTEGER = 2**63 - 1
 _DEFAULTS: dict[str, Row] = {
     "properties": {"status": "declared"},
@@ -47,7 +47,7 @@ def changed_fact(fact: Fact, values: Mapping[str, str]) -> Fact:
 
 def _with_values(table: str, row: Row, values: Mapping[str, str]) -> Fact:
     row, new = dict.fromkeys(TABLES[table].names) | row, dict(values)
-    columns = {column.name: column for column in TABLES[table].columns if column.name not in _NOT_TYPED}
+    columns = {column.name: column for column in TABLES[table].columns if column.name not in NOT_TYPED}
     if table == "properties":
         row = _with_property_value(row, new)
     if table == "layups" and "layup" in new:

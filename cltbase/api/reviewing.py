@@ -1,0 +1,221 @@
+"""A document's open values, what each is likely to be, and what the user decides. The dashboard's review uses this."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Literal
+
+from cltbase.db import standing
+from cltbase.db.storage.matching import same_spot
+from cltbase.db.storage.typed_facts import as_texts, new_fact
+from cltbase.db.warehouse import Warehouse
+from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import fact_label, key_of, value_of
+from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
+from cltbase.pipeline.drafts.properties import LIKELY, Experience, PropertyDraft, property_drafts
+from cltbase.pipeline.drafts.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
+from cltbase.pipeline.drafts.spots import Spot, passages
+
+from .. import isolation
+from .correcting import Sheet, sheet_of
+from .files import Data
+from .store import warehouse
+from .stored_file import StoredFile, stored_file
+
+if TYPE_CHECKING:
+    from cltbase.pipeline.drafts.sheets import PagePicture
+
+Draft = PropertyDraft | LayupDraft | RateDraft | SpacingDraft
+Kind = Literal["properties", "layups", "charring_rates", "spacings"]
+_TABLES: dict[type, Kind] = {
+    PropertyDraft: "properties",
+    LayupDraft: "layups",
+    RateDraft: "charring_rates",
+    SpacingDraft: "spacings",
+}
+_PAGE_SECONDS = 30
+
+
+def is_open(value: PrintedValue) -> bool:
+    return value.state != "read" and not value.reviewed
+
+
+@dataclass(frozen=True)
+class Stop:
+    """Open values that are decided together. `likely`: they are held back, or look like a fact that is lacking."""
+
+    spot: Spot
+    values: tuple[PrintedValue, ...]
+    kind: Kind
+    likely: bool
+    property: str | None = None
+    score: float = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """One document at one moment."""
+
+    facts: Facts
+    file: StoredFile
+    experience: Experience
+
+    @cached_property
+    def spots(self) -> dict[int, Spot]:
+        """By position."""
+        return {spot.value.position: spot for passage in passages(self.facts) for spot in passage.spots}
+
+    @cached_property
+    def stops(self) -> list[Stop]:
+        """In reading order, with each open value in one."""
+        stops: list[Stop] = []
+        for spot in self.spots.values():
+            if is_open(spot.value) and not (stops and spot.value in stops[-1].values):
+                stops.append(self.stop_at(spot))
+        return stops
+
+    def stop_at(self, spot: Spot) -> Stop:
+        passage, held = spot.passage, spot.value.state == "held_back"
+        hinted = " ".join(row.could_hold or "" for row in self.findings_at(spot)).split()
+        if is_spacing(spot) or "spacings" in hinted:
+            return Stop(spot, passage.values, "spacings", True)
+        if layup_draft(passage).adds_up or "layups" in hinted:
+            return Stop(spot, passage.values, "layups", held or passage.is_row)
+        rates = rate_drafts(spot)
+        if all(rate.named for rate in rates) or "charring_rates" in hinted:
+            return Stop(spot, tuple(rate.values[0] for rate in rates), "charring_rates", True)
+        best = property_drafts(spot, self.experience)[0]
+        if held and not best.score >= LIKELY and len(passage.values) > 2:
+            return Stop(spot, passage.values, "properties", True)
+        lacking = best.score >= LIKELY and best.property not in self.experience.present
+        return Stop(spot, best.values, "properties", held or lacking, best.property if lacking else None, best.score)
+
+    def findings_at(self, spot: Spot) -> list[Finding]:
+        """The open findings that hold back the value, or the table that it is in."""
+        if spot.value.state != "held_back":
+            return []
+        waiting = [row for row in self.facts.findings if row.severity == "error" and not row.accepted]
+        here = [row for row in waiting if _holds(row, spot.value)]
+        earlier = [v for v in self.facts.coverage[: spot.value.position] if _held_together(v, spot.value)]
+        return here or [row for row in waiting if any(_holds(row, value) for value in earlier)][-1:]
+
+    def facts_at(self, spot: Spot) -> list[Fact]:
+        value = spot.value
+        return [
+            fact
+            for fact in self.facts.declared()
+            if same_spot(fact.source, value.source) or (value.row_line and fact.source.line == value.row_line)
+        ]
+
+    def rows_like(self, spot: Spot) -> list[LayupDraft]:
+        """The open lay-ups of the same table whose layers add up."""
+        rows = [
+            stop.spot for stop in self.stops if stop.kind == "layups" and _in_one_table(stop.spot.value, spot.value)
+        ]
+        return [draft for row in rows if (draft := layup_draft(row.passage)).adds_up]
+
+    def replaced_by(self, drafts: Sequence[Draft]) -> list[tuple[Fact, Fact]]:
+        """Each fact of the document that has the key of a drafted one, with that one."""
+        present = {(fact.TABLE, key_of(fact)): fact for fact in self.facts.declared()}
+        return [(present[key], fact) for fact in drafted(drafts) if (key := (fact.TABLE, key_of(fact))) in present]
+
+    def picture(self, page: int) -> "PagePicture":
+        values = [value for value in self.facts.coverage if value.source.page == page]
+        picture: PagePicture = isolation.call(
+            "cltbase.pipeline.drafts.sheets:page_picture", self.file.content, page, values, seconds=_PAGE_SECONDS
+        )
+        return picture
+
+
+def _holds(found: Finding, value: PrintedValue) -> bool:
+    placed = found.source.line or found.source.box
+    return bool(placed) and (same_spot(found.source, value.source) or (found.source.line or 0) == value.row_line)
+
+
+def _in_one_table(value: PrintedValue, other: PrintedValue) -> bool:
+    return (value.clause_position, value.source.table) == (other.clause_position, other.source.table)
+
+
+def _held_together(value: PrintedValue, other: PrintedValue) -> bool:
+    return value.state == "held_back" and _in_one_table(value, other)
+
+
+def standings(*, data: Data = None) -> dict[str, standing.Standing]:
+    return standing.standings(warehouse(data))
+
+
+def review(document: str, *, data: Data = None) -> Review:
+    current = warehouse(data)
+    return _review(current, current.document(document))
+
+
+@lru_cache(2)
+def _review(current: Warehouse, document: Assessment) -> Review:
+    facts = current.with_clauses(document)
+    experience = Experience.of(current.facts.properties, facts.properties)
+    return Review(facts, stored_file(current.path.parent, document), experience)
+
+
+def _typed(drafts: Sequence[Draft]) -> list[tuple[str, dict[str, str]]]:
+    """The table and the values of each fact, as a correction takes them."""
+    rows = [(_TABLES[type(draft)], row | draft.source.row()) for draft in drafts for row in draft.rows()]
+    return [(table, as_texts({name: v for name, v in row.items() if v not in (None, "")})) for table, row in rows]
+
+
+def drafted(drafts: Sequence[Draft]) -> list[Fact]:
+    """Not yet validated."""
+    return [new_fact(table, values) for table, values in _typed(drafts)]
+
+
+def confirm(before: Review, drafts: Sequence[Draft], reason: str, *, data: Data = None) -> list[int]:
+    """Stores the drafts as corrections with their places as sources, and returns the ids.
+
+    A fact with the same key is overridden. Findings whose values are all decided are closed.
+    """
+    facts = drafted(drafts)
+    if twice := next((fact for i, fact in enumerate(facts) if key_of(fact) in map(key_of, facts[:i])), None):
+        raise CltbaseError(f"Two of the values would both be “{fact_label(twice)}”. Say what tells them apart.")
+    with sheet_of(before.facts.document.document_id, reason, data) as sheet:
+        _check_unchanged(before, sheet)
+        made, repeated = [], []
+        for fact, (table, values) in zip(facts, _typed(drafts), strict=True):
+            old = next((row for row in sheet.facts.table(table) if key_of(row) == key_of(fact)), None)
+            if not old:
+                made.append(sheet.add(table, values))
+            elif value_of(old) != value_of(fact):
+                cleared = {name: "" for name in ("value_min", "value_max", "note") if getattr(old, name, None)}
+                made.append(sheet.override(old, cleared | values))
+            else:
+                repeated += [value for draft in drafts if draft.source == fact.source for value in draft.values]
+        made += [sheet.set_aside(repeated)] if repeated else []
+        return made + _close_findings(before, sheet, [value for draft in drafts for value in draft.values])
+
+
+def set_aside(before: Review, values: Sequence[PrintedValue], reason: str, *, data: Data = None) -> list[int]:
+    """Says that these values were seen and are not needed as facts. Returns the corrections' ids."""
+    with sheet_of(before.facts.document.document_id, reason, data) as sheet:
+        _check_unchanged(before, sheet)
+        waiting = [value for value in values if is_open(value)]
+        return [sheet.set_aside(waiting), *_close_findings(before, sheet, waiting)] if waiting else []
+
+
+def _check_unchanged(before: Review, sheet: Sheet) -> None:
+    if (sheet.facts.document, len(sheet.facts.coverage)) != (before.facts.document, len(before.facts.coverage)):
+        raise CltbaseError("The document was read again meanwhile. Look at the value once more.")
+
+
+def _close_findings(before: Review, sheet: Sheet, decided: Sequence[PrintedValue]) -> list[int]:
+    def holding(values: Sequence[PrintedValue]) -> list[Finding]:
+        return [found for value in values for found in before.findings_at(before.spots[value.position])]
+
+    waiting = holding([value for value in before.facts.coverage if is_open(value) and value not in decided])
+    still_open = [row for row in sheet.facts.findings if not row.accepted]
+    return [
+        sheet.close(found) for found in dict.fromkeys(holding(decided)) if found in still_open and found not in waiting
+    ]
+
+
+def take_back(document: str, correction_ids: Sequence[int], *, data: Data = None) -> None:
+    """Undoes all that one step of a review did."""
+    with sheet_of(document, "", data) as sheet:
+        sheet.document.corrections = [row for row in sheet.document.corrections if row.id not in correction_ids]

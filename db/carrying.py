@@ -1,0 +1,69 @@
+"""What was entered or added for one issue, and whether a later issue still says the same."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from cltbase.model.clauses import cite_clause
+from cltbase.model.facts import key_of
+from cltbase.model.records import Assessment, Clause, Fact, Facts
+
+from .storage.corrections import was_added
+from .storage.placing import Placing
+from .warehouse import Warehouse
+
+
+@dataclass(frozen=True)
+class Offer:
+    """`fact` is the earlier issue's. `moved` is the same at its place in the later one, if its values are there."""
+
+    fact: Fact
+    state: Literal["unchanged", "needs_review"]
+    reason: str
+    clause: Clause | None = None
+    moved: Fact | None = None
+
+
+def offers_in(warehouse: Warehouse, issue: Assessment) -> list[Offer]:
+    earlier = [row for row in warehouse.documents if row.product_id == issue.product_id and row.issued < issue.issued]
+    if not any(_is_by_eye(fact) for row in earlier for fact in warehouse.facts_of(row).declared()):
+        return []
+    return offers([warehouse.with_clauses(row) for row in reversed(earlier)], warehouse.with_clauses(issue))
+
+
+def _is_by_eye(fact: Fact) -> bool:
+    return bool(fact.entered) or was_added(fact)
+
+
+def offers(earlier: list[Facts], later: Facts) -> list[Offer]:
+    """For each fact that no reader gave and that `later` lacks. `earlier` are the issues before it, the last first."""
+    seen = {(fact.TABLE, key_of(fact)) for fact in later.declared()}
+    dropped = {row.could_hold for row in later.findings if row.kind == "dropped"}
+    found = []
+    for issue in earlier:
+        placing = Placing(issue, later)
+        for fact in issue.declared():
+            identity = (fact.TABLE, key_of(fact))
+            wanted = identity not in seen and ":".join(identity).replace(" ", "_") not in dropped
+            if wanted and _is_by_eye(fact):
+                found.append(_offer(fact, placing))
+            seen.add(identity)
+    return found
+
+
+def _offer(fact: Fact, placing: Placing) -> Offer:
+    if unknown := [side.document.document_id for side in (placing.old, placing.new) if not side.clauses]:
+        return Offer(fact, "needs_review", f"The clauses of {unknown[0]} are unknown until it is read again.")
+    old, new = placing.clauses(fact.source)
+    # A page alone does not tell which of its clauses is meant.
+    if not old or not fact.source.text:
+        return Offer(fact, "needs_review", "Its source does not tell its clause.")
+    if not new:
+        return Offer(fact, "needs_review", f"Its clause, {old.title}, was not found in this issue.")
+    source = placing.moved(fact.source)
+    moved = replace(fact, source=source) if source else None
+    if old.fingerprint == new.fingerprint:
+        return Offer(fact, "unchanged", f"Its clause is unchanged: {cite_clause(new)}.", new, moved)
+    if other := placing.altered(fact.source):
+        reason = f"Its clause has changed, and now prints {other.source.text}: {cite_clause(new)}."
+        return Offer(fact, "needs_review", reason, new)
+    return Offer(fact, "needs_review", f"Its clause has changed: {cite_clause(new)}.", new, moved)
