@@ -102,7 +102,7 @@ class Notes:
         wanted = product.targets.strength_class
         properties = [used.row for used in self._used if isinstance(used.row, PropertyFact)]
         by_class = any(row.strength_class or row.status == "by_reference" for row in properties)
-        if wanted != DEFAULT_CLASS and not by_class:
+        if wanted != DEFAULT_CLASS and not by_class and not any(value.lacking for value in self._values):
             found.append(f"The values used are not given by strength class, so {wanted} changes nothing")
         sought = {name for value in self._values for name in value.about}
         sought |= {subject_of(used.row) for used in self._used if isinstance(used.row, PropertyFact)}

@@ -10,7 +10,7 @@ from cltbase.db.search import held_back
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment, Facts
 
-from .candidates import candidates, find_candidate
+from .candidates import Candidate, candidates, find_candidate
 from .check import FAIL, PASS
 from .evaluate import Evaluation, evaluate
 from .product import Product
@@ -19,6 +19,7 @@ from .results import CheckLine, Impact, Verdict
 from .targets import Targets
 
 _NO_CANDIDATES = "It has no such lay-ups, and none can be generated from its limits. Import the maker's list."
+_MANY = 100
 _WORSE = {"fail": "now fails", "not_assessed": "now not assessed"}
 
 
@@ -37,7 +38,7 @@ def select_product(facts: Facts, targets: Targets, origin: str | None = None, to
     found = candidates(facts, origin)
     if not found:
         return Outcome(facts.document, [], _NO_CANDIDATES)
-    result = evaluate(Product(facts, targets), found)
+    result = _evaluate_enough(Product(facts, targets), found, top)
     order = np.lexsort((result.utilisation, result.case.stack.thickness))
     passing = order[result.status[order] == PASS]
     verdicts = [result.summary(i) for i in (order if top is None else passing[:top])]
@@ -48,6 +49,17 @@ def select_product(facts: Facts, targets: Targets, origin: str | None = None, to
     if result.status[nearest] == FAIL and held_back(facts, {"layups"}):
         reason += f" Its held-back lay-ups were not tried: see `cltbase findings {facts.document.product_id}`."
     return Outcome(facts.document, verdicts, reason, result.summary(nearest))
+
+
+def _evaluate_enough(product: Product, found: list[Candidate], top: int | None) -> Evaluation:
+    """A beam takes long to check, and the best lay-ups mostly lie among the thinnest quarter."""
+    if top and not product.targets.plain_span and len(found) > _MANY:
+        thicknesses = [candidate.layup.thickness_mm for candidate in found]
+        most = sorted(thicknesses)[len(found) // 4]
+        thin = evaluate(product, [c for c, thickness in zip(found, thicknesses, strict=True) if thickness <= most])
+        if np.count_nonzero(thin.status == PASS) >= top:
+            return thin
+    return evaluate(product, found)
 
 
 def _nearest(result: Evaluation) -> int:
@@ -84,12 +96,10 @@ def impact(old: Facts, new: Facts, element: Element) -> Iterator[Impact]:
         was, is_now = before.get(check), after.get(check)
         if was and not is_now:
             old_side = partial(about, check=check, old_status=was.status, old_utilisation=was.utilisation)
-            yield old_side(verdict="not checked", note="Its rule was not found in the new issue.")
-        elif is_now and not was:
+            yield old_side(verdict="now not assessed", note="Its rule was not found in the new issue.")
+        elif is_now and not was and is_now.status in _WORSE:
             new_side = partial(about, check=check, new_status=is_now.status, new_utilisation=is_now.utilisation)
-            yield new_side(
-                verdict=_WORSE.get(is_now.status, "new check"), note="Its rule was not found in the old issue."
-            )
+            yield new_side(verdict=_WORSE[is_now.status], note="Its rule was not found in the old issue.")
         elif was and is_now and (verdict := _verdict(was, is_now)):
             notes = {"not_assessed": is_now.working, "fail": "Fails under both." if was.status == "fail" else None}
             yield about(

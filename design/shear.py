@@ -73,6 +73,8 @@ def wall_shear_checks(case: Case) -> Iterator[Check]:
     if rule := product.rule("combined_shear"):
         check = ratio_check(case, "combined_shear", None, "The assessment's own rule", both, 1, working, rolling.values)
         check.used = lambda i: [Used.of(rule), *rolling.used(i)]
+        if not product.rule("net_shear_stress"):
+            check.remarks = lambda i: [product.not_found("formula for the shear stress", "the gamma method's is used")]
         yield check
     else:
         own = in_plane.remarks
