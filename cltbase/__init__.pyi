@@ -17,6 +17,10 @@ from .api.designing import section as section
 from .api.designing import select as select
 from .api.designing import shear_capacities as shear_capacities
 from .api.designing import span_table as span_table
+from .api.entering import carry_over as carry_over
+from .api.entering import enter as enter
+from .api.entering import entries as entries
+from .api.entering import remove_entry as remove_entry
 from .api.fastening import fastener as fastener
 from .api.importing import Imported as Imported
 from .api.importing import import_layups as import_layups
@@ -42,6 +46,7 @@ from .api.raw import data_dictionary as data_dictionary
 from .api.raw import export as export
 from .api.raw import source as source
 from .api.raw import sql as sql
+from .api.rereading import reread as reread
 from .api.store import init as init
 from .api.store import remove as remove
 from .api.supplying import ByProduct as ByProduct

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 _SUFFIXES = (".pdf", ".txt", ".md", ".markdown")
 # What a design or a comparison most often needs, and is therefore missed aloud.
-_EXPECTED = (
+EXPECTED = (
     "thickness", "width", "length", "board_thickness", "e_0_mean", "g_r_mean", "f_m_k", "f_r_k", "f_c_0_k",
     "reaction_to_fire", "resistance_to_fire", "lambda",
 )  # fmt: skip
@@ -41,6 +41,7 @@ class Ingested:
     stored file of the same number and date, where this one was refused for that. `projects` are the saved ones
     that use the product, and `failing` gives the project, the element and the reason of each that stops passing.
     The `values_` count what became of the values that the document prints.
+    `to_carry_over` and `to_review` count the entered facts of earlier issues whose clause is unchanged, and the others.
     """
 
     file: str
@@ -60,6 +61,8 @@ class Ingested:
     values_read: int = 0
     values_held_back: int = 0
     values_unread: int = 0
+    to_carry_over: int = 0
+    to_review: int = 0
 
     @property
     def details(self) -> list[str]:
@@ -72,6 +75,8 @@ class Ingested:
             self.status in ("loaded", "replaced") and f"Printed values: {values}.",
             self.not_found and f"Not found: {'; '.join(self.not_found)}.",
             (self.held_back or self.warnings) and f"Findings: {self.held_back} held back, {self.warnings} warnings.",
+            (self.to_carry_over or self.to_review)
+            and f"Entries of earlier issues: {self.to_carry_over} can be carried over, {self.to_review} need review.",
             self.projects and f"Saved projects that use it: {'; '.join(self.projects)}.",
             self.projects and not self.failing and "No element of them stops passing.",
         )
@@ -192,7 +197,7 @@ def _store(
             batch = {result.document_id for result in results.values()}
             may_replace = replacing and facts.document.document_id not in batch
             try:
-                results[index] = _store_one(change, inputs[index], facts, documents, product, may_replace)
+                results[index] = store_one(change, inputs[index], facts, documents, product, may_replace)
             except CltbaseError as error:
                 results[index] = Ingested(inputs[index].shown, "refused", str(error))
     current = warehouse(data)
@@ -200,7 +205,7 @@ def _store(
     return {i: _with_projects(result, before, current, data) for i, result in results.items()} if before else results
 
 
-def _store_one(
+def store_one(
     change: Change, file: Input, facts: Facts, documents: dict[str, Assessment], product: str | None, replacing: bool
 ) -> Ingested:
     from .store import delete_facts
@@ -238,7 +243,7 @@ def _store_one(
         document_id,
         document.product_id,
         {table: len(facts.table(table)) for table in FACT_TABLES if facts.table(table)},
-        tuple(PROPERTIES[name].label for name in _EXPECTED if name not in present),
+        tuple(PROPERTIES[name].label for name in EXPECTED if name not in present),
         severities["error"],
         severities["warning"],
     )
@@ -246,6 +251,7 @@ def _store_one(
 
 def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     """Says where a newly stored document stands among its product's issues."""
+    from cltbase.db.carrying import offers_in
     from cltbase.db.diff import differences, summary
 
     issues, giving = [row for row in current.documents if row.product_id == result.product_id], current.with_facts
@@ -263,6 +269,8 @@ def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
         )
     if len(issues) > 1:
         changes = summary(differences(current.facts_of(issues[-2]), current.facts_of(issues[-1])))
+        states = Counter(offer.state for offer in offers_in(current, issues[-1]))
+        result = replace(result, to_carry_over=states["unchanged"], to_review=states["needs_review"])
         return replace(result, message=f"It supersedes {ids[-2]}: {changes}.", supersedes=ids[-2])
     maker = issues[0].manufacturer
     others = [

@@ -26,7 +26,7 @@ def init(
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[int, int, str], None]]:
+def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
     if not sys.stderr.isatty():
         yield lambda done, total, name: remark(f"Read {done} of {total}: {name}") if total > 1 else None
         return
@@ -50,8 +50,12 @@ def ingest(
     format: FormatOption = Format.table,
 ) -> None:
     """Read, validate and load assessments."""
-    with _progress() as progress:
+    with progress_bar() as progress:
         results = cltbase.ingest(*files, product=product, replace=replace, progress=progress)
+    report_ingested(results, format)
+
+
+def report_ingested(results: list["cltbase.Ingested"], format: Format) -> None:
     for result in results:
         if result.status == "refused":
             remark(f"Refused {result.file}: {result.message}")
@@ -75,6 +79,8 @@ def _report(result: "cltbase.Ingested") -> None:
     advice = [f"See `cltbase findings {result.document_id}`."] if result.held_back or result.warnings else []
     advice += [f"See `cltbase coverage {result.document_id} --state unread`."] if result.values_unread else []
     advice += [f"See `cltbase diff {result.product_id}`."] if result.supersedes else []
+    entered = [f"See `cltbase entries {result.document_id}`."] if result.to_carry_over or result.to_review else []
+    advice += [f"Run `cltbase carry-over {result.document_id}`."] if result.to_carry_over else entered
     notes(f"  {line}" for line in (*result.details, *result.alerts, *advice))
 
 

@@ -7,6 +7,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.innerHTML = data.html;
   for (const part of root.querySelectorAll("details[data-keep]")) part.open = toggled.get(part.dataset.keep) ?? part.open;
   root.querySelectorAll(".clt-scroll").forEach((box, index) => box.scrollTo(...(scrolled[index] ?? [0, 0])));
+  reveal(root.querySelector(".clt-scroll [data-reveal]"));
 
   root.onclick = (event) => {
     const part = event.target.closest("details[data-keep] > summary")?.parentElement;
@@ -18,6 +19,18 @@ export default function ({ data, parentElement, setTriggerValue }) {
       showPicked();
     }
   };
+}
+
+// Brings a newly chosen element into its scrolling box, and leaves the page where it is.
+function reveal(element) {
+  const box = element?.closest(".clt-scroll");
+  const root = box?.closest(".view");
+  if (!box || root.revealed === element.dataset.pick) return;
+  root.revealed = element.dataset.pick;
+  const [inner, outer] = [element.getBoundingClientRect(), box.getBoundingClientRect()];
+  const bottom = Math.max(Math.min(outer.bottom, innerHeight), outer.top + 200);
+  if (inner.top < outer.top + 30 || inner.bottom > bottom - 10) box.scrollTop += inner.top - (2 * outer.top + bottom) / 3;
+  if (inner.left < outer.left || inner.right > outer.right) box.scrollLeft += inner.right - outer.right + 60;
 }
 
 function showPicked() {
