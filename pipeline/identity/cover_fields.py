@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ..document import Line
 from ..notation.quantities import unmarked
@@ -28,22 +28,22 @@ def label_of(text: str) -> str | None:
 
 def known_halves(texts: list[str]) -> list[str]:
     """On a cover in two languages, each label without the half that stands before the known one."""
-    halves = [_known_half(text) for text in texts]
+    halves = [_second_half(text) for text in texts]
     # One alone is more likely a name, such as "Fablewood Plant 2".
-    bilingual = len({label_of(half) for half, text in zip(halves, texts, strict=True) if half != text}) > 1
-    return halves if bilingual else texts
+    if len({label_of(half) for half in halves if half}) < 2:
+        return texts
+    return [half if half and not label_of(text) else text for half, text in zip(halves, texts, strict=True)]
 
 
-def _known_half(text: str) -> str:
-    if label_of(text):
-        return text
+def _second_half(text: str) -> str | None:
+    """The label that follows other words."""
     for gap in _HALF.finditer(text, 0, _LONGEST_HALF):
         before, after = text[: gap.start()], text[gap.end() :]
         if _HOUSE_NUMBER.search(before) or says(before, "cover.clt") or _UP_TO_LEGAL_FORM.match(before):
             break
         if label_of(after):
             return after
-    return text
+    return None
 
 
 def _single_labels(lines: list[Line]) -> list[Line]:
@@ -51,8 +51,11 @@ def _single_labels(lines: list[Line]) -> list[Line]:
     single: list[Line] = []
     for _, level in groupby(lines, lambda line: round(_height(line))):
         first, *rest = level
-        if rest and (label := label_of(rest[0].text)) and label_of(first.text) in (label, None if rest[1:] else label):
+        own, second = label_of(first.text), label_of(rest[0].text) if rest else None
+        if second and (own == second or (not own and len(rest) > 1)):
             first = replace(rest.pop(0), left=first.left)
+        elif rest and not own:
+            first = replace(first, marked=_second_half(first.text) or first.marked)
         single += [first, *rest]
     halves = known_halves([line.text for line in single])
     return [replace(line, marked=half) for line, half in zip(single, halves, strict=True)]
@@ -68,19 +71,26 @@ def in_reading_order(lines: list[Line]) -> list[str]:
     tops = [_top(label, lines, column) for label in labels] + [float("inf")]
     values = _paragraphs([line for line in lines if line.left >= column], 1.45)
     ordered = []
-    for index, label in enumerate(labels):
-        band = [line for line in lines if tops[index] <= _height(line) < tops[index + 1]]
-        beside = [line for line in band if line.left >= column]
-        beside = _paragraphs(beside, 3)[0] if beside and _height(beside[0]) - _height(label) < 3 * label.size else []
+    for label, (top, bottom) in zip(labels, pairwise(tops), strict=True):
+        band = [line for line in lines if top <= _height(line) < bottom]
+        beside = _beside(label, [line for line in band if line.left >= column])
         # A label that is centred on its value stands lower than the value's first line.
         whole = next((value for value in values if beside[:1] and beside[0] in value), beside)
         if whole and not any(_height(whole[0]) - other.size < _height(other) < _height(label) for other in labels):
-            above = [line for line in whole if _height(line) < tops[index + 1]]
-            beside = above + [line for line in beside if line not in whole]
-        own = "\n".join(line.text for line in _paragraphs([line for line in band if line.left < column], 3)[0])
-        below = own.partition(":")[2] if ":" in own else own.partition("\n")[2]
-        ordered += [label.text.partition(":")[0], "\n".join(line.text for line in beside) or below.strip() or "-"]
+            beside = [line for line in whole if _height(line) < bottom] + [line for line in beside if line not in whole]
+        value = "\n".join(line.text for line in beside) or _below([line for line in band if line.left < column])
+        ordered += [label.text.partition(":")[0], value or "-"]
     return ordered
+
+
+def _beside(label: Line, lines: list[Line]) -> list[Line]:
+    return _paragraphs(lines, 3)[0] if lines and _height(lines[0]) - _height(label) < 3 * label.size else []
+
+
+def _below(lines: list[Line]) -> str:
+    """What follows a label in its own column: after its colon, or on the next line."""
+    own = "\n".join(line.text for line in _paragraphs(lines, 3)[0])
+    return own.partition(":" if ":" in own else "\n")[2].strip()
 
 
 def _top(label: Line, lines: list[Line], column: float) -> float:
