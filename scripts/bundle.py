@@ -33,6 +33,13 @@ def without_sentences(record: Record) -> Record:
     return record
 
 
+def bundled_facts(document: Path) -> Facts:
+    """The entries stay in their own file, and what they cover counts as read."""
+    paths = list(document.iterdir())
+    stored, entered = read_document_facts(paths), reviewed(paths).facts
+    return Facts.of(map(without_sentences, replace(stored, clauses=entered.clauses, coverage=entered.coverage)))
+
+
 def bundle(folder: Path, target: Path) -> None:
     """A file's name begins with its product id, as in klh_eta-06-0138_2012.txt."""
     with tempfile.TemporaryDirectory() as data:
@@ -44,17 +51,14 @@ def bundle(folder: Path, target: Path) -> None:
         documents = sorted(path.parent for path in Path(data, "extracted").glob("*/documents.csv"))
         if not documents:
             sys.exit(f"{folder} holds no text conversions. Name their parent folder: make extracted ASSESSMENTS=...")
-        for stale in target.glob("*/*.csv"):
-            stale.unlink()
-        for document in documents:
-            paths = list(document.iterdir())
-            # The entries stay in their own file, and what they cover counts as read.
-            stored, entered = read_document_facts(paths), reviewed(paths).facts
-            counted = replace(stored, clauses=entered.clauses, coverage=entered.coverage)
-            facts = Facts.of(map(without_sentences, counted))
-            (target / document.name).mkdir(exist_ok=True)
-            for name, content in document_files(facts).items():
-                (target / document.name / name).write_bytes(content)
+        made = {document.name: document_files(bundled_facts(document)) for document in documents}
+    # Only now, so that a failure above leaves the bundled facts as they were.
+    for stale in target.glob("*/*.csv"):
+        stale.unlink()
+    for name, files in made.items():
+        (target / name).mkdir(exist_ok=True)
+        for file_name, content in files.items():
+            (target / name / file_name).write_bytes(content)
     for left in target.iterdir():
         if left.is_dir() and not (left / "documents.csv").exists() and not (left / ENTRIES).exists():
             shutil.rmtree(left)
