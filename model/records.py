@@ -187,6 +187,10 @@ class SoundLayer(Fact):
     material: Annotated[str, Column("The layer's label", better=0)]
     density: Annotated[float | None, Column("kg/m³; the first that the label gives", bounds=(1, 9000), better=0)] = None
     is_clt: Annotated[bool, Column("The layer is the panel itself")]
+    weight_kg_m2: Annotated[
+        float | None,
+        Column("Known weight with its infill; 0 for bare battens or studs; null for the panel or if unknown", since=2),
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
