@@ -10,6 +10,12 @@ from .errors import CltbaseError
 MOST_LAYERS = 40
 # "40", "33,3", "40l", "20 w"
 _LAYER = re.compile(r"(\d+(?:[.,]\d+)?)([a-z]?)")
+# "160 40-20-40-20-40", "100 mm: 40/20/40", "100 (40-20-40)"
+_TOTAL_FIRST = re.compile(r"(\d+(?:[.,]\d+)?) ?(?:mm)? ?(?:[:= ] ?(\d.*)|\((\d.*)\))", re.I)
+# What stands between two layers that are not parallel: a sign, or a space.
+_SEPARATOR = re.compile(r"\s*([-–—−/|;]|,(?=\s))\s*|\s+")
+# "40,40" is two layers rather than 40.4 mm.
+_ROUND_PAIR = re.compile(r"\b\d0,[1-9]0\b")
 _ALONG = {"l", "0", "x", "h", "∥", "||"}
 _ACROSS = {"t", "w", "q", "c", "90", "y", "v", "⊥"}
 
@@ -49,6 +55,8 @@ class Layup:
         return abs(sum(t * z for t, z in along) / sum(t for t, _ in along) - self.thickness_mm / 2)
 
     def __str__(self) -> str:
+        if self.orientations == alternating(len(self.layers_mm)) and _doubt(self.layers_mm):
+            return "-".join(f"{t:g}{turn}" for t, turn in zip(self.layers_mm, self.orientations.lower(), strict=True))
         return "-".join("+".join(f"{t:g}" for t in run) for _, run in self.groups)
 
 
@@ -108,5 +116,73 @@ def make_layup(layers_mm: Sequence[float], orientations: str | None = None) -> L
     return Layup(tuple(float(t) for t in layers_mm), from_covers(orientations))
 
 
+def parse_typed(text: str) -> tuple[list[float], str | None]:
+    """As `parse_layers`, for what a user wrote: a total in front is dropped, and what has two readings is refused."""
+    spelt = _without_total(" ".join(text.split()))
+    layers, marked = parse_layers(spelt)
+    lettered = re.search(r"[a-z(]", spelt.lower().replace("mm", ""))
+    bare = re.sub(r"\s*mm\b|\s*\+\s*", "", spelt.lower())
+    separators = {re.sub("[–—−]", "-", sign) for sign in _SEPARATOR.findall(bare)}
+    if not lettered and (len(separators) > 1 or _ROUND_PAIR.search(spelt)):
+        raise CltbaseError(
+            f"'{text}' mixes separators, and can be read in two ways. Write - between crossed layers and + between "
+            "parallel ones, as in 40+40-20-40+40, with decimal points and no total."
+        )
+    return layers, marked
+
+
+def _without_total(text: str) -> str:
+    if found := _TOTAL_FIRST.fullmatch(text):
+        rest = found[2] or found[3]
+        layers = [float(part.replace(",", ".")) for part, _ in _LAYER.findall(rest)]
+        # In "60 20 20 20", nothing sets the first number apart.
+        set_apart = not re.fullmatch(r"[\d., ]+", text)
+        if set_apart and len(layers) > 2 and abs(float(found[1].replace(",", ".")) - sum(layers)) <= 1:
+            return rest
+    return text
+
+
+def includes_total(numbers: Sequence[float]) -> bool:
+    """Whether the first or the last is the sum of three or more others."""
+    return len(numbers) > 3 and any(abs(2 * end - sum(numbers)) <= 1 for end in (numbers[0], numbers[-1]))
+
+
+def _doubt(layers_mm: Sequence[float]) -> str | None:
+    """Why thicknesses alone may well stand for another panel than the one whose layers alternate."""
+    if len(layers_mm) < 4:
+        return None
+    first, *rest = layers_mm
+    if includes_total(layers_mm):
+        return "One of the numbers is the sum of the others: give the layers without their total"
+    if first == len(rest) and first < 10:
+        return "The first number is the count of the others: give the layers without it"
+    if len(layers_mm) % 2 == 0 and list(layers_mm) == list(reversed(layers_mm)):
+        return _crossed_covers(len(layers_mm))
+    return None
+
+
+def _crossed_covers(count: int) -> str:
+    return f"If its {count} layers alternated, its covers would cross: write + between parallel layers"
+
+
+def assumed_layup(layers_mm: Sequence[float]) -> Layup:
+    """The lay-up of a list that gives no directions. Its layers alternate, unless that would cross its covers."""
+    layup = make_layup(layers_mm)
+    if doubt := _doubt(layers_mm) or (len(layers_mm) % 2 == 0 and _crossed_covers(len(layers_mm))):
+        raise CltbaseError(f"{doubt}, or give the orientations.")
+    return layup
+
+
 def parse_layup(text: str) -> Layup:
-    return make_layup(*parse_layers(text))
+    layers, marked = parse_typed(text)
+    layup = make_layup(layers, marked)
+    if not marked and (doubt := _doubt(layers)):
+        raise CltbaseError(f"'{text}' is not clear. {doubt}, or mark each layer, as in 40l-20t-40l.")
+    return layup
+
+
+def same_words(name: str, other: str) -> bool:
+    """Whether two designations differ only in the order of their words: "5s 140 TL" and "140 5s TL"."""
+    first, second = (re.findall(r"[^\W_]+", text.casefold()) for text in (name, other))
+    numbers = [[word for word in words if word.isdecimal()] for words in (first, second)]
+    return sorted(first) == sorted(second) and numbers[0] == numbers[1]

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cltbase import CltbaseError
-from cltbase.model.layup import Layup, parse_layup, parse_orientations
+from cltbase.model.layup import Layup, parse_layup, parse_orientations, same_words
 from cltbase.model.limits import ShearFormula
 
 runs = st.lists(st.lists(st.integers(100, 600).map(lambda n: n / 10), min_size=1, max_size=3), min_size=3, max_size=9)
@@ -26,6 +26,32 @@ def test_parallel_layers_stay_layers_of_their_own(text):
 def test_nonsense_is_refused(text):
     with pytest.raises(CltbaseError):
         parse_layup(text)
+
+
+@pytest.mark.parametrize("text", ["160 40-20-40-20-40", "160 mm: 40/20/40/20/40", "160 (40-20-40-20-40)"])
+def test_a_total_in_front_is_no_layer(text):
+    assert parse_layup(text) == Layup((40, 20, 40, 20, 40), "LTLTL")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("40/40-20-40/40", "40 40-20-40 40", "40,40-20-40,40", "150 40-20-40-20-40", "100 40 20 40"),
+        *("40-20-40-100", "40-20-40 (100)", "4-30-20-20-30", "40-40-30-40-40-30-40-40"),
+    ],
+)
+def test_what_could_be_another_panel_is_refused(text):
+    with pytest.raises(CltbaseError):
+        parse_layup(text)
+
+
+def test_crossed_covers_are_written_out():
+    assert str(parse_layup("30l-20t-20l-30t")) == "30l-20t-20l-30t"
+
+
+def test_the_words_of_a_designation_may_stand_in_any_order_but_not_its_numbers():
+    assert same_words("5s 140 TL", "140 5s tl") and not same_words("5s 140 TT", "140 5s TL")
+    assert not same_words("L 100 C 200", "L 200 C 100")
 
 
 @given(runs)
