@@ -5,7 +5,6 @@ from a thread, from Streamlit or from a cluster's worker. A worker is reused, an
 """
 
 import atexit
-import gc
 import os
 import pickle
 import subprocess
@@ -13,14 +12,16 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
-from typing import Any
+from typing import Any, TypeAlias
 
 from cltbase.model.errors import CltbaseError
 
-MEMORY_MB = 3072
 START_SECONDS = 30
-_idle: list["subprocess.Popen[bytes]"] = []
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+# The exit status of a worker that ended itself at its memory limit.
+OVER_MEMORY = 86
+Worker: TypeAlias = "subprocess.Popen[bytes]"
+Beat = Callable[[int, int], None]
 
 
 class TookTooLong(CltbaseError):
@@ -31,9 +32,64 @@ class TookTooLong(CltbaseError):
         self.step = step
 
 
-def call(function: str, *arguments: Any, seconds: float) -> Any:
-    """Runs "module:function" with the arguments and a last one, `beat(step, steps)`, that restarts the clock."""
-    worker = _worker()
+class OutOfMemory(CltbaseError):
+    """The worker reached its pool's limit."""
+
+
+class Pool:
+    """At most `size` workers, each with at most `memory_mb` in all. Further calls wait for their turn."""
+
+    def __init__(self, size: int, memory_mb: int) -> None:
+        self.size, self.memory_mb = size, memory_mb
+        self._start_afresh()
+        atexit.register(self.close)
+        if hasattr(os, "register_at_fork"):
+            # A forked child must not share its parent's pipes.
+            os.register_at_fork(after_in_child=self._start_afresh)
+
+    def _start_afresh(self) -> None:
+        self.turns = threading.Semaphore(self.size)
+        self.idle: list[Worker] = []
+
+    def close(self) -> None:
+        while self.idle:
+            _close(self.idle.pop())
+
+
+# One more than an ingest uses, so that a page can be shown meanwhile.
+READERS = Pool(CORES + 1, 3072)
+QUERIES = Pool(2, 512)
+
+
+def call(function: str, *arguments: Any, seconds: float, on_beat: Beat | None = None, pool: Pool = READERS) -> Any:
+    """Runs "module:function" with the arguments and a last one, `beat(step, steps)`, that restarts the clock.
+
+    Each beat is passed on to `on_beat`, in the calling thread.
+    """
+    with pool.turns:
+        worker = _worker(pool)
+        try:
+            kind, value, reusable = _exchange(worker, (function, arguments, seconds + START_SECONDS), seconds, on_beat)
+        except BaseException:
+            _close(worker)
+            raise
+        if reusable:
+            pool.idle.append(worker)
+        else:
+            _close(worker)
+    if kind == "memory":
+        raise OutOfMemory(f"it needs more than the limit of {pool.memory_mb} MB of memory.")
+    if kind == "stopped":
+        raise OutOfMemory(
+            f"its reader stopped unexpectedly, or needed more than {pool.memory_mb} MB. Check that it opens elsewhere."
+        )
+    if kind == "error":
+        raise CltbaseError(value)
+    return value
+
+
+def _exchange(worker: Worker, request: object, seconds: float, on_beat: Beat | None) -> tuple[str, Any, bool]:
+    """The kind of the worker's last reply, its value, and whether the worker can serve again."""
     assert worker.stdin and worker.stdout
     step, late = 0, threading.Event()
 
@@ -41,95 +97,40 @@ def call(function: str, *arguments: Any, seconds: float) -> Any:
         late.set()
         worker.kill()
 
-    try:
-        pickle.dump((function, arguments), worker.stdin)
+    with suppress(OSError):
+        pickle.dump(request, worker.stdin)
         worker.stdin.flush()
-        while True:
-            # Before the first beat, the worker may still be importing.
-            clock = threading.Timer(seconds + (0 if step else START_SECONDS), stop)
-            clock.start()
-            try:
-                kind, value = pickle.load(worker.stdout)
-            finally:
-                clock.cancel()
-            if kind != "beat":
-                break
-            step = value
-    except BaseException as error:
-        _close(worker)
-        if not isinstance(error, EOFError | OSError | pickle.UnpicklingError):
-            raise
-        if late.is_set():
-            raise TookTooLong(step) from None
-        raise CltbaseError(
-            f"its reader stopped unexpectedly, or needed more than {MEMORY_MB} MB. Check that it opens elsewhere."
-        ) from None
-    _idle.append(worker)
-    if kind == "error":
-        raise CltbaseError(value)
-    return value
+    while True:
+        # Before the first beat, the worker may still be importing.
+        clock = threading.Timer(seconds + (0 if step else START_SECONDS), stop)
+        clock.start()
+        try:
+            kind, value, reusable = pickle.load(worker.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            if late.is_set():
+                raise TookTooLong(step) from None
+            with suppress(subprocess.TimeoutExpired):
+                worker.wait(1)
+            return "memory" if worker.returncode == OVER_MEMORY else "stopped", None, False
+        finally:
+            clock.cancel()
+        if kind != "beat":
+            return kind, value, reusable
+        step = value[0]
+        if on_beat:
+            on_beat(*value)
 
 
-def _worker() -> "subprocess.Popen[bytes]":
+def _worker(pool: Pool) -> Worker:
     with suppress(IndexError):
-        while (worker := _idle.pop()).poll() is not None:
+        while (worker := pool.idle.pop()).poll() is not None:
             _close(worker)
         return worker
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    )
+    command = [sys.executable, "-P", "-m", "cltbase.worker_process", str(os.getpid()), str(pool.memory_mb)]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
 
 
-def _close(worker: "subprocess.Popen[bytes]") -> None:
+def _close(worker: Worker) -> None:
     worker.kill()
     with suppress(OSError, ValueError):
         worker.communicate()
-
-
-@atexit.register
-def _close_all() -> None:
-    while _idle:
-        _close(_idle.pop())
-
-
-if hasattr(os, "register_at_fork"):
-    # A forked child must not share its parent's pipes.
-    os.register_at_fork(after_in_child=_idle.clear)
-
-
-def _serve() -> None:
-    if sys.platform == "linux":
-        import resource
-
-        with suppress(ValueError):
-            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_MB * 2**20,) * 2)
-    gc.set_threshold(50_000)
-    # Whatever a library prints must not end up among the replies.
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-
-    def reply(kind: str, value: Any) -> None:
-        replies.write(pickle.dumps((kind, value)))
-        replies.flush()
-
-    requests = os.fdopen(0, "rb")
-    while requests.peek(1):
-        name, arguments = pickle.load(requests)
-        module, _, attribute = name.partition(":")
-        try:
-            function: Callable[..., Any] = getattr(import_module(module), attribute)
-            reply("result", function(*arguments, lambda step, steps: reply("beat", step)))
-        except CltbaseError as error:
-            reply("error", str(error))
-        except MemoryError:
-            reply("error", f"it needs more than the limit of {MEMORY_MB} MB of memory.")
-        except Exception as error:
-            reply(
-                "error",
-                f"it could not be read ({type(error).__name__}: {error}). This is a fault in cltbase: "
-                f"please report it.",
-            )
-
-
-if __name__ == "__main__":
-    _serve()
