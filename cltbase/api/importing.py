@@ -1,7 +1,9 @@
 """A maker's own list of lay-ups, added to a product."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from pathlib import PurePath
 
@@ -9,24 +11,37 @@ from cltbase.db.storage import document_folders
 from cltbase.db.storage.csv_files import read_table, table_csv
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of
+from cltbase.model.layup import Layup
 from cltbase.model.limits import broken_limit, limits_of
-from cltbase.model.records import Assessment, LayupFact
+from cltbase.model.records import Assessment, Facts, LayupFact
 from cltbase.model.tables import Citation
-from cltbase.pipeline.importing.layup_list import Listed, read_layup_list
-from cltbase.pipeline.validation.schemas import failures
+from cltbase.pipeline.identity.products import telling_words
+from cltbase.pipeline.importing.listed import LayupList, Listed, Role, in_words, listing
 
+from .. import isolation
 from .files import Data, File, Input
 from .store import editing, warehouse
+
+SECONDS = 60
+_HOW_TO_NAME = (
+    "Say what the columns hold, by heading or letter, as in --column B:F=layers --column G=orientations "
+    "--column H=unused."
+)
 
 
 @dataclass(frozen=True)
 class Imported:
-    """`known` counts lay-ups that the product already had. `left_out` gives each other row's line and the reason."""
+    """`known` counts lay-ups that the product already had. `left_out` gives each other row's line and the reason.
+
+    `notes` say how each column was understood, and what was assumed. `layups` are the imported ones.
+    """
 
     product_id: str
     imported: int
     known: int
     left_out: tuple[tuple[int, str], ...]
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    layups: tuple[LayupFact, ...] = field(default=(), compare=False, repr=False)
 
 
 def _stored_name(product_id: str, file_name: str) -> str:
@@ -34,53 +49,147 @@ def _stored_name(product_id: str, file_name: str) -> str:
     return f"{document_folders.IMPORTS}/{product_id}/{readable}-{sha256(file_name.encode()).hexdigest()[:6]}.csv"
 
 
-def import_layups(file: File, product: str, *, data: Data = None) -> Imported:
-    """Adds the lay-ups of a CSV or xlsx list that lie within the product's limits.
+def import_layups(
+    file: File,
+    product: str,
+    *,
+    columns: Mapping[str, str] | None = None,
+    maker: str | None = None,
+    dry_run: bool = False,
+    data: Data = None,
+) -> Imported:
+    """Adds those lay-ups of a CSV, xlsx or FEM-Design file that lie within the product's limits.
 
-    They take the place of those from an earlier file of the same name.
+    They take the place of those from an earlier file of the same name. `columns` says what columns hold, each given by
+    its heading, its letter or a range: {"B:F": "layers", "Remark": "unused"}. `maker` chooses among a file's makers,
+    where the product's own is not evident. With `dry_run`, nothing is stored.
     """
-    given, current = Input.of(file), warehouse(data)
-    document = current.latest[current.document(product).product_id]
-    facts = current.facts_of(document)
+    given = Input.of(file)
+    # A wrong product is named before any time is spent on the file.
+    warehouse(data).document(product)
+    listed = read_list(given, columns or {})
+    if listed.unclear:
+        understood = f" So far: {in_words(listed.columns)}." if listed.columns else ""
+        raise given.refused(CltbaseError(f"{listed.unclear} {_HOW_TO_NAME}{understood}"))
+    return add_list(given, listed, product, maker, dry_run, data)
+
+
+def read_list(given: Input, columns: Mapping[str, str]) -> LayupList:
+    if wrong := [role for role in columns.values() if role not in list(Role)]:
+        raise unknown("meaning of a column", wrong[0], list(Role))
+    roles = {name: Role(role) for name, role in columns.items()}
     try:
-        listed = read_layup_list(given.name, given.read())
+        read: LayupList = isolation.call(
+            "cltbase.pipeline.importing.layup_list:read_layup_list", given.read(), roles, seconds=SECONDS
+        )
+    except isolation.TookTooLong:
+        raise given.refused(CltbaseError(f"reading it took longer than the limit of {SECONDS} s. Split it.")) from None
     except CltbaseError as error:
         raise given.refused(error) from None
-    name, limits = _stored_name(document.product_id, given.name), limits_of(facts.properties)
+    return read
+
+
+def add_list(given: Input, listed: LayupList, product: str, maker: str | None, dry_run: bool, data: Data) -> Imported:
+    def sifted() -> Imported:
+        current = warehouse(data)
+        facts = current.facts_of(current.latest[current.document(product).product_id])
+        try:
+            return _sift(_of_one_maker(listed, maker, facts.document), facts, given.name)
+        except CltbaseError as error:
+            raise given.refused(error) from None
+
+    if dry_run:
+        return sifted()
     with editing(data) as change:
-        others = [
-            path
-            for owner, path_name, path in document_folders.imported_lists(change.files)
-            if owner == document.product_id and path_name != name
-        ]
-        existing = [row for row in facts.layups if row.origin == "assessment"]
-        existing += [row for path in others for row in read_table("layups", path)]
-        taken = {_identity(row): row for row in existing}
-        rows: list[LayupFact] = []
-        known, left_out = 0, []
-        for entry in listed:
-            problem = entry.problem or (
-                entry.layup and broken_limit(entry.layup, limits, entry.cover_direction == "width")
-            )
-            row = None if problem else _row(entry, document, given.name)
-            same = taken.get(_identity(row)) if row else None
-            if same and same.layup != entry.layup:
-                problem = f"The designation already stands for {same.layup}"
-            if problem:
-                left_out.append((entry.line, f"{entry.designation or entry.text[:60]}: {problem.rstrip('.')}."))
-            elif same:
+        # Under the lock, so that two imports at once cannot both take a designation.
+        result = sifted()
+        name = _stored_name(result.product_id, given.name)
+        if result.layups:
+            change.write(name, table_csv("layups", list(result.layups)))
+        elif name in change.files:
+            change.delete(name)
+    return result
+
+
+def makers_in(listed: LayupList) -> Counter[str]:
+    return Counter(entry.maker for entry in listed.entries if entry.maker)
+
+
+def own_maker(makers: Sequence[str], document: Assessment) -> str | None:
+    """The one maker whose first telling word is in the product's id, its trade name or its maker's name."""
+    own = telling_words(document.product_id, document.trade_name, document.manufacturer)
+    found = [maker for maker in makers if set(telling_words(maker)[:1]) & set(own)]
+    return found[0] if len(found) == 1 else None
+
+
+def _of_one_maker(listed: LayupList, wanted: str | None, document: Assessment) -> LayupList:
+    makers = makers_in(listed)
+    if not wanted and len(makers) < 2:
+        return listed
+    if wanted:
+        named = [name for name in makers if name == wanted]
+        named += [name for name in makers if telling_words(name) == (telling_words(wanted) or None)]
+        if not named:
+            raise unknown("maker", wanted, makers)
+    chosen = named[0] if wanted else own_maker(list(makers), document)
+    if not chosen:
+        counts = listing([f"{name} ({count})" for name, count in makers.items()])
+        raise CltbaseError(f"it holds the panels of several makers: {counts}. Choose one with --maker.")
+    entries = tuple(
+        entry if entry.maker else replace(entry, problem=entry.problem or "it names no maker.")
+        for entry in listed.entries
+        if entry.maker in (chosen, None)
+    )
+    others = [name for name in makers if name != chosen]
+    note = f"Maker: {chosen}." + (f" The panels of {listing(others)} are not read." if others else "")
+    return replace(listed, entries=entries, notes=(*listed.notes, note))
+
+
+def _sift(listed: LayupList, facts: Facts, file_name: str) -> Imported:
+    """Each entry is new, known or left out."""
+    from cltbase.pipeline.validation.schemas import failures
+
+    limits, product_id = limits_of(facts.properties), facts.document.product_id
+    staying = [row for row in facts.layups if row.origin == "assessment" or row.source.table != file_name]
+    taken = {_identity(row): row for row in staying}
+    rows: list[LayupFact] = []
+    known, left_out = 0, []
+    for entry in listed.entries:
+        problem = entry.problem
+        if entry.layup:
+            row = _row(entry, entry.layup, facts.document, file_name)
+            same = taken.get(_identity(row))
+            problem = broken_limit(entry.layup, limits, entry.cover_direction == "width") or _difference(same, row)
+            if not problem and same:
                 known += 1
-            elif row:
+            elif not problem:
                 rows.append(taken.setdefault(_identity(row), row))
-        failed = failures("layups", rows)
-        left_out += [(rows[index].source.line or 0, f"{reason}.") for index, reason in failed.items()]
-        rows = [row for index, row in enumerate(rows) if index not in failed]
-        if rows:
-            change.write(name, table_csv("layups", rows))
-        elif not known:
-            first = f" Line {left_out[0][0]}, {left_out[0][1]}" if left_out else ""
-            raise given.refused(CltbaseError(f"none of its lay-ups suits {document.product_id}.{first}"))
-    return Imported(document.product_id, len(rows), known, tuple(sorted(left_out)))
+        if problem:
+            left_out.append((entry.line, f"{entry.designation or entry.text[:60]}: {problem.rstrip('.')}."))
+    failed = failures("layups", rows)
+    left_out += [(rows[index].source.line or 0, f"{key_of(rows[index])}: {why}.") for index, why in failed.items()]
+    rows = [row for index, row in enumerate(rows) if index not in failed]
+    if not rows and not known:
+        first = f" Line {left_out[0][0]}, {left_out[0][1]}" if left_out else ""
+        raise CltbaseError(" ".join([f"none of its lay-ups suits {product_id}.{first}", *listed.notes]))
+    notes = (*listed.notes, *_assumptions(rows))
+    return Imported(product_id, len(rows), known, tuple(sorted(left_out)), notes, tuple(rows))
+
+
+def _difference(old: LayupFact | None, new: LayupFact) -> str | None:
+    if not old:
+        return None
+    if old.layup != new.layup:
+        return f"The designation already stands for {old.layup}"
+    if {old.cover_direction, new.cover_direction} == {"length", "width"}:
+        return f"It is already listed with its covers along the panel's {old.cover_direction}: name the two apart"
+    return None
+
+
+def _assumptions(rows: list[LayupFact]) -> list[str]:
+    assumed = [key_of(row) for row in rows if row.inferred]
+    note = f"No directions are given for {listing(assumed, 4)}: alternating layers are assumed, and marked as inferred."
+    return [note] if assumed else []
 
 
 def _identity(row: LayupFact) -> str:
@@ -88,18 +197,17 @@ def _identity(row: LayupFact) -> str:
     return "".join(key_of(row).split()).casefold()
 
 
-def _row(entry: Listed, document: Assessment, file_name: str) -> LayupFact:
-    assert entry.layup
+def _row(entry: Listed, layup: Layup, document: Assessment, file_name: str) -> LayupFact:
     return LayupFact(
         document_id=document.document_id,
         origin="imported",
         designation=entry.designation,
-        layers_mm=entry.layup.layers_mm,
-        orientations=entry.layup.orientations,
-        inferred=False,
+        layers_mm=layup.layers_mm,
+        orientations=layup.orientations,
+        inferred=entry.inferred,
         cover_direction=entry.cover_direction,
-        thickness_mm=entry.layup.thickness_mm,
-        layer_count=len(entry.layup.layers_mm),
+        thickness_mm=layup.thickness_mm,
+        layer_count=len(layup.layers_mm),
         source=Citation(line=entry.line, table=file_name, text=entry.text[:400]),
     )
 

@@ -8,10 +8,15 @@ from cltbase.model.records import Assessment
 
 from ..vocabulary import term
 
+# An id names a folder, and Windows keeps these names for its devices.
+_DEVICES = {"con", "prn", "aux", "nul", *(f"{port}{digit}" for port in ("com", "lpt") for digit in range(10))}
+
 
 def checked_id(product_id: str) -> str:
     if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,39}", product_id.lower()):
         raise CltbaseError(f"'{product_id}' cannot be a product id. Use up to 40 letters, digits and hyphens.")
+    if product_id.lower() in _DEVICES:
+        raise CltbaseError(f"'{product_id}' cannot be a product id: Windows allows no such folder. Choose another.")
     return product_id.lower()
 
 
@@ -39,5 +44,5 @@ def product_of(document: Assessment, known: list[Assessment]) -> str:
     own = telling_words(document.trade_name, document.manufacturer)
     number = "-".join(_words(document.number))
     options = [own[0][:20], "-".join(words[:2])[:40] or own[0][:20], f"{own[0][:20]}-{number}"] if own else []
-    taken = {other.product_id for other in known}
+    taken = {other.product_id for other in known} | _DEVICES
     return next((option for option in options if option not in taken), number)

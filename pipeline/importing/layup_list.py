@@ -1,188 +1,103 @@
-"""A maker's list of lay-ups, from CSV or a spreadsheet, as users really keep it."""
+"""A maker's list of lay-ups, as users really keep it. This is the work of a worker process."""
 
-import csv
-import io
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.layup import Layup, make_layup, parse_layers, parse_orientations
 
-from ..document import printed
-from ..reading.decode import decode
-from ..reading.markup import tidy
-from ..vocabulary import first_named
+from . import cells, libraries
+from .blocks import Block, blocks_of, holds_layers
+from .columns import columns_called, complete, named_layout
+from .headings import Heading
+from .listed import MOST_LAYUPS, TOO_LONG, LayupList, Role, in_words, listing
+from .rows import RowReader
+from .sheets import Line, Sheet, csv_sheet, is_workbook, workbook_sheets
+from .stacks import NoLayers
 
-MOST_ROWS = 20_000
+MOST_MB = 20
 
 
 @dataclass(frozen=True)
-class Listed:
-    """One row of the list: its lay-up, or why it has none."""
+class _Table:
+    """`place` names it in a file that has several. `has_layers` is false for what may be no list at all."""
 
-    line: int
-    text: str
-    designation: str | None = None
-    layup: Layup | None = None
-    cover_direction: str | None = None
-    problem: str | None = None
+    read: LayupList
+    place: str
+    has_layers: bool
 
 
-def read_layup_list(name: str, content: bytes) -> list[Listed]:
-    spreadsheet = content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-    sheets = _sheets(content) if spreadsheet else [_csv_rows(decode(content))]
-    if sum(map(len, sheets)) > MOST_ROWS:
-        raise CltbaseError(f"it has more than the limit of {MOST_ROWS:,} rows. Split the list.")
-    found = [list(_entries(rows)) for rows in sheets]
-    listed = [entry for entries in found if any(entry.layup for entry in entries) for entry in entries]
-    if not listed:
-        first = next((f" Line {entry.line}: {entry.problem}" for entries in found for entry in entries), "")
-        raise CltbaseError(
-            f"no lay-up was found in {name}. Give a column 'layers' with values such as 40-20-40.{first}"
-        )
-    return listed
+def read_layup_list(content: bytes, names: Mapping[str, Role], beat: Callable[[int, int], None]) -> LayupList:
+    """`names` gives columns their roles, each by its heading, its letter or a range of letters."""
+    beat(1, 1)
+    if libraries.is_xml(content):
+        return libraries.fem_design(content)
+    if len(content) > MOST_MB * 2**20:
+        raise CltbaseError(f"it is over {MOST_MB} MB, far more than a list of {MOST_LAYUPS:,} lay-ups takes. Split it.")
+    sheets = workbook_sheets(content) if is_workbook(content) else [csv_sheet(content)]
+    if sum(holds_layers(line) for sheet in sheets for line in sheet.lines) > MOST_LAYUPS:
+        raise CltbaseError(TOO_LONG)
+    blocks = [(sheet, block) for sheet in sheets for block in _blocks(sheet)]
+    if not blocks:
+        raise CltbaseError("no lay-up was found in it. Give a column 'layers' with values such as 40-20-40.")
+    for name in names:
+        if not any(columns_called(name, block.columns()) for _, block in blocks):
+            raise CltbaseError(f"it has no column '{name}'. Its columns are {listing(blocks[0][1].columns(), 30)}.")
+    tables = [_table(block, names, _place(sheet, block, len(blocks))) for sheet, block in blocks]
+    without = [f"Sheet “{sheet.name}” holds no lay-ups." for sheet in sheets if all(sheet is not s for s, _ in blocks)]
+    return _joined(tables, without)
 
 
-def _clean(value: Any) -> str:
-    text = f"{value:g}" if isinstance(value, float) else "" if value is None else str(value)
-    return " ".join(printed(tidy(text)).split()).removeprefix("'")
+def _blocks(sheet: Sheet) -> list[Block]:
+    labels = [Heading((line.filled[0],)) for line in sheet.lines]
+    numbered = [label.ordinal for label in labels if label.ordinal and "layers" in label.topics]
+    if numbered[:3] == [1, 2, 3]:
+        raise CltbaseError("its layers run down the rows. Give each lay-up a row: paste the table transposed.")
+    return [block for block in blocks_of(sheet.lines) if block.full_rows]
 
 
-def _sheets(content: bytes) -> list[list[tuple[int, list[str]]]]:
-    import fastexcel
+def _place(sheet: Sheet, block: Block, count: int) -> str:
+    lines = f"from line {(block.header + block.rows)[0].number}"
+    return "" if count == 1 else f" of sheet “{sheet.name}” {lines}" if sheet.name else f" {lines}"
 
+
+def _table(block: Block, names: Mapping[str, Role], place: str) -> _Table:
+    if not block.header and not names and (found := libraries.cltdesigner(block.rows)):
+        return _Table(found, place, True)
+    layout = named_layout(block.columns(), names)
     try:
-        book = fastexcel.read_excel(content)
-        sheets = [
-            book.load_sheet(name, header_row=None, skip_rows=0, n_rows=MOST_ROWS + 1) for name in book.sheet_names
-        ]
-        return [
-            [(n, [_clean(value) for value in row]) for n, row in enumerate(s.to_polars().iter_rows(), 1)]
-            for s in sheets
-        ]
-    except fastexcel.FastExcelError:
-        raise CltbaseError("the spreadsheet is damaged or has a password. Save it again as .xlsx or CSV.") from None
+        complete(layout)
+    except CltbaseError as error:
+        unclear = f"in the table{place}, {error}" if place else str(error)
+        found = None if names else libraries.cltdesigner(block.rows)
+        read = found or LayupList(columns=tuple(layout.described()), unclear=unclear)
+        return _Table(read, place, bool(found) or not isinstance(error, NoLayers))
+    reader, columns = RowReader(layout), tuple(layout.described())
+    entries = tuple(reader.read(line) for line in block.rows if not _is_remark(line))
+    notes = [f"Columns{place}: {in_words(columns)}."]
+    if remarks := [f"{line.number} (“{line.text[:60]}”)" for line in block.rows if _is_remark(line)]:
+        notes.append(f"Lines{place} that hold no lay-up: {listing(remarks, 6)}.")
+    return _Table(LayupList(entries, columns, tuple(notes)), place, True)
 
 
-def _csv_rows(text: str) -> list[tuple[int, list[str]]]:
-    """The separator is the one with which the most rows make sense: decimal commas mislead any count."""
-
-    def split(separator: str, source: str) -> list[tuple[int, list[str]]]:
-        reader = csv.reader(io.StringIO(source), delimiter=separator, skipinitialspace=True)
-        try:
-            return [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
-        except csv.Error as error:
-            raise CltbaseError(
-                f"line {reader.line_num} is not valid CSV ({error}). Check its quotation marks."
-            ) from None
-
-    def sense(separator: str) -> tuple[int, int]:
-        rows = split(separator, "\n".join(text.split("\n", 200)[:200]))
-        return sum(entry.layup is not None for entry in _entries(rows)), max(
-            (len(_header(row) or ()) for _, row in rows), default=0
-        )
-
-    return split(max(";\t,|", key=sense), text)
+def _is_remark(line: Line) -> bool:
+    """A subheading or a footnote, and not a lay-up that is wrongly written."""
+    return (
+        len(line.filled) == 1
+        and not holds_layers(line)
+        and not (line.text[0].isdecimal() and len(cells.numbers(line.text)) > 1)
+    )
 
 
-def _header(row: list[str]) -> dict[str, list[int]] | None:
-    roles: dict[str, list[int]] = {}
-    for index, cell in enumerate(row):
-        if role := first_named(cell, "layup_list.heading"):
-            roles.setdefault(role, []).append(index)
-    spelt = any(re.search(r"\d\D{1,3}\d+\D{1,3}\d|^\d+([.,]\d+)?$", cell) for cell in row)
-    return roles if "layers" in roles and not spelt else None
-
-
-def _entries(rows: list[tuple[int, list[str]]]) -> Iterator[Listed]:
-    roles: dict[str, list[int]] | None = None
-    for line, row in rows:
-        if header := _header(row):
-            roles = header
-            continue
-        cells = [cell for cell in row if cell]
-        text = " | ".join(cells)
-        try:
-            if entry := _cltdesigner(cells) or (_by_header(row, roles) if roles else _by_content(cells)):
-                designation, layers, orientations = entry
-                # Such lists give orientations relative to the production length.
-                written = orientations[0] if orientations and orientations[1] else None
-                direction = written and ("length" if written[0] == "L" else "width")
-                layup = make_layup(layers, orientations[0] if orientations else None)
-                yield Listed(line, text, designation or None, layup, direction)
-        except CltbaseError as error:
-            yield Listed(line, text, problem=str(error))
-
-
-# A designation, the layers, and their orientations with whether those were written out.
-_Entry = tuple[str, list[float], tuple[str, bool] | None]
-
-
-def _float(text: str) -> float:
-    try:
-        return float(text.replace(",", ".").removesuffix("mm"))
-    except ValueError:
-        raise CltbaseError(f"'{text}' is not a number.") from None
-
-
-def _cltdesigner(cells: list[str]) -> _Entry | None:
-    """Name; number of layers; each thickness in metres; each angle; the material."""
-    count = int(match[1]) if len(cells) > 7 and (match := re.fullmatch(r"(\d\d?)([.,]0+)?", cells[1])) else 0
-    angles = [re.sub(r"[.,]0+$", "", cell) for cell in cells[2 + count : 2 + 2 * count]]
-    if count < 3 or len(angles) != count or not set(angles) <= {"0", "90"}:
-        return None
-    layers = [_float(cell) for cell in cells[2 : 2 + count]]
-    layers = [round(1000 * t, 4) for t in layers] if max(layers) < 1 else layers
-    return cells[0], layers, (parse_orientations(" ".join(angles)) or "", True)
-
-
-def _oriented(text: str, explicit: str) -> tuple[list[float], tuple[str, bool] | None]:
-    if re.match(r"\d{4}-\d\d-\d\d", text):
-        raise CltbaseError(f"'{text}' is a date: the spreadsheet changed the lay-up. Format the column as text.")
-    layers, marked = parse_layers(text)
-    stated = parse_orientations(explicit) if explicit else None
-    if explicit and not stated:
-        raise CltbaseError(f"'{explicit}' are not orientations. Write them as LTL or 0/90/0.")
-    if stated or marked:
-        return layers, (stated or marked or "", bool(stated or re.search(r"\d ?\(?[a-ln-z]\b", text.lower())))
-    return layers, None
-
-
-def _spells_orientations(cell: str) -> bool:
-    return len(parse_orientations(cell) or "") > 2
-
-
-def _by_header(row: list[str], roles: dict[str, list[int]]) -> _Entry | None:
-    def cells(role: str) -> list[str]:
-        return [row[index] for index in roles.get(role, []) if index < len(row) and row[index]]
-
-    spelt = [cell for cell in cells("layers") if len(re.findall(r"\d+(?:[.,]\d+)?", cell)) > 2]
-    if not spelt and not cells("layers") and (sum(map(bool, row)) < 2 or not cells("designation")):
-        return None
-    if not spelt and not cells("layers"):
-        raise CltbaseError("it has no layers.")
-    # Orientations are not lost to a header that is not known.
-    named = {index for indexes in roles.values() for index in indexes}
-    unnamed = [cell for index, cell in enumerate(row) if index not in named and _spells_orientations(cell)]
-    explicit = " ".join(cells("orientations") or unnamed[:1])
-    layers, orientations = _oriented(spelt[0] if spelt else " ".join(cells("layers")), explicit)
-    for total in cells("thickness")[:1]:
-        if abs(_float(total) - sum(layers)) > 1:
-            raise CltbaseError(f"its layers sum to {sum(layers):g} mm, and its thickness is given as {total}.")
-    return "".join(cells("designation")[:1]), layers, orientations
-
-
-def _by_content(cells: list[str]) -> _Entry | None:
-    """A row of a list that has no header."""
-    explicit = [cell for cell in cells if _spells_orientations(cell)]
-    spelt = [
-        cell
-        for cell in cells
-        if cell not in explicit
-        and re.fullmatch(r"\d{1,3}([.,]\d+)?[a-zA-Z]?([-–/+ ]+\d{1,3}([.,]\d+)?[a-zA-Z]?){2,}", cell)
+def _joined(tables: list[_Table], notes: list[str]) -> LayupList:
+    """A table of other things, such as prices, does not stop the lay-ups beside it."""
+    lists = [table for table in tables if table.has_layers] or tables[:1]
+    if stopped := next((table.read for table in lists if table.read.unclear), None):
+        return stopped
+    skipped = [
+        f"The table{t.place} is not read: no columns in it are clearly layers." for t in tables if t not in lists
     ]
-    if len(spelt) != 1:
-        return None
-    return cells[0] if cells[0] not in (*spelt, *explicit) else "", *_oriented(spelt[0], "".join(explicit[:1]))
+    return replace(
+        lists[0].read,
+        entries=tuple(entry for table in lists for entry in table.read.entries),
+        notes=(*(note for table in lists for note in table.read.notes), *skipped, *notes),
+    )

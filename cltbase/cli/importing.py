@@ -1,0 +1,73 @@
+"""The command that adds a maker's list of lay-ups."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import cltbase
+from cltbase.pipeline.importing.listed import Role
+
+from .app import Format, command
+from .output import emit, notes, say
+
+_COLUMN_HELP = f"What a column holds, by its heading, its letter or a range such as B:F: {', '.join(Role)}."
+
+
+@command("import")
+def import_(
+    product: Annotated[str, typer.Option(help="The product that the lay-ups belong to.")],
+    file: Annotated[
+        Path | None, typer.Argument(help="A CSV or xlsx list, or FEM-Design's .struxml library.", readable=False)
+    ] = None,
+    remove: Annotated[
+        bool, typer.Option("--remove", help="Remove what came from FILE, or every import of the product.")
+    ] = False,
+    column: Annotated[list[str] | None, typer.Option(metavar="COLUMN=MEANING", help=_COLUMN_HELP)] = None,
+    maker: Annotated[str | None, typer.Option(help="Whose panels to take from a file of several makers.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the lay-ups as read, and store nothing.")] = False,
+) -> None:
+    """Add a maker's list of lay-ups to a product."""
+    if remove and dry_run:
+        raise typer.BadParameter("--dry-run shows an import, and cannot be combined with --remove.")
+    if remove:
+        say(f"Removed {cltbase.remove_import(product, file.name if file else None)} imported lay-ups.")
+        return
+    if not file:
+        raise typer.BadParameter("Give the file to import.")
+    result = cltbase.import_layups(file, product, columns=_named(column or []), maker=maker, dry_run=dry_run)
+    if dry_run:
+        _show_layups(result)
+    say(
+        f"{'Would import' if dry_run else 'Imported'} {result.imported} lay-ups for {result.product_id}; "
+        f"{result.known} already known; {len(result.left_out)} left out."
+    )
+    notes(f"  {note}" for note in result.notes)
+    notes(f"  Line {line}, {reason}" for line, reason in result.left_out)
+
+
+def _named(options: list[str]) -> dict[str, str]:
+    pairs = [option.rpartition("=") for option in options]
+    if not all(name for name, _, _ in pairs):
+        raise typer.BadParameter("Write each --column as COLUMN=MEANING, such as B:F=layers.")
+    return {name: meaning.strip().lower() for name, _, meaning in pairs}
+
+
+def _show_layups(result: "cltbase.Imported") -> None:
+    import polars as pl
+
+    names = ["line", "designation", "layup", "orientations", "cover_direction", "thickness_mm", "inferred"]
+    rows = [
+        (
+            row.source.line,
+            row.designation,
+            str(row.layup),
+            row.orientations,
+            row.cover_direction,
+            row.thickness_mm,
+            row.inferred,
+        )
+        for row in result.layups
+    ]
+    table = pl.DataFrame(rows, schema=names, orient="row", infer_schema_length=None)
+    emit(table, Format.table, shown=names, empty="No lay-up is new.")
