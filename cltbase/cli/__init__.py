@@ -8,7 +8,7 @@ import sys
 
 from cltbase.model.errors import CltbaseError
 
-from . import accounting, changes, data, design, facts, fasteners, plates, projects, reviewing  # noqa: F401
+from . import accounting, changes, data, design, facts, fasteners, importing, plates, projects, reviewing  # noqa: F401
 from .app import app
 from .output import remark
 

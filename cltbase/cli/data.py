@@ -124,28 +124,6 @@ def remove(document: str) -> None:
     say(f"Removed {cltbase.remove(document)}.")
 
 
-@command("import")
-def import_(
-    product: Annotated[str, typer.Option(help="The product that the lay-ups belong to.")],
-    file: Annotated[Path | None, typer.Argument(help="A CSV or xlsx list.", readable=False)] = None,
-    remove: Annotated[
-        bool, typer.Option("--remove", help="Remove what came from FILE, or every import of the product.")
-    ] = False,
-) -> None:
-    """Add a maker's list of lay-ups to a product."""
-    if remove:
-        say(f"Removed {cltbase.remove_import(product, file.name if file else None)} imported lay-ups.")
-        return
-    if not file:
-        raise typer.BadParameter("Give the file to import.")
-    result = cltbase.import_layups(file, product)
-    say(
-        f"Imported {result.imported} lay-ups for {result.product_id}; {result.known} already known; "
-        f"{len(result.left_out)} left out."
-    )
-    notes(f"  Line {line}, {reason}" for line, reason in result.left_out)
-
-
 @command()
 def export(
     path: Annotated[Path, typer.Argument(help="An .xlsx, .csv or .parquet file, or a folder.")] = Path("cltbase.xlsx"),

@@ -115,8 +115,8 @@ def test_a_files_name_has_no_say_in_where_it_is_stored(empty):
 def test_a_worker_that_hangs_or_dies_costs_that_file_only(empty, monkeypatch, sent, reason):
     start, victims = isolation._worker, []
 
-    def sabotaged():
-        worker = start()
+    def sabotaged(pool):
+        worker = start(pool)
         if not victims:
             victims.append(worker)
             os.kill(worker.pid, sent)
