@@ -78,7 +78,7 @@ class Beam:
             weighed = measure(block, part, [stations[index] for index in coarse])[1].max(axis=0)
             wanted = np.zeros(len(stations), bool)
             wanted[0] = True
-            for k in np.flatnonzero((weighed > _NEAR_THE_PEAK * weighed.max(axis=0)).any(axis=1)):
+            for k in np.flatnonzero((weighed > _NEAR_THE_PEAK * weighed.max(axis=0)).any(axis=1)).tolist():
                 wanted[coarse[max(k - 1, 0)] : coarse[min(k + 1, len(coarse) - 1)] + 1] = True
             fine = np.flatnonzero(wanted)
             peaks.append(Peak.of(*measure(block, part, [stations[index] for index in fine])).among(fine))
