@@ -33,7 +33,7 @@ class ClauseChange:
         return next(clause for clause in (self.new, self.old) if clause)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class _Sentence:
     digest: str
     numbers: tuple[float, ...]
@@ -61,6 +61,7 @@ def clause_changes(old: Facts, new: Facts) -> list[ClauseChange]:
     pairs = align(old.clauses, new.clauses)
     rests = [_rest(was, now) for was, now in pairs if not (was and now and was.fingerprint == now.fingerprint)]
     _drop_moved(rests)
+    _discount_moved_numbers(rests)
     gaps = Gaps(old, pairs), Gaps(new, [(now, was) for was, now in pairs])
     names = [name for facts in (old, new) for name in (facts.document.trade_name, facts.document.number)]
     found = [change for rest in rests if (change := _change(rest, gaps, names))]
@@ -104,6 +105,17 @@ def _drop_moved(rests: list[_Rest]) -> None:
                     arrival[1].remove(arrival[2])
                     was.remove(sentence)
                     rest.shared_with, arrival[0].shared_with = arrival[0].new, rest.old
+
+
+def _discount_moved_numbers(rests: list[_Rest]) -> None:
+    """A sentence that went with the others into a clause of its own may be reworded, and still have its numbers."""
+    for part in (rest for rest in rests if rest.shared_with and not (rest.old and rest.new)):
+        own, other = (0, 1) if part.old else (1, 0)
+        wholes = (rest for rest in rests if (rest.old, rest.new)[other] is part.shared_with)
+        waiting = [sentence for whole in wholes for sentence in whole.side(other)]
+        for sentence in (sentence for sentence in part.side(own) if sentence.numbers):
+            if twin := next((one for one in waiting if one.numbers == sentence.numbers), None):
+                sentence.numbers = twin.numbers = ()
 
 
 def _change(rest: _Rest, gaps: tuple[Gaps, Gaps], names: list[str | None]) -> ClauseChange | None:

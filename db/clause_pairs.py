@@ -84,12 +84,9 @@ def _likeness(old: _Traits, new: _Traits, partner: dict[int, Clause]) -> float:
     holder = partner.get(old.holder or 0)
     same_holder = holder is not None and holder.position == new.holder
     same_mark = same_holder and old.clause.clause == new.clause.clause
-    # Without text, a reworded clause under a new heading is known only by its values. Whole numbers tell too little.
-    same_values = (
-        old.numbers == new.numbers
-        and old.clause.topics == new.clause.topics
-        and any(number % 1 for number in old.numbers)
-    )
+    # Without text, a reworded clause is known by its values. Whole numbers tell too little unless the headings agree.
+    telling = heading or (old.clause.topics == new.clause.topics and any(number % 1 for number in old.numbers))
+    same_values = bool(old.numbers and old.numbers == new.numbers and telling)
     alike = heading >= _ENOUGH_HEADING or sentences >= _ENOUGH_SENTENCES or words >= _ENOUGH_WORDS
     if not (identical or same_mark or same_values or alike):
         return 0

@@ -108,8 +108,8 @@ def _with_wording(result: Diff, old: Facts, new: Facts) -> Diff:
     remarks = result.remarks
     if found and textless:
         remarks += (
-            f"The text of {' and '.join(dict.fromkeys(textless))} is not held, so only the numbers of its clauses "
-            "are shown. Ingest your own copy with --replace to see the words.",
+            f"No text is held of {' and '.join(dict.fromkeys(textless))}, so only the numbers are shown. "
+            "Ingest your own copy with --replace to see the words.",
         )
     summed_up = clause_summary(found)
     return replace(

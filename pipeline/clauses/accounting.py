@@ -2,16 +2,17 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import attrgetter
 
 from cltbase.model.clauses import clause_at
 from cltbase.model.records import TABLES, Clause, Fact, Facts, Finding, PrintedValue
-from cltbase.model.tables import Citation
+from cltbase.model.tables import Citation, Numbers
 from cltbase.model.units import KG_PER_KN
 
-from ..notation.quantities import readings
+from ..notation.quantities import decimal
 from .numbers import numbers_of
 
 # From a printed unit to the warehouse's: m, cm, kN/m³, and a share in %
@@ -27,6 +28,7 @@ _PAIR = re.compile(r"(\d+(?:[.,]\d+)?) ?([±:/]) ?(\d+(?:[.,]\d+)?)")
 _LEAST_REPEATED = 5
 # How many values away from the cited ones a fact's others are looked for
 _REACH = 60
+_WHOLE_PAGE = (0, 0, 1e6, 1e6)
 
 _numbers = lru_cache(4096)(numbers_of)
 
@@ -66,15 +68,25 @@ class _Ledger:
         self.states: dict[int, str] = {}
         self.taken_for: dict[Citation, set[int]] = {}
         self.rows: dict[int, list[PrintedValue]] = defaultdict(list)
-        self.places: dict[int | None, list[PrintedValue]] = defaultdict(list)
+        self.lines: dict[int | None, list[PrintedValue]] = defaultdict(list)
+        self.boxes: dict[int | None, dict[Numbers, list[PrintedValue]]] = defaultdict(dict)
         for value in values:
             self.rows[value.row].append(value)
-            for number in {value.source.page or value.source.line, value.source.page or value.row_line}:
-                self.places[number].append(value)
+            if value.source.page:
+                self.boxes[value.source.page].setdefault(value.source.box or (), []).append(value)
+            for line in {value.source.line, value.row_line} - {None}:
+                self.lines[line].append(value)
 
     def at(self, source: Citation) -> list[PrintedValue]:
-        near = self.places.get(source.page or source.line, [])
-        return [value for value in near if _overlap(value.source, source)] if source.page and source.box else near
+        """The values in a line or its paragraph, or in a box of a page."""
+        if not source.page:
+            return self.lines[source.line]
+        _, top, _, bottom = box = source.box or _WHOLE_PAGE
+        level = (
+            (own, values) for own, values in self.boxes[source.page].items() if own and own[1] < bottom and top < own[3]
+        )
+        found = [value for own, values in level if _overlap(own, box) for value in values]
+        return sorted(found, key=attrgetter("position"))
 
     def enter(self, fact: Fact) -> bool:
         """Marks the values that a fact holds, and says whether there are any."""
@@ -92,7 +104,8 @@ class _Ledger:
             taken = self._choose(wanted, [value for value in below if _in_one_table(value, here[0])], [], fact.source)
         self.states |= {value.position: "read" for value in taken}
         if fact.source.table and here:
-            self._mark_uncited([entry for entry in held if not _is_among(entry[1], cited)], here[0])
+            converted = {result for number in cited for result in _converted(number)}
+            self._mark_uncited([(column, number) for column, number in held if number not in converted], here[0])
         return bool(taken)
 
     def _choose(
@@ -125,7 +138,7 @@ class _Ledger:
         for column, number in held:
             above = self.values[max(first.position - _REACH, 0) : first.position] if column in _SHARED else []
             nearest = [*row, *(value for value in reversed(above) if value.clause_position == first.clause_position)]
-            same = [value for value in nearest if _is_among(number, [value.number])]
+            same = [value for value in nearest if number in _converted(value.number)]
             fresh = [value for value in same if value.row == first.row and value.position not in self.states]
             for value in (fresh or same)[:1]:
                 self.states[value.position] = "read"
@@ -157,23 +170,21 @@ def _content(row: list[PrintedValue]) -> tuple[float, ...]:
     return row[0].clause_position, *(value.number for value in row)
 
 
-def _overlap(one: Citation, other: Citation) -> bool:
-    if not (one.box and other.box):
-        return False
-    (left, top, right, bottom), (left_2, top_2, right_2, bottom_2) = one.box, other.box
+def _overlap(one: Numbers, other: Numbers) -> bool:
+    (left, top, right, bottom), (left_2, top_2, right_2, bottom_2) = one, other
     shared_height = min(bottom, bottom_2) - max(top, top_2)
     return min(right, right_2) - max(left, left_2) > 1 and shared_height > min(bottom - top, bottom_2 - top_2) / 2
 
 
 def _held(fact: Fact) -> list[tuple[str, float]]:
     """Every number that a fact holds, with its column. A range of one value holds it once."""
-    found = [
-        (column.name, number)
-        for column in TABLES[fact.TABLE].columns
-        if column.name not in _DERIVED and not column.name.startswith("source_")
-        for number in _numbers_in(getattr(fact, column.name))
-    ]
+    found = [(name, number) for name in _printed_columns(fact.TABLE) for number in _numbers_in(getattr(fact, name))]
     return [(column, number) for column, number in found if column != "value_max" or ("value_min", number) not in found]
+
+
+@cache
+def _printed_columns(table: str) -> list[str]:
+    return [name for name in TABLES[table].names if name not in _DERIVED and not name.startswith("source_")]
 
 
 def _numbers_in(content: object) -> Iterator[float]:
@@ -185,15 +196,17 @@ def _numbers_in(content: object) -> Iterator[float]:
         yield content
 
 
-def _is_among(held: float, printed: Iterable[float]) -> bool:
-    return any(number == held or round(number * factor, 6) == held for number in printed for factor in _FACTORS)
+@lru_cache(4096)
+def _converted(printed: float) -> frozenset[float]:
+    """What a printed number may be in the warehouse's units."""
+    return frozenset(round(printed * factor, 6) for factor in _FACTORS)
 
 
 def _explained(text: str, held: set[float]) -> set[float]:
     """The printed numbers that went into those that a fact holds."""
-    found = {n for n in _numbers(text) if n in held or any(round(n * factor, 6) in held for factor in _FACTORS)}
+    found = {number for number in _numbers(text) if not held.isdisjoint(_converted(number))}
     for first, sign, second in _PAIR.findall(text):
-        one, other = readings(first)[0], readings(second)[0]
+        one, other = decimal(first), decimal(second)
         results = {one - other, one + other} if sign == "±" else {round(one / other, 6)} if other else set()
         if results & held:
             found |= {one, other}

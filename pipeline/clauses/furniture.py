@@ -6,6 +6,7 @@ Nothing with a measured value is taken for any of these, unless many pages repea
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby, takewhile
 
 from ..document import BULLET, CAPTION
@@ -35,6 +36,7 @@ class Sheet:
     title: str
 
 
+@lru_cache(4096)
 def _letters(text: str) -> str:
     return _NO_LETTER.sub("", text).lower()
 
@@ -95,14 +97,14 @@ def _is_label(passage: Passage) -> bool:
 
 def _stamps(passages: list[Passage]) -> set[Passage]:
     """What stands at the same height on half the pages of a PDF."""
-
-    def spot(passage: Passage) -> tuple[str, int]:
-        return _letters(passage.text), round(passage.place.box[1] / 10) if passage.place.box else 0
-
-    placed = [passage for passage in passages if passage.place.page and not passage.is_row]
-    pages = Counter(found for found, _ in {(spot(passage), passage.place.page) for passage in placed})
-    least = max(len({passage.place.page for passage in placed}) / 2, _LEAST_REPEATS)
-    return {passage for passage in placed if pages[spot(passage)] >= least and not passage.is_measured}
+    spots = {
+        passage: (_letters(passage.text), round(box[1] / 10))
+        for passage in passages
+        if (box := passage.place.box) and not passage.is_row
+    }
+    pages = Counter(spot for spot, _ in {(spot, passage.place.page) for passage, spot in spots.items()})
+    least = max(len({passage.place.page for passage in spots}) / 2, _LEAST_REPEATS)
+    return {passage for passage, spot in spots.items() if pages[spot] >= least and not passage.is_measured}
 
 
 def _furniture(passages: list[Passage], names: re.Pattern[str], cover_end: int) -> set[Passage]:

@@ -117,9 +117,9 @@ class _Outline:
         elif heading := _numbered_heading(passage) or _plain_heading(passage, following):
             self.open_section(heading).add(passage, heading.start, heading.run_in)
         else:
-            # A legend may follow a table's last row. A sentence returns to the section.
-            self.table = self.table if after_row and not passage.is_sentence else None
-            self._holder().add(passage, _list_number(passage.text))
+            if not (after_row and self.table and _is_legend(passage, self.table.content[-1][0])):
+                self.table = None
+            self._holder().add(passage, _list_number(passage))
 
     def open_section(self, heading: _Heading) -> Part:
         if heading.depth < 0:
@@ -156,6 +156,13 @@ class _Outline:
         self.footnote = Part("footnote", number, heading, (), parent)
         self.footnote.add(passage, start)
         self.parts.append(self.footnote)
+
+
+def _is_legend(passage: Passage, last_row: Passage) -> bool:
+    """What stands right below a table, and is no sentence and no figure's caption, belongs to it."""
+    here, above = passage.place, last_row.place
+    adjacent = here.page == above.page and (here.line or 0) - (above.line or 0) <= 2
+    return adjacent and not passage.is_sentence and not term("clause.place").match(passage.text)
 
 
 def _continues(footnote: Passage, passage: Passage) -> bool:
@@ -207,7 +214,8 @@ def _is_plain_title(passage: Passage) -> bool:
     return not (term("clause.legend").match(text) or says(text, "clause.statement"))
 
 
-def _list_number(text: str) -> int:
-    """Where the words begin after "2." or "- (3)"."""
-    found = FOOTNOTE_MARK.match(text) or NUMBERED.match(text)
-    return found.end() if found else 0
+def _list_number(passage: Passage) -> int:
+    """Where the words begin after "2." or "- (3)". The "5" of "5 Schrauben" is a value."""
+    found = FOOTNOTE_MARK.match(passage.text) or NUMBERED.match(passage.text)
+    counts = found and any(span.start < found.end() < span.end for span in passage.spans[:1])
+    return found.end() if found and not counts else 0

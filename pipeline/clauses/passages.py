@@ -167,6 +167,7 @@ def _footnotes(paragraph: Passage) -> Iterator[Passage]:
 def _rows(table: Table) -> Iterator[Passage]:
     seen: set[Cell] = set()
     heads: list[Cell] = []
+    headers: dict[tuple[float, float], str | None] = {}
     in_head = True
     for row in map(filled, table.rows):
         # A cell that spans rows is printed once.
@@ -174,7 +175,8 @@ def _rows(table: Table) -> Iterator[Passage]:
         seen.update(cells)
         if not cells:
             continue
-        pieces = [Piece(as_printed(cell.text), cell.place, _header(cell, heads)) for cell in cells]
+        headers |= {(c.left, c.right): _header(c, heads) for c in cells if (c.left, c.right) not in headers}
+        pieces = [Piece(as_printed(cell.text), cell.place, headers[cell.left, cell.right]) for cell in cells]
         passage = Passage(pieces, pieces[0].place.line, table.name, is_row=True)
         if footnote_mark(passage.text) and (len(cells) < 3 or pieces[0].text.count(" ") > 10):
             yield from _footnotes(passage.part(pieces))
@@ -182,9 +184,9 @@ def _rows(table: Table) -> Iterator[Passage]:
         in_head = in_head and len(heads) < 40 and not any(span.kind == "value" for span in passage.spans)
         if in_head and len(cells) > 1:
             heads += cells
+            headers = {}
         yield passage
 
 
 def _header(cell: Cell, heads: list[Cell]) -> str | None:
-    above = [head.text for head in heads if cell.under(head)] if any(map(str.isdecimal, cell.text)) else []
-    return as_printed(" ".join(above[:3])) or None
+    return as_printed(" ".join([head.text for head in heads if cell.under(head)][:3])) or None

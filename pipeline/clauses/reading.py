@@ -1,8 +1,10 @@
 """A document's clauses and printed values as records. What became of them is for `accounting` to say."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 
 from cltbase.model.records import Clause, Facts, PrintedValue
@@ -71,33 +73,34 @@ def _sentences(part: Part, names: re.Pattern[str]) -> Iterator[_Sentence]:
     for passage, first in part.content:
         blanked = passage.text if part.kind == "cover" else without(names, passage.text)
         spans = _row_spans(passage) if passage.is_row else passage.spans
-        for start, end in _stretches(passage, first):
-            text = passage.text[start:end]
-            own = [span for span in spans if start <= span.start < end]
-            if own and (listing or says(text, "clause.citation")):
-                own = [s._replace(kind="name") if s.kind == "value" and not s.measured else s for s in own]
+        if spans and (listing or says(passage.text, "clause.citation")):
+            spans = [s._replace(kind="name") if s.kind == "value" and not s.measured else s for s in spans]
+        starts = [span.start for span in spans]
+        for start, end in _stretches(passage, first, starts):
+            own = spans[bisect_left(starts, start) : bisect_left(starts, end)]
             if key := key_of(blanked, own, start, end):
-                yield _Sentence(passage, text, key, [span for span in own if span.kind == "value"])
+                yield _Sentence(passage, passage.text[start:end], key, [span for span in own if span.kind == "value"])
 
 
 def _row_spans(row: Passage) -> list[Span]:
     """A cell may start with the number of its row or of a heading."""
 
     def numbers_it(span: Span) -> bool:
+        if span.start == 0 and _ROW_NUMBER.match(row.text):
+            return True
         opens_cell = span.start == 0 or row.text.endswith("| ", 0, span.start)
-        return (
-            opens_cell
-            and not term("clause.counted").search(row.text, span.start, span.end)
-            and bool(NUMBERED.match(row.text, span.start) or (not span.start and _ROW_NUMBER.match(row.text)))
-        )
+        heads = opens_cell and NUMBERED.match(row.text, span.start)
+        return bool(heads) and not term("clause.counted").search(row.text, span.start, span.end)
 
     return [span._replace(kind="name") if span.kind == "value" and numbers_it(span) else span for span in row.spans]
 
 
-def _stretches(passage: Passage, start: int) -> Iterator[tuple[int, int]]:
+def _stretches(passage: Passage, start: int, starts: list[int]) -> Iterator[tuple[int, int]]:
+    """Where each sentence begins and ends. `starts` are those of the passage's numbers."""
     text = passage.text
     for gap in () if passage.is_row else _SENTENCE_END.finditer(text, start):
-        within_a_number = any(span.start < gap.start() < span.end for span in passage.spans)
+        before = bisect_left(starts, gap.start())
+        within_a_number = before and gap.start() < passage.spans[before - 1].end
         if not within_a_number and not _ABBREVIATED.search(text, max(gap.start() - 10, 0), gap.start()):
             yield start, gap.start()
             start = gap.end()
@@ -129,7 +132,7 @@ def _clause(
     return Clause(
         document_id=facts.document.document_id,
         clause=part.number,
-        heading=part.heading,
+        heading=part.heading or "Untitled",
         topics=in_order(topics),
         source_page=first.page,
         source_line=first.line,
@@ -170,5 +173,6 @@ def _values(sentence: _Sentence, clause: Clause, row: int, first: int) -> Iterat
         )
 
 
+@lru_cache(64)
 def _rounded(box: tuple[float, ...] | None) -> tuple[float, ...] | None:
     return box and tuple(round(edge, 1) for edge in box)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
+from itertools import repeat
 
 from cltbase.model.clauses import SPACINGS, TOPICS, topics_stating
 from cltbase.model.registry import PROPERTIES, Property
@@ -16,6 +17,7 @@ _BETWEEN = re.compile(r"(?:[^\w,]|,(?!\w))+")
 _SYMBOL = re.compile(r"[^\W\d]_\w+(?:,\w+)*")
 # The "mm" of "20 mm"
 _UNIT_OF_A_VALUE = re.compile(rf"\d ?({UNIT})")
+_SUBJECT_LENGTH = 70
 
 
 @cache
@@ -25,8 +27,13 @@ def _patterns(topic: str) -> list[re.Pattern[str]]:
 
 
 def topics_of(texts: Iterable[str]) -> set[str]:
-    plain = f" {_BETWEEN.sub(' ', ' '.join(texts).lower())} "
-    return {topic for topic in TOPICS if any(pattern.search(plain) for pattern in _patterns(topic))}
+    return set(_topics(" ".join(texts)))
+
+
+@lru_cache(256)
+def _topics(text: str) -> list[str]:
+    plain = f" {_BETWEEN.sub(' ', text.lower())} "
+    return [topic for topic in TOPICS if any(map(re.Pattern.search, _patterns(topic), repeat(plain)))]
 
 
 def in_order(topics: set[str]) -> tuple[str, ...]:
@@ -45,9 +52,11 @@ def _may_state(sentence: str, spec: Property, missing: Sequence[str]) -> bool:
         return False
     if not symbols.isdisjoint(spec.symbols):
         return True
-    worded = spec.name in members("property") and says(sentence, f"property.{spec.name}")
+    # Without a value in its unit, a sentence is about the property only if it starts with it.
+    subject = sentence if spec.unit in units else sentence[:_SUBJECT_LENGTH]
+    worded = spec.name in members("property") and says(subject, f"property.{spec.name}")
     # "Rolling shear modulus" has the words of the shear modulus too.
-    return worded and first_named(sentence, "property") in missing
+    return worded and first_named(subject, "property") in missing
 
 
 @lru_cache(256)
@@ -58,7 +67,8 @@ def _symbols_and_units(sentence: str) -> tuple[set[str], set[str]]:
 
 def fasteners_spaced(titles: str, sentences: list[str]) -> list[str]:
     """For a clause on the spacing of fasteners: SPACINGS, then the fasteners and the faces that it names."""
-    if "fasteners" not in topics_of([titles]) or not says(text := " ".join([titles, *sentences]), "clause.spacing"):
+    text = " ".join([titles, *sentences])
+    if "fasteners" not in _topics(titles) or not says(text, "clause.spacing"):
         return []
     kinds = named(titles.rpartition(":")[2], "fastener.kind") or named(text, "fastener.kind")
     return [SPACINGS, *kinds, *named(titles, "fastener.face")]
