@@ -1,4 +1,4 @@
-"""Commands that compare issues and correct facts."""
+"""Commands that compare issues."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -148,49 +148,3 @@ def _print_clauses(rows: list[Row], most_edits: int | None = None) -> None:
 def _marked(edit: Row, length: int | None) -> str:
     old, new = (shortened(edit[side], length) if length else edit[side] for side in ("old", "new"))
     return " ".join(filter(None, (edit["before"], old and f"[-{old}-]", new and f"{{+{new}+}}", edit["after"])))
-
-
-@command()
-def correct(
-    document: Annotated[str, typer.Argument(help="Product or document id. Alone, it lists the corrections.")],
-    table: Annotated[str, typer.Option(help="The table of the fact.")] = "properties",
-    key: Annotated[str | None, typer.Option(help="The fact to override or drop, as `show` names it.")] = None,
-    values: Annotated[
-        list[str] | None, typer.Option("--set", metavar="COLUMN=VALUE", help="A new value; may be repeated.")
-    ] = None,
-    add: Annotated[bool, typer.Option("--add", help="Add a fact with the values of --set.")] = False,
-    drop: Annotated[bool, typer.Option("--drop", help="Drop the fact of --key.")] = False,
-    accept: Annotated[
-        list[str] | None, typer.Option(metavar="FINDING", help="Accept a finding; may be repeated.")
-    ] = None,
-    accept_table: Annotated[
-        str | None, typer.Option(help='Accept the OCR values of a printed table, such as "Table 2".')
-    ] = None,
-    accept_page: Annotated[int | None, typer.Option(help="Accept the OCR values of a page.")] = None,
-    undo: Annotated[int | None, typer.Option(metavar="ID", help="Take a correction back.")] = None,
-    reason: Annotated[str | None, typer.Option(help="Why. Required, and shown wherever the value appears.")] = None,
-    format: FormatOption = Format.table,
-) -> None:
-    """Override, add or drop a fact, or accept a finding, with a reason."""
-    accepting, changing = bool(accept or accept_table or accept_page), bool(key or values or add or drop)
-    if accepting + changing + (undo is not None) > 1 or (add and drop):
-        raise typer.BadParameter("Do one at a time: override, add, drop, accept or undo.")
-    if (accepting or changing) and not reason:
-        raise typer.BadParameter("Give the reason for the correction with --reason.")
-    if any("=" not in value for value in values or ()):
-        raise typer.BadParameter("Write each --set as COLUMN=VALUE, such as value=1.1.")
-    if undo is not None:
-        cltbase.undo(document, undo)
-        say(f"Correction {undo} is undone.")
-    elif accepting:
-        made = cltbase.accept(document, accept or (), table=accept_table, page=accept_page, reason=reason or "")
-        say(f"Accepted, as correction{'s' * (len(made) > 1)} {', '.join(map(str, made))}.")
-        say("A value from OCR is now loaded. Any other row that was held back stays out: add it with --add.")
-    elif changing:
-        new = {name.strip(): text for name, _, text in (value.partition("=") for value in values or ())}
-        number = cltbase.correct(
-            document, "add" if add else "drop" if drop else "override", table, key, new, reason=reason or ""
-        )
-        say(f"Correction {number} is applied. To take it back: cltbase correct {document} --undo {number}")
-    else:
-        emit(cltbase.corrections(document), format, empty="It has no corrections.")
