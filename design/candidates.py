@@ -6,7 +6,7 @@ from functools import cache
 from itertools import product
 
 from cltbase.model.errors import CltbaseError, unknown
-from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layers, parse_layup
+from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layup, parse_typed, same_words
 from cltbase.model.limits import broken_limit, limits_of
 from cltbase.model.records import Facts, LayupFact
 
@@ -82,6 +82,9 @@ def find_candidate(facts: Facts, text: str) -> Candidate:
     try:
         layup = parse_layup(text)
     except CltbaseError:
+        reordered = [c for c in listed if same_words(text, c.designation or "")]
+        if len(reordered) == 1 and any(character.isalpha() for character in text):
+            return reordered[0]
         names = [candidate.designation for candidate in listed if candidate.designation]
         if names and any(character.isalpha() for character in text):
             raise unknown("lay-up", text, names) from None
@@ -103,7 +106,7 @@ def find_candidate(facts: Facts, text: str) -> Candidate:
 
 
 def _typed_direction(text: str) -> str | None:
-    if (parse_layers(text)[1] or "L")[0] == "T":
+    if (parse_typed(text)[1] or "L")[0] == "T":
         return "width"
     return "length" if _DIRECTION_LETTER.search(text) else None
 

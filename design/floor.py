@@ -7,12 +7,10 @@ from .bearing import bearing_check
 from .check import Case, Check, ratio_check, worst
 from .loads import Combination
 from .product import Value
-from .section import Array, cross_section
+from .section import Array
 from .shear import rolling_shear_check
 from .system_factor import bending_factor
-
-# Least frequency in Hz, and greatest deflection under 1 kN in mm.
-VIBRATION_CLASSES = {"I": (8.0, 0.25), "II": (6.0, 0.5)}
+from .vibration import span_vibration
 
 
 def total_load(case: Case, combination: Combination) -> Array:
@@ -24,10 +22,10 @@ def floor_checks(case: Case) -> Iterator[Check]:
     targets = case.product.targets
     yield from _strength(case)
     k_def = case.product.k_def()
-    yield _deflection(case, "deflection_instantaneous", Value(0.0), targets.deflection_instantaneous)
-    yield _deflection(case, "deflection_final", k_def, targets.deflection_final)
+    for limit in loads.deflection_limits(targets, float(k_def.number)):
+        yield _deflection(case, limit, k_def if limit.creeps else Value(0.0))
     if targets.vibration_class != "none":
-        yield from _vibration(case, targets.vibration_class)
+        yield from span_vibration(case)
 
 
 def _strength(case: Case) -> Iterator[Check]:
@@ -65,37 +63,17 @@ def _strength(case: Case) -> Iterator[Check]:
         yield bearing_check(case, shear, k_mod, case.spread(targets.bearing), at_support)
 
 
-def _deflection(case: Case, name: str, k_def: Value, ratio: float) -> Check:
-    combinations = loads.characteristic(case.product.targets, float(k_def.number))
-    combination = max(combinations, key=lambda c: c.imposed + c.wind)
+def _deflection(case: Case, limit: loads.DeflectionLimit, k_def: Value) -> Check:
+    combination = max(limit.combinations, key=lambda c: c.imposed + c.wind)
     load, ei = total_load(case, combination), case.e_0.number * case.section.i
-    creep = f" with k_def = {k_def.number:g}" if k_def.number else ""
-    return ratio_check(
-        case, name, "mm", "EN 1995-1-1, 2.2.3 and 7.2", formulas.deflection(load, case.length, ei), case.length / ratio,
-        lambda i: f"q = {combination} = {load[i]:.2f} kN/m²{creep}; w = 5·q·L⁴/(384·EI_ef) with EI_ef = "
-        f"{ei[i] / 1e9:.0f} kNm²; limit L/{ratio:g}",
-        (case.e_0, case.g_r, k_def),
-    )  # fmt: skip
+    deflection = (formulas.deflection(load, case.length, ei) - limit.camber_mm).clip(0)
 
+    def working(i: int) -> str:
+        creep = f" with k_def = {k_def.number:g}" if k_def.number else ""
+        return (
+            f"q = {combination} = {load[i]:.2f} kN/m²{creep}; w = 5·q·L⁴/(384·EI_ef) with EI_ef = "
+            f"{ei[i] / 1e9:.0f} kNm²; {limit.words()}"
+        )
 
-def _vibration(case: Case, name: str) -> Iterator[Check]:
-    targets, span, values = case.product.targets, case.length, (case.e_0, case.g_r)
-    basis = f"EN 1995-1-1, 7.3, with the limits of Hamm and Richter's class {name}"
-    ei = case.e_0.number * case.section.i + targets.screed_ei * 1e9
-    across = case.e_0.number * cross_section(case.stack).i + targets.screed_ei * 1e9
-    least = case.spread(targets.least_frequency or VIBRATION_CLASSES[name][0])
-    frequency = formulas.frequency(span, ei, case.permanent)
-    yield Check(
-        "frequency", "Hz", basis, frequency, least, least / frequency,
-        lambda i: f"f = π/(2·L²)·√(EI/m) with EI = {ei[i] / 1e9:.0f} kNm² and m = "
-        f"{case.permanent[i] * 1000 / formulas.GRAVITY:.0f} kg/m²; the limit is a least value",
-        values,
-    )  # fmt: skip
-    width = formulas.spreading_width(span, ei, across)
-    yield ratio_check(
-        case, "point_load_deflection", "mm", basis, formulas.point_load_deflection(span, ei, width),
-        targets.point_load_deflection or VIBRATION_CLASSES[name][1],
-        lambda i: f"w = 1 kN·L³/(48·EI·b_F) with b_F = min(L, L/1.1·(EI_cross/EI)^0.25) = {width[i] / 1000:.2f} m "
-        f"and EI_cross = {across[i] / 1e9:.0f} kNm²",
-        values,
-    )  # fmt: skip
+    basis, values = "EN 1995-1-1, 2.2.3 and 7.2", (case.e_0, case.g_r, k_def)
+    return ratio_check(case, limit.name, "mm", basis, deflection, limit.limit_mm(case.length), working, values)

@@ -214,9 +214,10 @@ def char_depths(layup: str, element: str = "floor", *, products: Names = (), dat
 
 
 def read_project(file: File) -> list[Element]:
-    """The elements of a targets file."""
+    """The elements of a targets file. One that is given by its path may name a factors file, from its folder."""
     given = Input.of(file)
+    folder = None if isinstance(given.origin, bytes) else given.origin.parent
     try:
-        return parse_project(decode(given.read()))
+        return parse_project(decode(given.read()), folder)
     except CltbaseError as error:
         raise given.refused(error) from None

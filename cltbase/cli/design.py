@@ -43,7 +43,7 @@ def _elements(element: str | None, file: Path | None, options: dict[str, Any]) -
 
 def _overridden(element: "cltbase.Element", options: dict[str, Any]) -> "cltbase.Element":
     try:
-        return replace(element, targets=replace(element.targets, **options))
+        return replace(element, targets=element.targets.overridden(options))
     except cltbase.CltbaseError as error:
         raise cltbase.CltbaseError(
             f"The options do not suit the element “{element.name}”: {error} To use one element only, give its name."
