@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError, unknown
@@ -56,8 +57,8 @@ class Project:
             raise CltbaseError("An element has no name. Give it one.")
 
     @classmethod
-    def from_toml(cls, text: str, name: str) -> "Project":
-        """`name` stands in where the file gives none."""
+    def from_toml(cls, text: str, name: str, folder: Path | None = None) -> "Project":
+        """`name` stands in where the file gives none. A factors file is looked for from `folder`, if there is one."""
         content = read_toml(text)
         about = _table(content.get("project", {}), "project", ("name", "currency"))
         products = _table(content.get("products", {}), "products")
@@ -65,7 +66,7 @@ class Project:
         started = about and not content.get("elements") and set(content) <= {"project", "products", "elements"}
         return cls(
             str(about.get("name") or name[:LONGEST_NAME]),
-            () if started else tuple(parse_project(text)),
+            () if started else tuple(parse_project(text, folder)),
             {product.strip().lower(): _figures(product, values) for product, values in products.items()},
             str(about.get("currency", "")).strip() or None,
         )
