@@ -6,9 +6,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import checks, commands, redraw
+from benchmarks import beams, checks, commands, redraw
 
-PARTS = {"ingest": commands.ingest, "start": commands.start, "checks": checks.run, "redraw": redraw.run}
+PARTS = {
+    "ingest": commands.ingest,
+    "start": commands.start,
+    "beams": beams.three_spans,
+    "checks": checks.run,
+    "redraw": redraw.run,
+}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("folder", type=Path, help="a folder of assessment PDFs")

@@ -41,8 +41,9 @@ class Saved:
 def open_project(file: File) -> Project:
     """A targets file with all that it holds: its name, its elements, and the figures for cost and carbon."""
     given = Input.of(file)
+    folder = None if isinstance(given.origin, bytes) else given.origin.parent
     try:
-        return Project.from_toml(decode(given.read()), PurePath(given.name).stem)
+        return Project.from_toml(decode(given.read()), PurePath(given.name).stem, folder)
     except CltbaseError as error:
         raise given.refused(error) from None
 

@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from cltbase.design.targets import OPTIONS, label_of, unit_for
+from cltbase.design.targets import label_of, unit_for
 from cltbase.model.errors import unknown
 from cltbase.model.facts import show
 
@@ -90,7 +90,7 @@ def calculation_report(results: CheckResult | Mapping[str, CheckResult]) -> str:
     """One printable, self-contained HTML page for a check, or for several by the names of their elements."""
     named = {results.targets.element.capitalize(): results} if isinstance(results, CheckResult) else results
     page = templates().get_template("calculation.html")
-    return page.render(results=named, options=OPTIONS, unit_for=unit_for, version=__version__, today=date.today())
+    return page.render(results=named, unit_for=unit_for, version=__version__, today=date.today())
 
 
 def specification_report(result: Specification) -> str:
