@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from cltbase.db.search import held_back, held_back_text
-from cltbase.model.clauses import is_open, start_of
-from cltbase.model.facts import place, subject_of
+from cltbase.model.clauses import is_open
+from cltbase.model.facts import subject_of
 from cltbase.model.limits import LIMITS, limits_not_found
 from cltbase.model.records import Clause, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS
@@ -34,7 +34,6 @@ def listing(items: Sequence[str]) -> str:
 def _topics(targets: Targets) -> set[str]:
     wall = targets.element == "wall"
     concerned = {
-        "layup": True,
         "stiffness": True,
         "bearing": True,
         "bending": not wall or targets.wind or targets.fire,
@@ -49,10 +48,13 @@ def _topics(targets: Targets) -> set[str]:
     return {topic for topic, concerns in concerned.items() if concerns}
 
 
-def _name(clause: Clause) -> str:
-    """Numbers repeat from annex to annex, so the place goes with it: "3.5 (line 656)"."""
-    number = clause.clause if clause.kind != "footnote" else None
-    return f"{number or clause.heading} ({place(start_of(clause))})"
+def _names(clauses: list[Clause]) -> tuple[str, ...]:
+    """Each by its number. Footnotes have none of their own, and go together by their places."""
+    names = [clause.clause or clause.heading for clause in clauses if clause.kind != "footnote"]
+    places = [str(clause.source_page or clause.source_line) for clause in clauses if clause.kind == "footnote"]
+    if places:
+        names.append(f"footnotes at {'page' if clauses[0].source_page else 'line'} {', '.join(dict.fromkeys(places))}")
+    return tuple(dict.fromkeys(names))
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ class Notes:
         """Those on the result's topics that state something which is in no fact and no rule."""
         product = self.case.product
         topics = _topics(product.targets)
-        return tuple(_name(row) for row in product.facts.clauses if is_open(row) and topics & set(row.topics))
+        return _names([row for row in product.facts.clauses if is_open(row) and topics & set(row.topics)])
 
     @cached_property
     def _values(self) -> list[Value]:

@@ -57,17 +57,11 @@ class Footnotes:
                 yield f"  {label} {text}." if labelled else f"  {text}."
         if any(UNLISTED in row["remarks"] for row in self.rows):
             yield _PERMITTED
-        if not self.every_clause:
-            yield from self._unapplied()
-
-    def _unapplied(self) -> Iterator[str]:
-        clauses: dict[str, set[str]] = {}
-        for row in self.rows:
-            if row.get("unapplied_clauses"):
-                clauses.setdefault(row["product_id"], set()).update(row["unapplied_clauses"])
-        if clauses:
-            counts = ", ".join(f"{len(names)} of {product}" for product, names in sorted(clauses.items()))
-            yield f"Clauses on these topics that were not applied: {counts}. --clauses names them."
+        products = sorted({row["product_id"] for row in self.rows if row.get("unapplied_clauses")})
+        if products and self.every_clause:
+            yield f"`cltbase clauses {' '.join(products)}` gives each clause's heading and place."
+        elif products:
+            yield f"Not all clauses of {', '.join(products)} on these topics were applied: --clauses names them."
 
 
 def emit_with_notes(

@@ -304,3 +304,23 @@ def test_the_impact_of_an_issue_includes_a_check_that_only_one_has():
     verdicts = [{row.check: row.verdict for row in impact(*pair, element)} for pair in (issues, issues[::-1])]
     assert verdicts == [{"combined_shear": "now fails"}, {"combined_shear": "now not assessed"}]
     assert "combined_shear" not in cltbase.diff("klh", elements=cltbase.read_project(PROJECT)).impact["check"]
+
+
+def test_a_result_names_the_clauses_on_its_topics_that_were_not_applied():
+    cold, burning = (
+        cltbase.check(Targets("floor", **LOADED, fire=fire), "klh", "40-20-40-20-40").summary for fire in (None, 60)
+    )
+    notches, connections_in_fire, combined_shear = "3.12", "4.1.3", "3.15"
+    assert notches in cold["unapplied_clauses"] and notches in cold["remarks"][-1]
+    assert connections_in_fire in set(burning["unapplied_clauses"]) - set(cold["unapplied_clauses"])
+    assert combined_shear not in cold["unapplied_clauses"]
+    assert cold["unapplied_clauses"][-1].startswith("footnotes at line ")
+    assert notches not in wall("klh", "40-20-40").remarks and "3.5;" in wall("klh", "40-20-40").remarks
+
+
+def test_the_command_line_gives_conditions_in_full_and_the_clauses_in_one_line(cli):
+    command = ("select", "wall", "--product", "derix", "--height", 3, "--dead", 40, "--shear", 160)
+    short, long = cli(*command).stdout, cli(*command, "--clauses").stdout
+    assert "[1] Boards must be at least 140 mm wide." in short and short.splitlines()[2].endswith("[1]")
+    assert "derix: Not checked: bearing" in short
+    assert "--clauses names them" in short and "A.4.2" not in short and "A.4.2" in long
