@@ -10,6 +10,7 @@ class Reason(Enum):
     STRUCK = auto()  # Text with a line of its own length through it was left out.
     CROSSED = auto()  # A longer line runs through the text.
     COVERED = auto()  # A blot or a picture hides the text, or part of a digit is cut off.
+    FAINT = auto()
     OVERPRINTED = auto()
     ANNOTATED = auto()
     INK = auto()  # There is print that no character explains.

@@ -19,6 +19,7 @@ _FINDINGS = {
     Reason.STRUCK: ("struck_through", "Text here is struck through, and is not read"),
     Reason.CROSSED: ("struck_through", "A line runs through the text here"),
     Reason.COVERED: ("covered_text", "Text here is covered or cut off"),
+    Reason.FAINT: ("faint_text", "A number here can hardly be seen"),
     Reason.OVERPRINTED: ("overprinted", "Two texts are printed over each other here"),
     Reason.ANNOTATED: ("annotated", "An annotation lies over the page here, and is not read"),
     Reason.INK: ("unexplained_ink", "Something is printed here that is no character, such as a drawn sign"),
@@ -42,10 +43,16 @@ def hold_doubtful(doubts: list[Doubt], blocks: list[Block], harvest: Harvest) ->
         near = [block for block in blocks if page in _pages(block)]
         reached = {other for block in near for other in _pages(block)}
         cited = [fact for fact in facts if fact.source.page in reached]
-        affected = {doubt: _affected(doubt, near, cited) for doubt in on_page}
-        held |= {fact: doubt for doubt in reversed(on_page) for fact in affected[doubt]}
-        groups = _neighbours([doubt for doubt in on_page if not affected[doubt]])
-        alone += [group for group in groups if any(_matters(doubt, near, cited) for doubt in group)]
+        unplaced = []
+        for doubt in on_page:
+            at_stake = [] if doubt.reason in _READ_AS_SHOWN else cited
+            direct = [fact for fact in at_stake if _overlap(doubt, fact.source)]
+            affected = direct or _dependent(doubt, near, at_stake)
+            held = dict.fromkeys(affected, doubt) | held
+            # Outside the facts that it holds back, a number may be one more.
+            if not affected or (not direct and _has_digit(doubt.text)):
+                unplaced.append(doubt)
+        alone += [group for group in _neighbours(unplaced) if any(_matters(doubt, near, cited) for doubt in group)]
     for fact, doubt in _with_whole_examples(held, facts).items():
         kind, what = _FINDINGS[doubt.reason]
         reading = f"Compare the page with the reading, {key_of(fact)}: {value_of(fact)}, then accept or correct it."
@@ -75,12 +82,8 @@ def _overlap(a: Doubt | Place | Citation, b: Place | Citation) -> bool:
     return meet((a.box[0], a.box[1], a.box[2], a.box[3]), (left + 0.5, top + 0.5, right - 0.5, bottom - 0.5))
 
 
-def _affected(doubt: Doubt, blocks: list[Block], facts: list[Fact]) -> list[Fact]:
-    """The facts that were read at the doubt's place, or else those that take their meaning from there."""
-    if doubt.reason in _READ_AS_SHOWN:
-        return []
-    if direct := [fact for fact in facts if _overlap(doubt, fact.source)]:
-        return direct
+def _dependent(doubt: Doubt, blocks: list[Block], facts: list[Fact]) -> list[Fact]:
+    """The facts that take their meaning from the doubt's place: a label, a header, a caption or a footnote."""
     tables = [block for block in blocks if isinstance(block, Table)]
     texts = [block.text for block in blocks if isinstance(block, Paragraph) and _overlap(doubt, block.place)]
     affected = []
@@ -109,7 +112,8 @@ def _facts_in(cells: list[Cell], facts: list[Fact]) -> list[Fact]:
 def _labelled_by(cell: Cell, table: Table, facts: list[Fact]) -> list[Fact]:
     """A cell that is no fact's value may be the label of its row, or the header of its column."""
     in_row = _facts_in([other for row in table.rows if cell in row for other in row], facts)
-    if not cell.text:
+    in_column = _facts_in([other for row in table.rows for other in row if other.under(cell)], facts)
+    if not cell.text or (in_row and in_column):
         return [fact for fact in in_row if isinstance(fact, _OF_SEVERAL_CELLS)]
     if in_row:
         return in_row
@@ -117,7 +121,7 @@ def _labelled_by(cell: Cell, table: Table, facts: list[Fact]) -> list[Fact]:
     if above := _facts_in([other for row in table.rows[:index] for other in row], facts):
         # A sound example may gather its results from several rows, and cites the first.
         return above[-1:] if isinstance(above[-1], SoundExample) and _has_digit(cell.text) else []
-    return _facts_in([other for row in table.rows[index:] for other in row if other.under(cell)], facts)
+    return in_column
 
 
 def _explained_by(text: str, table: Table) -> Iterator[Cell]:

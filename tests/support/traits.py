@@ -48,10 +48,11 @@ class Sheet(Canvas):
         page.check_format(self._doc)
         page.Resources.Properties = {"Draft": self.layer}
 
+    def in_file(self, box):
+        return [edge / self.unit for corner in (box[:2], box[2:]) for edge in self.absolutePosition(*corner)]
+
     def annotate(self, kind, box, appearance=None, **entries):
-        left, bottom, right, top = (
-            edge / self.unit for corner in (box[:2], box[2:]) for edge in self.absolutePosition(*corner)
-        )
+        left, bottom, right, top = self.in_file(box)
         if kind in ("StrikeOut", "Highlight", "Underline"):
             entries["QuadPoints"] = [left, top, right, top, left, bottom, right, bottom]
         if appearance:
@@ -327,6 +328,13 @@ def old_value_under_a_long_line(pen):
 def old_value_under_a_drawn_annotation(pen):
     pen.write(pen.old)
     pen.canvas.annotate("Ink", pen.box(), f"1 0 0 RG 0 {0.3 * pen.size} m {pen.width(pen.value)} {0.4 * pen.size} l S")
+
+
+@doubtful
+def faint_digit(pen):
+    with pen.state(0.9):
+        pen.write("1")
+    pen.padded()
 
 
 @doubtful

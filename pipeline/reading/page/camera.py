@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 PIXELS_PER_POINT = 3
 _MOST_PIXELS = 12_000_000
 # A difference in colour, of 255, that nobody notices in small print.
-_UNNOTICED = 20
+_UNNOTICED = 14
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,11 @@ class Shot:
         x, y, scale = self.left + left / self.scale, self.top + top / self.scale, self.scale
         return x + found[0] / scale, y + found[1] / scale, x + found[2] / scale, y + found[3] / scale
 
+    def strength(self, box: Box) -> int:
+        """Of a difference between two shots, the greatest inside the box."""
+        left, top, right, bottom = pixels = self._pixels(box)
+        return max(self.image.crop(pixels).tobytes()) if left < right and top < bottom else 0
+
     def shades(self, box: Box) -> tuple[int, int]:
         """The darkest and the lightest grey inside the box. Beyond the page, all is white."""
         left, top, right, bottom = pixels = self._pixels(box)
@@ -54,7 +59,7 @@ class Shot:
 
         difference = ImageChops.difference(self.image, other.image)
         return replace(
-            self, image=difference.point([255 * (level > least) for level in range(256)] * len(difference.mode))
+            self, image=difference.point([level * (level > least) for level in range(256)] * len(difference.mode))
         )
 
     def _pixels(self, box: Box) -> tuple[int, int, int, int]:

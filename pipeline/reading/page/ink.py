@@ -28,7 +28,9 @@ class _Suspicion(NamedTuple):
 def check_ink(scene: Scene) -> None:
     """Finds a drawn sign, a glyph that the font maps to a space, and the blot of a redaction."""
     numbers = [run for run in scene.runs.all if run.has_digit and not run.turned]
-    for suspicions in (list(_marks(scene)), [*_blank_glyphs(numbers, scene), *_lone_glyphs(scene)]):
+    known = [spot.box for spot in scene.spots if spot.reason in (Reason.COVERED, Reason.TRANSCRIBED)]
+    marks = [found for found in _marks(scene) if not any(holds_centre(found.box, box) for box in known)]
+    for suspicions in (marks, [*_blank_glyphs(numbers, scene), *_lone_glyphs(scene)]):
         if suspicions:
             ink = scene.camera.ink_of({found.owner for found in suspicions}, [found.box for found in suspicions])
             scene.spots += [
@@ -70,7 +72,10 @@ def _marks(scene: Scene) -> Iterator[_Suspicion]:
         elif (
             min(width, 0.8 * height) > 0.4 * body and _is_blot_or_drawn_text(figure) and not _bears_text(figure, scene)
         ):
-            yield _Suspicion(figure.owner, figure.box, grown(figure.box, 0, -0.3 * height))
+            core = grown(figure.box, 0, -0.3 * height)
+            beside = [run for run in scene.runs.meeting(grown(core, 0.6 * body, 0)) if run.has_digit]
+            affected = enclosing([core, *(run.box for run in beside)])
+            yield _Suspicion(figure.owner, figure.box, affected, " ".join(run.text for run in beside))
 
 
 def _number_beside(figure: Figure, scene: Scene) -> Run | None:

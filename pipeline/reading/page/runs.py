@@ -12,6 +12,7 @@ from .calls import DOUBLES, FLOATS, doubles, floats
 from .characters import FILLER, UNREADABLE, Characters, Span, Style
 from .content import Word
 from .frame import Frame
+from .marks import with_marks_as_scripts
 
 # A pale text that is larger than this is a watermark.
 _LARGEST_PALE_TEXT = 24
@@ -102,7 +103,7 @@ class Runs:
                 letters, left = words.pop().text + letters, last.left
             if letters:
                 words.append(last := Word(letters, left, right, run.baseline, run.size, run.bold, spaced, run.turned))
-        return words
+        return with_marks_as_scripts(words)
 
     @cached_property
     def _from_the_top(self) -> tuple[list[Run], list[float], float]:

@@ -20,8 +20,8 @@ _FILLED_MODES = (raw.FPDF_TEXTRENDERMODE_FILL, raw.FPDF_TEXTRENDERMODE_FILL_STRO
 _INVISIBLE_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _PALE = 200
 _THICKEST_HAIRLINE = 1.6
-# In greys of 255, how far print stands out from its ground at least.
-_CONTRAST = 60
+# In greys of 255, how far print stands out from its ground, and where it begins to fade.
+_CONTRAST, _FAINT = 60, 50
 # With less of its width or height left, a digit may be taken for another.
 _LEGIBLE_SHARE = 0.6
 
@@ -102,7 +102,7 @@ def _under_a_picture(run: Run, near: dict[Run, list[Figure]], scene: Scene) -> b
 
 
 def _lost_glyphs(suspects: list[Run], scene: Scene, spots: list[Spot]) -> Iterator[tuple[Run, dict[int, Box]]]:
-    """Each run's characters that add no ink to the page. Digits that show only in part become spots."""
+    """Each run's characters that add no ink to the page. Digits that show faintly or in part become spots."""
     boxes = [run.box for run in suspects]
     shown = scene.camera.shot(boxes)
     for group in _apart(suspects, scene):
@@ -118,9 +118,13 @@ def _lost_glyphs(suspects: list[Run], scene: Scene, spots: list[Spot]) -> Iterat
                 continue
             if lost:
                 yield run, lost
-            for index, box in inked.items():
-                if index not in lost and run.text[index - run.first].isdigit() and _shows_in_part(box, ink):
-                    spots.append(Spot(box, Reason.COVERED, run.text))
+            digits = [
+                box for index, box in inked.items() if index not in lost and run.text[index - run.first].isdigit()
+            ]
+            if digits and ink.strength(digits[0]) < _FAINT:
+                spots.append(Spot(run.box, Reason.FAINT, run.text))
+            elif parts := [box for box in digits if _shows_in_part(box, ink)]:
+                spots.append(Spot(enclosing(parts), Reason.COVERED, run.text))
 
 
 def _apart(suspects: list[Run], scene: Scene) -> list[list[Run]]:
