@@ -1,7 +1,7 @@
 """A strip on its supports under its load cases, for many candidates."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,8 @@ from .solver import Solution
 from .strip import Strip, gamma_strip, layered_strip
 from .system import LoadCases, Place, System, load_cases
 
+# As for all softwood classes of EN 338.
+_E_OVER_G = 16
 # Candidates are worked through in blocks of about this many values an array, which stay in the processor's cache.
 _BLOCK_VALUES = 80_000
 # A tenth of a span from one station to the next, a peak of moment or deflection is missed by 5 % at most.
@@ -116,4 +118,14 @@ def moduli(case: Case) -> tuple[Value, ...]:
     """E_0 and G_r, and the G of the layers along the span, which only Timoshenko's beam needs."""
     if case.product.targets.uniform_span:
         return case.e_0, case.g_r
-    return case.e_0, case.g_r, case.product.value("g_mean", "perpendicular")
+    return case.e_0, case.g_r, _shear_modulus(case)
+
+
+def _shear_modulus(case: Case) -> Value:
+    """The cross layers cause nearly all shear deformation, so a G that was not found may be assumed, with a remark."""
+    product = case.product
+    own = product.value("g_mean", "perpendicular")
+    if not own.lacking or product.rows("g_mean", "perpendicular"):
+        return own
+    remark = product.not_found("shear modulus along the grain", f"E_0/{_E_OVER_G} is assumed")
+    return replace(own, number=case.e_0.number / _E_OVER_G, lacking=None, remarks=(remark,))
