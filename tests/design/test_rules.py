@@ -315,7 +315,7 @@ def test_a_result_names_the_clauses_on_its_topics_that_were_not_applied():
     assert connections_in_fire in set(burning["unapplied_clauses"]) - set(cold["unapplied_clauses"])
     assert combined_shear not in cold["unapplied_clauses"]
     assert cold["unapplied_clauses"][-1].startswith("footnotes at line ")
-    assert notches not in wall("klh", "40-20-40").remarks and "3.5;" in wall("klh", "40-20-40").remarks
+    assert "3.14.3" not in wall("klh", "40-20-40").remarks and "3.14.3" in wall("klh", "40-20-40", shear=1).remarks
 
 
 def test_the_command_line_gives_conditions_in_full_and_the_clauses_in_one_line(cli):
