@@ -3,7 +3,7 @@ BIN := .venv/bin
 ASSESSMENTS ?= ../shared/assessments
 PDFS ?= $(ASSESSMENTS)/retypeset
 
-.PHONY: run setup test lint format typecheck extracted examples reference bench lock
+.PHONY: run setup test lint format typecheck extracted examples reference bench mutants lock
 
 run: setup
 	$(BIN)/cltbase dashboard
@@ -48,7 +48,11 @@ bench: setup
 	$(BIN)/python -m compileall -q cltbase model pipeline db design dashboard
 	$(BIN)/python -m benchmarks $(PDFS)
 
+mutants: setup
+	$(BIN)/pip install --quiet --no-build-isolation -e '.[mutants]'
+	$(BIN)/python scripts/mutants.py
+
 lock: setup
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip compile --quiet --universal --generate-hashes --no-header --no-annotate --python-version 3.11 \
-		--all-extras pyproject.toml -o requirements.lock
+		--extra dev --extra ocr pyproject.toml -o requirements.lock
