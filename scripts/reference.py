@@ -6,6 +6,7 @@ from cltbase.design.targets import OPTIONS
 from cltbase.model.facts import show
 from cltbase.model.records import TABLES
 from cltbase.model.registry import PROPERTIES
+from cltbase.model.rules import RULES
 from cltbase.model.tables import SOURCE
 
 TARGET = Path(__file__).parents[1] / "docs" / "reference.md"
@@ -30,16 +31,20 @@ def columns(chosen):
     )
 
 
+def constants(rule):
+    return ", ".join(constant.name for constant in rule.constants) + (", for each step" if rule.repeated else "")
+
+
 def page():
     parts = [
         "# Reference",
         "`make reference` generates this page from the code. Lengths are in mm, strengths and moduli in N/mm².",
         "## Tables",
-        "Every table of facts has these columns, and `findings` has the source columns.",
+        "Every table of facts has these columns. `findings` and `coverage` have the source columns.",
         columns(column for column in TABLES["properties"].columns if column.name in COMMON),
     ]
     for name, spec in TABLES.items():
-        own = [column for column in spec.columns if column.name not in COMMON or name == "documents"]
+        own = [column for column in spec.columns if column.name not in COMMON or name in ("documents", "clauses")]
         parts += [f"### {name}", f"{spec.meaning}. Key: {', '.join(f'`{key}`' for key in spec.key)}.", columns(own)]
     favourable = {1: "more", -1: "less", 0: ""}
     properties = [
@@ -47,6 +52,12 @@ def page():
         for p in PROPERTIES.values()
     ]
     parts += ["## Properties", table(["Name", "Meaning", "Unit", "Plausible", "Favourable"], properties)]
+    rules = [(f"`{r.name}`", r.wording.replace("{", "`").replace("}", "`"), constants(r)) for r in RULES.values()]
+    parts += [
+        "## Kinds of rule",
+        "A row of `rules` gives one of these its constants, in this order.",
+        table(["Name", "Says", "Constants"], rules),
+    ]
     parts += [
         "## Targets and factors",
         "Each is an argument of `Targets`, a key of the targets file and, with hyphens, an option such as `--gamma-m`.",
