@@ -1,7 +1,6 @@
 """Build-ups by their sound values, and fastener distances in millimetres."""
 
 import math
-import re
 from dataclasses import dataclass
 
 from cltbase.model.conditions import DIAMETER, holds
@@ -9,8 +8,6 @@ from cltbase.model.facts import key_of, place, show, spacing_formula, value_of
 from cltbase.model.records import Fact, Facts, FastenerLimit, Finding, Rule, SoundExample, SoundLayer, Spacing
 from cltbase.model.tables import DISTANCES
 
-# Battens and studs fill a small and unstated share of their layer.
-_FRAMING = re.compile(r"(?i)batten|stud|joist|rafter|latt(e|ung)|ständer|sparren")
 _SIZES = ("panel_thickness", "layer_thickness", "penetration")
 
 
@@ -40,8 +37,7 @@ class BuildUp:
     @property
     def added_kg_m2(self) -> float:
         """The known weight of the layers other than the panel."""
-        solid = [layer for layer in self.layers if not layer.is_clt and not _FRAMING.search(layer.material)]
-        return round(sum((layer.thickness_mm or 0) * (layer.density or 0) for layer in solid) / 1000, 1)
+        return round(sum(_weight_kg_m2(layer) for layer in self.layers if not layer.is_clt), 1)
 
     @property
     def total_thickness_mm(self) -> float:
@@ -75,6 +71,16 @@ class Admission:
     diameter: Distance | None
     sizes: tuple[Distance, ...]
     conditions: tuple[str, ...]
+
+
+def _weight_kg_m2(layer: SoundLayer) -> float:
+    if layer.weight_kg_m2 is not None or not (layer.thickness_mm and layer.density):
+        return layer.weight_kg_m2 or 0
+    # Only a layer that was entered, or stored without its weight, is worth the time that the vocabulary takes to load.
+    from cltbase.pipeline.vocabulary import says
+
+    # Battens and studs fill a small and unstated share of their layer.
+    return 0 if says(layer.material, "sound.framing") else layer.thickness_mm * layer.density / 1000
 
 
 def build_ups(facts: Facts) -> list[BuildUp]:
