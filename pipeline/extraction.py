@@ -1,5 +1,7 @@
 """All extractors, in the order in which they depend on each other."""
 
+from functools import partial
+
 from cltbase.model.facts import key_of, value_of
 from cltbase.model.records import FACT_TABLES, Facts
 
@@ -11,7 +13,7 @@ from .prose.charring import read_charring_rates
 from .prose.descriptions import read_descriptions
 from .prose.fasteners import read_fastener_rules, read_least_distances
 from .prose.properties import read_values
-from .prose.sentences import sentences
+from .prose.sentences import Sentence, sentences
 from .prose.shear_formula import read_shear_formula
 from .prose.sound import read_sound_values
 from .reading.structure import join_tables
@@ -41,10 +43,13 @@ def extract_facts(document: Document, cover: Cover) -> Facts:
     """The document's facts, not yet validated."""
     harvest = Harvest()
     blocks = join_tables(document.blocks)
-    layup_tables = _read_tables(blocks, cover.trade_name or "", harvest)
-    prose = list(sentences(blocks))
-    for read in _PROSE_EXTRACTORS:
-        read(prose, harvest)
+    layup_tables = []
+    for index, block in enumerate(blocks):
+        if isinstance(block, Table) and holds_facts(block):
+            read = partial(_read_table, below=blocks[index + 1 : index + 3], trade_name=cover.trade_name or "")
+            if not read(block, harvest):
+                layup_tables.append(block)
+    _read_prose(list(sentences(blocks)), harvest)
     # Lay-ups come last: their orientations may have to be inferred from the limits and the shear formula.
     for table in layup_tables:
         read_layups(table, harvest)
@@ -54,19 +59,21 @@ def extract_facts(document: Document, cover: Cover) -> Facts:
     return harvest.facts
 
 
-def _read_tables(blocks: list[Block], trade_name: str, harvest: Harvest) -> list[Table]:
-    """Reads every table but those of lay-ups, which it returns."""
-    layup_tables = []
-    for table in (block for block in blocks if isinstance(block, Table) and holds_facts(block)):
-        if read_sound_table(with_result_below(table, blocks), trade_name, harvest):
-            continue
-        if any(read(table, harvest) for read in _TABLE_EXTRACTORS):
-            continue
-        if listing := as_layup_table(table):
-            layup_tables.append(listing)
-        else:
-            read_general_table(table, harvest)
-    return layup_tables
+def _read_table(table: Table, harvest: Harvest, below: list[Block], trade_name: str) -> bool:
+    """False for a table of lay-ups, which is left unread."""
+    if read_sound_table(with_result_below(table, below), trade_name, harvest):
+        return True
+    if any(read(table, harvest) for read in _TABLE_EXTRACTORS):
+        return True
+    if as_layup_table(table):
+        return False
+    read_general_table(table, harvest)
+    return True
+
+
+def _read_prose(prose: list[Sentence], harvest: Harvest) -> None:
+    for read in _PROSE_EXTRACTORS:
+        read(prose, harvest)
 
 
 def _hold_ocr_values(document: Document, harvest: Harvest) -> None:

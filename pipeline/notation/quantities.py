@@ -61,6 +61,7 @@ _RAISED = re.compile(r"\^\{[^}]*\}")
 _TRAILING_MARK = re.compile(r"^([^(]*)(?: |(?<!\d) \()(?:\d|\*+)\)$")
 # "_{0,mean}"
 _SUBSCRIPT = re.compile(r"_\{[^}]*\}")
+_UNIT_OF_A_NUMBER = re.compile(rf"(?<=\d) ?({UNIT})")
 _REFERENCE = re.compile(rf"{STANDARD}|{PLACE}")
 # "± 2", "acc. to EN 338", "for floors"
 _AFTER_A_VALUE = re.compile(rf"[±:]|{CONDITION_WORD}|{words('quantity.trailing_remark')}")
@@ -81,6 +82,13 @@ class Quantity:
     estimated: bool
     remark: str | None
     rest: str
+
+    @property
+    def has_a_second_value(self) -> bool:
+        """Whether another number follows at once, or later with the same kind of unit. A length may be a condition."""
+        own = {known[0] for unit in self.units if (known := conversion(unit))} - {"mm", "%"}
+        later = {known[0] for unit in _UNIT_OF_A_NUMBER.findall(self.rest) if (known := conversion(unit))}
+        return self.rest[:1].isdigit() or bool(own & later)
 
 
 @lru_cache(1024)
@@ -134,8 +142,8 @@ def parse_quantity(text: str) -> Quantity | None:
 def _quantity(match: re.Match[str], rest: str) -> Quantity:
     shape = next(name for name in _SHAPES if match[name])
     body = without_subscripts(match[shape])
-    units = tuple(re.findall(rf"(?<=\d) ?({UNIT})", body))
-    body = re.sub(rf"(?<=\d) ?{UNIT}", "", body)
+    units = tuple(_UNIT_OF_A_NUMBER.findall(body))
+    body = _UNIT_OF_A_NUMBER.sub("", body)
     labelled = re.findall(rf"({NUMBER}) ?\(([^\d()]+)\)", body)
     remark = ", ".join(f"{value} {label}" for value, label in labelled)
     remark = "May be multiplied by the system factor" if match["factor"] else remark

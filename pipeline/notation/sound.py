@@ -12,7 +12,7 @@ from .labels import elements_in
 from .quantities import SIGNED, decimal, number, unmarked
 
 RESULTS = ("r_w", "c", "c_tr", "l_n_w", "c_i")
-# By those names. A value that is given twice, differently, is None.
+# By those names. A value that is given twice, differently, or cannot be read whole, is None.
 Results = dict[str, float | None]
 
 # "R_{w}" and "Ln,w"
@@ -25,6 +25,8 @@ _RATINGS = (
 )
 # " (C; C_tr) = ", between the symbol and the numbers
 _EQUALS = rf" ?(?:\([^)]*\))? ?(?:[=:≈]|{words('word.of')}) ?"
+# Not the 41 of "41.5", of "41 dB 43 dB" or of "41 (-1; -)"
+_NOTHING_LEFT = r"(?![.,]?\d|(?: ?dB)? ?(?:\d\d ?dB|\( ?[-−–+]? ?\d+ ?[;,)]))"
 # "C_{tr} [dB]", as the end of the header of a term's own column
 _TERM_COLUMNS = {
     name: re.compile(rf"(?:^|(?<![+;(]) ){symbol}(?: ?[\[(]?(?:{words('word.in')} )?dB[\])]?)?$")
@@ -42,14 +44,18 @@ def results_in(text: str, header: str = "") -> Results:
     return results
 
 
-def _ratings(text: str, header: str) -> Iterator[tuple[str, float]]:
+def _ratings(text: str, header: str) -> Iterator[tuple[str, float | None]]:
     for symbol, numbers, names in _RATINGS:
-        matches = list(re.finditer(symbol + _EQUALS + numbers, text))
+        starts = [found.end() for found in re.finditer(rf"{symbol}{_EQUALS}(?=\d)", text)]
+        matches = [re.match(numbers + _NOTHING_LEFT, text[start:]) for start in starts]
         # A column of "R_w + C_tr" holds no R_w.
-        if not matches and re.search(rf"{symbol}(?! ?\+)", header):
-            matches = list(filter(None, [re.fullmatch(rf"{numbers}(?: ?dB)?", text)]))
+        if not matches and text[:1].isdigit() and re.search(rf"{symbol}(?! ?\+)", header):
+            matches = [re.fullmatch(rf"{numbers}(?: ?dB)?", text)]
         for match in matches:
-            yield from ((name, decimal(value)) for name, value in zip(names, match.groups(), strict=True) if value)
+            if match:
+                yield from ((name, decimal(value)) for name, value in zip(names, match.groups(), strict=True) if value)
+            else:
+                yield names[0], None
 
 
 def agreed(values: Iterable[tuple[str, float | None]]) -> Results:

@@ -45,7 +45,8 @@ def declared(spec: Property, quantity: Quantity, unit: str | None = None) -> Dec
     unit = quantity.units[-1] if quantity.units else unit
     misprint = _check_unit(spec, quantity, unit)
     rest = without_references(quantity.rest).strip("(), ")
-    if has_digit(rest) and not re.match(CONDITION_WORD, rest) and not classes_in(rest) and spec.unit != "%":
+    explained = re.match(CONDITION_WORD, rest) or classes_in(rest) or spec.unit == "%"
+    if quantity.has_a_second_value or (has_digit(rest) and not explained):
         raise UnreadableValue("more follows the value than a condition")
     values = in_unit(quantity, unit if spec.unit else None, spec.bounds)
     if not values:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import product, takewhile
+from itertools import takewhile
 
 from cltbase.model.records import FastenerLimit
 from cltbase.model.tables import FASTENERS
@@ -19,6 +19,8 @@ _DISTANCE = re.compile(rf"(?P<printed>(?P<factor>{DECIMAL}) ?·? ?d)\b(?P<to>\D*
 _LISTED_DISTANCE = re.compile(rf"[-–•] ?{DECIMAL} ?·? ?d\b")
 # "at least 6 mm"
 _LEAST_MM = re.compile(rf"(?:≥|{words('fastener.at_least')}) ?({DECIMAL}) ?mm")
+_END_OF = {"a4t": "a3t", "a4c": "a3c"}
+_AS_EDGE = "Read from the distance to an edge, which holds at any angle to the grain"
 _NEXT_LIMIT = re.compile(rf", | {words('fastener.next_limit')} ")
 
 
@@ -29,11 +31,17 @@ def read_least_distances(sentences: list[Sentence], harvest: Harvest) -> None:
             continue
         following = [] if lead.text.endswith(".") else sentences[index + 1 : index + 7]
         face = face_in(lead.text, lead.heading) or "wide"
-        for item in (lead, *takewhile(lambda item: _LISTED_DISTANCE.match(item.text), following)):
+        items = [lead, *takewhile(lambda item: _LISTED_DISTANCE.match(item.text), following)]
+        # The sentence after the distances may say so too.
+        any_angle = any(says(near.text, "spacing.at_any_angle") for near in sentences[index : index + len(items) + 1])
+        for item in items:
             for found in _DISTANCE.finditer(item.text):
                 formula, source = Formula(decimal(found["factor"])), item.cite(found["printed"])
-                for fastener, distance in product(fasteners_in(lead.text), named(found["to"], "spacing.distance")):
-                    harvest.add(formula.spacing(face, fastener, distance, source))
+                distances = named(found["to"], "spacing.distance")
+                ends = [_END_OF[edge] for edge in distances if any_angle and edge in _END_OF]
+                for fastener in fasteners_in(lead.text):
+                    harvest.add(*(formula.spacing(face, fastener, name, source) for name in distances))
+                    harvest.add(*(formula.spacing(face, fastener, name, source, _AS_EDGE) for name in ends))
 
 
 def read_fastener_rules(sentences: list[Sentence], harvest: Harvest) -> None:

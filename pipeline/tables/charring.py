@@ -39,7 +39,7 @@ def read_charring(entry: Entry, harvest: Harvest) -> bool:
     plain = quantity.shape == "one" or (
         is_pair and _BOTH_SCOPES.search(" ".join([*texts, *entry.table.notes.values()]))
     )
-    if not plain or says(f"{entry.label} {entry.header}", "charring.clad"):
+    if not plain or quantity.has_a_second_value or says(f"{entry.label} {entry.header}", "charring.clad"):
         message = "A charring rate is held back: it is not one plain rate of the bare panel."
         harvest.hold("unreadable_row", message, entry.source, "charring_rates")
         return True

@@ -16,6 +16,8 @@ from .sound import read_sound_entry
 _MOST_UNKNOWN_ROWS = 12
 # "(3 + cos α) 4·d"
 _MULTIPLE_OF_D = re.compile(r".{0,20}\d ?·? ?d")
+# "40-20-40"
+_LAYERS = re.compile(r"\d\d ?[-–/] ?\d\d ?[-–/] ?\d\d\b(?![-–/]?\d{4})")
 
 
 def holds_facts(table: Table) -> bool:
@@ -48,4 +50,4 @@ def _holds_values(table: Table) -> bool:
     if says(f"{table.caption} {table.text[:120]}", "table.not_kept"):
         return False
     texts = (cell.text for row in table.rows for cell in filled(row)[1:])
-    return any(is_value(text) or _MULTIPLE_OF_D.fullmatch(text) for text in texts)
+    return any(is_value(text) or _MULTIPLE_OF_D.fullmatch(text) or _LAYERS.search(text) for text in texts)

@@ -19,10 +19,14 @@ _LAYER_CELL = re.compile(rf"{_LAYER}( ?\+ ?{_LAYER})*( mm)?")
 # "40-20-40" and "40l 20q 40l": a whole lay-up in one cell
 _SPELT = re.compile(rf"{_LAYER}( ?[-–/|+] ?{_LAYER}){{2,}}( mm)?")
 _SPACED = re.compile(r"\d\d[a-zA-Z]?([ -]+\(?\d\d[a-zA-Z)]?){2,}")
+# "4020-20-40", "40-2O-40-20": no header, and so a row to report
+_DAMAGED = re.compile(r"\d[\w.,]*( ?[-–] ?[\w.,]+){2,}$")
 # "[mm]"
 _UNIT = re.compile(r"[\[(]?mm[\])]?")
 # "L3s", "100 C3s": letters that mark no layer's direction
 _NAME = re.compile(r"[A-Za-z]{2}|^[A-Za-z]")
+# "G90": a lay-up's name, though it is a symbol too
+_CODE = re.compile(r"[A-Z]{1,2}\d*")
 
 
 @dataclass(frozen=True)
@@ -40,9 +44,13 @@ def layout(table: Table) -> tuple[list[list[Cell]], list[Column]]:
     if not start:
         return [], []
     body = [row for row in table.rows[start:] if has_values(row) and not _repeats_the_header(row)]
-    if not body or any(identify(filled(row)[0].text) for row in body[:3]):
+    if not body or any(_names_a_property(filled(row)[0].text) for row in body[:3]):
         return [], []
     return body, _columns(table.rows[:start], body)
+
+
+def _names_a_property(text: str) -> bool:
+    return identify(text) is not None and not _CODE.fullmatch(text)
 
 
 def _is_data(row: list[Cell]) -> bool:
@@ -52,7 +60,8 @@ def _is_data(row: list[Cell]) -> bool:
     heads_layers = bool(numbers) and (numbers == list(range(1, len(numbers) + 1)) or set(numbers) == {0, 90})
     if not heads_layers and sum(bool(_LAYER_CELL.fullmatch(text)) for text in texts) > 2:
         return True
-    return any((_SPELT.fullmatch(text) and not parse_orientations(text)) or _SPACED.fullmatch(text) for text in texts)
+    spelt = (text for text in texts if _SPELT.fullmatch(text) or _SPACED.fullmatch(text) or _DAMAGED.match(text))
+    return not all(map(parse_orientations, spelt))
 
 
 def _repeats_the_header(row: list[Cell]) -> bool:
@@ -95,11 +104,17 @@ def _text_columns(headers: list[list[Cell]], cells: list[Cell]) -> list[Column]:
         if cell.left in before or cell.left - shift in after:
             header = texts[cell.left if cell.left in before else cell.left - shift]
             columns.append(Column(cell, _role(header), header))
+        elif cell.left < spanning[0] and _is_name(cell):
+            columns.append(Column(cell, "designation", ""))
         else:
             displaced = shift and cell.left - shift in texts
             own = cell.left if cell.left in texts and not displaced else spanning[0]
             columns.append(Column(cell, "layers", texts[own]))
     return columns
+
+
+def _is_name(cell: Cell) -> bool:
+    return _NAME.search(unmarked(cell.text).replace("mm", "")) is not None
 
 
 def _above_layers(named: list[float], texts: dict[float, str]) -> list[float]:
@@ -117,13 +132,17 @@ def _resolved(cells: list[Cell], headers: list[str]) -> list[Column]:
     columns: list[Column] = []
     for cell, header in zip(cells, headers, strict=True):
         role, text = _role(header), unmarked(cell.text)
-        if len(text) > 2 and parse_orientations(text):
+        # "Q90" is a name, and so is the "CLT" that opens a row under "Name" or under no header.
+        is_name = not columns and (role == "designation" or header == "")
+        if len(parse_orientations(text) or "") > 2 and not is_name:
             role = "orientations"
         elif _SPELT.fullmatch(text) or (headers.count(header) > 2 and role in ("count", "thickness")):
             role = "layers"
-        elif role == "layers" and _NAME.search(text.replace("mm", "")):
+        elif role == "layers" and _is_name(cell):
             role = "designation"
         elif role is None and header == "" and columns and columns[-1].role == "layers":
             role = "layers"
+        elif is_name and _is_name(cell):
+            role = "designation"
         columns.append(Column(cell, role, header))
     return columns

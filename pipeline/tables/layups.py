@@ -4,7 +4,7 @@ import re
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import make_layup, parse_layers
-from cltbase.model.records import LayupFact
+from cltbase.model.records import LayupFact, PropertyFact
 from cltbase.model.tables import Numbers
 from cltbase.model.units import conversion, unit_in
 
@@ -13,6 +13,7 @@ from ..document import Cell, Table, filled, transposed
 from ..notation.notes import footnotes, note
 from ..notation.quantities import DASHES, number, unmarked
 from ..vocabulary import numbers_in
+from .doubled_covers import with_covers_as_named
 from .layup_columns import Column, layout
 from .orientations import Layers, cover_direction, infer, printed_orientations
 
@@ -42,13 +43,17 @@ def _looks_like_layers(text: str) -> bool:
     return len(thicknesses) > 2 and all(5 <= thickness <= 200 for thickness in thicknesses)
 
 
-def read_layups(table: Table, harvest: Harvest) -> None:
+def read_layups(table: Table, harvest: Harvest) -> bool:
+    table = as_layup_table(table) or table
     body, columns = layout(table)
+    layups, properties = [], harvest.facts.properties
     for row in body:
         try:
-            _add(table, row, columns, harvest)
+            layups.append(_layup(table, row, columns, properties))
         except CltbaseError as error:
             harvest.hold("damaged_row", f"A lay-up is held back: {error}", table.cite(*filled(row)), "layups")
+    harvest.add(*with_covers_as_named(layups, properties))
+    return bool(body)
 
 
 def _cells(row: list[Cell], columns: list[Column], role: str) -> list[tuple[Cell, Column]]:
@@ -87,16 +92,19 @@ def _layers(table: Table, row: list[Cell], columns: list[Column]) -> Layers:
     return Layers(table, [cell for cell, _ in cells], [column.header for _, column in cells], thicknesses, marked)
 
 
-def _add(table: Table, row: list[Cell], columns: list[Column], harvest: Harvest) -> None:
+def _designation(row: list[Cell], columns: list[Column]) -> str | None:
+    return next((unmarked(cell.text) for cell, _ in reversed(_cells(row, columns, "designation"))), None)
+
+
+def _layup(table: Table, row: list[Cell], columns: list[Column], properties: list[PropertyFact]) -> LayupFact:
     layers, f_v_k = _layers(table, row, columns), _one(row, columns, "f_v_k")
     explicit = next((cell.text for cell, _ in _cells(row, columns, "orientations")), None)
     printed = printed_orientations(layers, explicit)
     widths = _board_widths(layers, _cells(row, columns, "board_width"))
-    orientations = printed or infer(layers.thicknesses, f_v_k, widths, harvest.facts.properties)
+    orientations = printed or infer(layers.thicknesses, f_v_k, widths, properties)
     layup = make_layup(layers.thicknesses, orientations)
-    names = [unmarked(cell.text) for cell, _ in _cells(row, columns, "designation")]
-    fact = LayupFact(
-        designation=names[-1] if names else None,
+    return LayupFact(
+        designation=_designation(row, columns),
         layers_mm=layup.layers_mm,
         orientations=layup.orientations,
         cover_direction=cover_direction(layers, printed),
@@ -108,7 +116,6 @@ def _add(table: Table, row: list[Cell], columns: list[Column], harvest: Harvest)
         note=note(*footnotes(table, *(cell.text for cell in row))),
         source=table.cite(*filled(row)),
     )
-    harvest.add(fact)
 
 
 def _board_widths(layers: Layers, cells: list[tuple[Cell, Column]]) -> Numbers | None:

@@ -12,6 +12,7 @@ from cltbase.model.records import SoundExample, SoundLayer
 from ..collector import Harvest
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Line, Paragraph, Table, filled
 from ..notation.labels import elements_in, identify
+from ..notation.materials import density_in, misprints_its_weight, weight_kg_m2
 from ..notation.quantities import DASHES, decimal, number, parse_quantity, unmarked
 from ..notation.sound import RATING, Results, agreed, results_in, sound_example
 from ..vocabulary import says, term, words
@@ -55,10 +56,10 @@ class _Sheet:
         return agreed(result for cell in cells for result in results_in(cell.text, self.header(cell)).items())
 
 
-def with_result_below(table: Table, blocks: list[Block]) -> Table:
+def with_result_below(table: Table, below: list[Block]) -> Table:
     """A list of layers whose name stands above it and whose result below, as one row of the usual table."""
-    below = takewhile(lambda block: isinstance(block, Paragraph), blocks[blocks.index(table) + 1 :][:2])
-    results = [block for block in below if isinstance(block, Paragraph) and RATING.match(block.text)]
+    paragraphs = takewhile(lambda block: isinstance(block, Paragraph), below)
+    results = [block for block in paragraphs if isinstance(block, Paragraph) and RATING.match(block.text)]
     code = re.search(rf"\b{_CODE.pattern}", CAPTION.sub("", table.lead))
     if not results or not code or results_in(table.text):
         return table
@@ -69,7 +70,7 @@ def with_result_below(table: Table, blocks: list[Block]) -> Table:
 
 
 def read_sound_table(table: Table, trade_name: str, harvest: Harvest) -> bool:
-    if not RATING.search(table.text) or sum(bool(identify(filled(row)[0].text)) for row in table.rows) > 2:
+    if not RATING.search(table.text) or _lists_properties(table):
         return False
     brand = [re.escape(word) for word in re.findall(r"^\w{3,}", trade_name)]
     headers = [row for row in table.rows[:3] if not any(re.search(r"\d\d", unmarked(cell.text)) for cell in row)]
@@ -78,6 +79,12 @@ def read_sound_table(table: Table, trade_name: str, harvest: Harvest) -> bool:
     for start, end in pairwise([0, *table.breaks, len(table.rows)]):
         _read_page(sheet, _examples(sheet, start, end), harvest)
     return True
+
+
+def _lists_properties(table: Table) -> bool:
+    """A layer's label may pass for a property, but not for a strength or a stiffness."""
+    specs = [spec for row in table.rows if (spec := identify(filled(row)[0].text))]
+    return len(specs) > 2 or any(spec.mechanical for spec in specs)
 
 
 def _read_page(sheet: _Sheet, examples: list[_Example], harvest: Harvest) -> None:
@@ -162,7 +169,14 @@ def _add(sheet: _Sheet, example: _Example, harvest: Harvest) -> None:
     code = unmarked(example.code.text) if example.code else None
     fact = sound_example(element, (stated or leaves)[0], results, estimated, table.cite(*rated))
     fact = replace(fact, code=code, leaves=max(len(leaves), 1), description=None if code else description[:120] or None)
-    harvest.add(fact, *(_layer_fact(sheet, fact, position, layer) for position, layer in enumerate(layers, 1)))
+    stack = [_layer_fact(sheet, fact, position, layer) for position, layer in enumerate(layers, 1)]
+    harvest.add(fact, *stack)
+    for layer in (layer for layer in stack if misprints_its_weight(layer.material)):
+        message = (
+            f"The roof covering of {key_of(fact)} is printed with {layer.density:g} kg/m³, which is too light for one. "
+            f"It is counted as {layer.density:g} kg/m²."
+        )
+        harvest.warn("wrong_unit", message, layer.source)
     if len(example.rows) > 1 and len(layers) > len(example.rows):
         message = f"The rows of the sound example {code} have run together, so a layer may have another's thickness."
         harvest.warn("doubtful_layers", message, table.cite(*example.rows[0]))
@@ -170,16 +184,22 @@ def _add(sheet: _Sheet, example: _Example, harvest: Harvest) -> None:
 
 def _layer_fact(sheet: _Sheet, example: SoundExample, position: int, layer: Layer) -> SoundLayer:
     thickness = f"{layer.thickness_mm:g}" if layer.thickness_mm else "–"
+    is_clt = bool(sheet.clt.search(layer.material))
     return SoundLayer(
         code=example.code,
         example=key_of(example),
         position=position,
         thickness_mm=layer.thickness_mm,
         material=layer.material,
-        density=layer.density,
-        is_clt=bool(sheet.clt.search(layer.material)),
+        density=density_in(layer.material),
+        is_clt=is_clt,
+        weight_kg_m2=None if is_clt else weight_kg_m2(layer.material, layer.thickness_mm),
         source=layer.cell.place.cite(f"{thickness} | {layer.material}", sheet.table.name),
     )
+
+
+def _is_thickness(sheet: _Sheet, cell: Cell) -> bool:
+    return "mm" in cell.text or says(sheet.header(cell), "sound.thickness_column")
 
 
 def _layers(sheet: _Sheet, example: _Example, usable: list[Cell]) -> list[Layer]:
@@ -189,10 +209,14 @@ def _layers(sheet: _Sheet, example: _Example, usable: list[Cell]) -> list[Layer]
         cells = [cell for cell in row if cell in unread]
         unread -= set(cells)
         numeric = [cell for cell in cells if THICKNESSES.fullmatch(cell.text)]
-        thickness = (c for c in numeric if "mm" in c.text or says(sheet.header(c), "sound.thickness_column"))
         texts = [cell for cell in cells if cell not in numeric and (len(cell.text) > 14 or not elements_in(cell.text))]
-        if texts:
-            layers += paired_layers(next(thickness, None), max(texts, key=lambda cell: len(cell.text)))
+        if not texts:
+            continue
+        materials = max(texts, key=lambda cell: len(cell.text))
+        for cell in texts:
+            if cell is not materials and cell.text[0].isdigit() and _is_thickness(sheet, cell):
+                raise CltbaseError(f"the thickness “{cell.text}” is not understood.")
+        layers += paired_layers(next((cell for cell in numeric if _is_thickness(sheet, cell)), None), materials)
     return layers
 
 
@@ -208,7 +232,7 @@ def read_sound_entry(entry: Entry, harvest: Harvest) -> bool:
 def _named_by_heading(entry: Entry) -> Results:
     """ "33 dB" under "Airborne sound insulation" """
     quantity = parse_quantity(entry.value)
-    if not quantity or quantity.units != ("dB",) or quantity.shape != "one":
+    if not quantity or quantity.units != ("dB",) or quantity.shape != "one" or quantity.has_a_second_value:
         return {}
     spec = identify(f"{entry.parent} {entry.label}") or identify(entry.parent)
     return {_RATED_BY[spec.name]: decimal(quantity.numbers[0])} if spec and spec.name in _RATED_BY else {}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cltbase.model.errors import CltbaseError
 
 from ..document import Cell, printed, run_together
-from ..notation.quantities import DECIMAL, NUMBER, decimal, readings, unmarked
+from ..notation.quantities import DECIMAL, decimal, unmarked
 from ..vocabulary import says, words
 from .stacks import Item
 
@@ -17,8 +17,6 @@ _THICKNESS = re.compile(rf"({DECIMAL})(?: ?mm)?")
 _BOARDS = re.compile(rf"(?:(\d) ?[x×] ?)?({DECIMAL}) ?mm\b")
 # "60 mm " before a material, or ", 60 mm" after it
 _OWN_THICKNESS = re.compile(rf"^\W*{DECIMAL} ?mm\b|, {DECIMAL} ?mm$")
-# "2 200 kg/m³"
-_DENSITY = re.compile(rf"({NUMBER}) ?kg ?/ ?m[³3]")
 # What parts the layers in "60 mm screed; 30 mm wool + 140 mm CLT"
 _NEXT_LAYER = re.compile(r";| \+ | / (?=\d)|, (?=\d+(?:[.,]\d)? ?mm [^\W\d])")
 # Where a new material starts in a run-on cell: "2 x Gypsum", "3s ", a capitalised word, or an abbreviation
@@ -34,11 +32,6 @@ class Layer:
     thickness_mm: float | None
     material: str
     cell: Cell
-
-    @property
-    def density(self) -> float | None:
-        found = _DENSITY.search(self.material)
-        return max(readings(found[1]), default=None) if found else None
 
 
 def paired_layers(thicknesses: Cell | None, materials: Cell) -> list[Layer]:
