@@ -19,15 +19,19 @@ Beat = Callable[[int, int], None]
 
 
 def _read(name: str, content: bytes, beat: Beat) -> tuple[Document, Cover]:
-    """OCR is slow, so it waits until the cover shows that the document is worth it, or cannot be read without."""
-    document = read_document(name, content, False, beat)
+    """OCR is slow, so it waits until the cover shows that the document is worth it, or cannot be read without.
+
+    Every page beats, but only one that OCR reads is worth showing, and only that gives the number of pages.
+    """
+    document = read_document(name, content, False, lambda page, pages: beat(page, 0))
     cover = read_cover(document)
     if (
         document.image_pages
         and ocr.available()
         and (not cover.refusal or (1 in document.image_pages and not cover.number))
     ):
-        document = read_document(name, content, True, beat)
+        pictures = document.image_pages
+        document = read_document(name, content, True, lambda page, pages: beat(page, pages if page in pictures else 0))
         cover = read_cover(document)
     return document, cover
 

@@ -1,7 +1,7 @@
 """From files to stored facts."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
@@ -20,7 +20,7 @@ from cltbase.model.registry import PROPERTIES
 from cltbase.pipeline.identity.products import checked_id, product_of
 
 from .files import Data, File, Input
-from .reading import read_all, read_isolated, validated
+from .reading import Progress, read_all, read_isolated, validated
 
 if TYPE_CHECKING:
     from cltbase.db.warehouse import Warehouse
@@ -88,11 +88,11 @@ class Ingested:
         return [f"In {project}, “{element}” no longer passes. {reason}" for project, element, reason in self.failing]
 
 
-def inspect(file: File) -> dict[str, Any]:
-    """A file's cover and raw tables. Nothing is stored."""
+def inspect(file: File, *, ocr_progress: Progress | None = None) -> dict[str, Any]:
+    """A file's cover and raw tables. Nothing is stored. `ocr_progress` is called as in `ingest`."""
     given = Input.of(file)
     try:
-        return dict(read_isolated("inspect_file", given.name, given.read()))
+        return dict(read_isolated("inspect_file", given.name, given.read(), ocr_progress))
     except CltbaseError as error:
         raise given.refused(error) from None
 
@@ -102,14 +102,16 @@ def ingest(
     product: str | None = None,
     replace: bool = False,
     executor: Executor | None = None,
-    progress: Callable[[int, int, str], object] | None = None,
+    progress: Progress | None = None,
     data: Data = None,
+    ocr_progress: Progress | None = None,
 ) -> list[Ingested]:
     """Reads, validates and stores files and folders of files, and says what became of each.
 
     A file is a path, or a pair of a name and its bytes. A refused file does not stop the others. `product` links the
     documents to that product. `replace` reads a known file again, and lets a file take the place of a stored one with
     the same number and date. `progress` is called with the files done, their total and the last one's name.
+    `ocr_progress` is called before each page that OCR reads, with its number, the file's pages and the file's name.
     """
     product = checked_id(product) if product else None
     inputs = [found for file in files for found in _expand(Input.of(file))]
@@ -128,7 +130,10 @@ def ingest(
     read: dict[int, Facts] = {}
     # pandera is slow to import, so that happens while the workers read.
     outcomes = read_all(
-        [inputs[index] for index in todo], executor, lambda: import_module("cltbase.pipeline.validation.schemas")
+        [inputs[index] for index in todo],
+        executor,
+        lambda: import_module("cltbase.pipeline.validation.schemas"),
+        ocr_progress,
     )
     for done, (position, outcome) in enumerate(outcomes, 1):
         index = todo[position]

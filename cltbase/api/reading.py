@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
+from queue import SimpleQueue
 from typing import Any
 
 from cltbase.model.errors import CltbaseError
@@ -15,11 +16,19 @@ from .files import Input
 PAGE_SECONDS = 60
 # The content of files that wait for a worker is held in memory.
 _WAITING_BYTES = 200 * 2**20
+# Is called with how far the work has come, its total, and a file's name.
+Progress = Callable[[int, int, str], object]
 
 
-def read_isolated(function: str, name: str, content: bytes) -> Any:
+def read_isolated(function: str, name: str, content: bytes, ocr_progress: Progress | None = None) -> Any:
+    def on_beat(page: int, pages: int) -> None:
+        if pages and ocr_progress:
+            ocr_progress(page, pages, name)
+
     try:
-        return isolation.call(f"cltbase.pipeline.worker:{function}", name, content, seconds=PAGE_SECONDS)
+        return isolation.call(
+            f"cltbase.pipeline.worker:{function}", name, content, seconds=PAGE_SECONDS, on_beat=on_beat
+        )
     except isolation.TookTooLong as late:
         part = f"page {late.step}" if late.step else "the text"
         raise CltbaseError(
@@ -28,15 +37,24 @@ def read_isolated(function: str, name: str, content: bytes) -> Any:
 
 
 def read_all(
-    inputs: Sequence[Input], executor: Executor | None, meanwhile: Callable[[], object]
+    inputs: Sequence[Input],
+    executor: Executor | None,
+    meanwhile: Callable[[], object],
+    ocr_progress: Progress | None = None,
 ) -> Iterator[tuple[int, Facts | str]]:
     """Each input's index with its facts, or with why it was refused, as they finish."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     running: dict[Future[Facts], tuple[int, int]] = {}
+    pages: SimpleQueue[tuple[int, int, str]] = SimpleQueue()
+    # The pages come back to this thread, as a dashboard needs. From another's executor, they cannot.
+    on_page = None if executor else lambda page, total, name: pages.put((page, total, name))
 
     def finished() -> Iterator[tuple[int, Facts | str]]:
         meanwhile()
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+        done = wait(running, timeout=0.2, return_when=FIRST_COMPLETED).done
+        while ocr_progress and not pages.empty():
+            ocr_progress(*pages.get())
+        for future in done:
             index, _ = running.pop(future)
             try:
                 yield index, future.result()
@@ -48,7 +66,8 @@ def read_all(
             for index, file in enumerate(inputs):
                 try:
                     content = file.read()
-                    running[pool.submit(read_isolated, "extract_file", file.name, content)] = (index, len(content))
+                    future = pool.submit(read_isolated, "extract_file", file.name, content, on_page)
+                    running[future] = (index, len(content))
                 except (CltbaseError, RuntimeError) as error:
                     yield index, _reason(error)
                 while sum(size for _, size in running.values()) > _WAITING_BYTES:

@@ -38,6 +38,10 @@ def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
         yield lambda done, total, name: bar.update(task, completed=done, total=total)
 
 
+def _ocr_progress(page: int, pages: int, name: str) -> None:
+    remark(f"OCR reads page {page} of {pages}: {name}")
+
+
 @command()
 def ingest(
     files: Annotated[
@@ -51,7 +55,9 @@ def ingest(
 ) -> None:
     """Read, validate and load assessments."""
     with progress_bar() as progress:
-        results = cltbase.ingest(*files, product=product, replace=replace, progress=progress)
+        results = cltbase.ingest(
+            *files, product=product, replace=replace, progress=progress, ocr_progress=_ocr_progress
+        )
     report_ingested(results, format)
 
 
@@ -87,7 +93,7 @@ def _report(result: "cltbase.Ingested") -> None:
 @command()
 def inspect(file: Annotated[Path, typer.Argument(readable=False)], format: FormatOption = Format.table) -> None:
     """Show a file's cover and tables, and store nothing."""
-    found = cltbase.inspect(file)
+    found = cltbase.inspect(file, ocr_progress=_ocr_progress)
     if format is Format.json:
         say(json.dumps(found, ensure_ascii=False, indent=1, default=str))
         return
