@@ -9,15 +9,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from cltbase.model.tables import Citation, Row
+from cltbase.model.tables import Citation
 
+from .doubt import Doubt
 from .vocabulary import words
 
 Box = tuple[float, float, float, float]
 BOLD_ON, BOLD_OFF = "\x0e", "\x0f"
 
-# "Table A.3.2", "Tabelle 3a"
-CAPTION = re.compile(rf"{words('page.table')} ?(?:[A-Z]\.? ?)?\d+(?:[.-]\d+)*[a-z]?\b")
+# "Table A.3.2", "Tabelle 3a", "Table ES-1"
+CAPTION = re.compile(rf"{words('page.table')} ?(?:[A-Z]{{1,3}}[.-]? ?)?\d+(?:[.-]\d+)*[a-z]?\b")
 # "- ", "•Spruce"
 BULLET = re.compile(r"[-–—−•·▪]\s+(?=\S)|[–•▪](?=[^\W\d])")
 # "1) ", "^{a)}", "- 2) ", "(1) ", "*) "
@@ -51,13 +52,13 @@ class Place:
         box = tuple(round(edge, 1) for edge in self.box) if self.box else None
         return Citation(self.page, self.line, table, shown, box)
 
-    def source(self, text: str | None, table: str | None = None) -> Row:
-        return self.cite(text, table).row()
-
 
 @dataclass(frozen=True)
 class Line:
-    """`marked` has its bold runs between BOLD_ON and BOLD_OFF. `wrapped`: it had no room on the line above."""
+    """`marked` has its bold runs between BOLD_ON and BOLD_OFF. `wrapped`: it had no room on the line above.
+
+    `box` is its share of a cell with several lines, as a Place gives it.
+    """
 
     marked: str
     baseline: float | None = None
@@ -65,6 +66,7 @@ class Line:
     left: float = 0
     right: float = 0
     wrapped: bool = False
+    box: Box | None = None
 
     @cached_property
     def text(self) -> str:
@@ -82,7 +84,11 @@ class Cell:
 
     @cached_property
     def text(self) -> str:
-        return run_together(line.text for line in self.lines)
+        return run_together(line.text for line in self.lines) if self.lines else ""
+
+    @property
+    def bold(self) -> bool:
+        return all(line.marked.startswith(BOLD_ON) for line in self.lines)
 
     def under(self, other: "Cell") -> bool:
         """Whether the two cells share a column."""
@@ -92,11 +98,12 @@ class Cell:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`furniture` is a running header or an annex's title block."""
+    """`furniture` is a running header or an annex's title block. `size` is that of its type; a text file has none."""
 
     text: str
     place: Place
     furniture: bool = False
+    size: float = 0
 
 
 @dataclass(eq=False)
@@ -123,9 +130,6 @@ class Table:
     def text(self) -> str:
         return " | ".join(cell.text for row in self.rows for cell in filled(row))
 
-    def source(self, *cells: Cell) -> Row:
-        return self.cite(*cells).row()
-
     def cite(self, *cells: Cell) -> Citation:
         """The source of a value that these cells of one row hold."""
         first = cells[0].place
@@ -150,6 +154,7 @@ class Document:
     pages_without_text: list[int] = field(default_factory=list)
     image_pages: list[int] = field(default_factory=list)
     ocr_pages: list[int] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
 
     @property
     def tables(self) -> list[Table]:

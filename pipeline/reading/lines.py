@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from ..document import BOLD_OFF, BOLD_ON, Box, Line
@@ -30,6 +31,25 @@ class Strip:
         return self.words[-1].right
 
     @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def middle(self) -> float:
+        return (self.left + self.right) / 2
+
+    @cached_property
+    def text(self) -> str:
+        """Its words as they stand, with nothing marked. `line` gives the canonical text."""
+        return _spelt(self.words, self.size)
+
+    @cached_property
+    def body_text(self) -> str:
+        """`text` without the scripts."""
+        body = [word for word in self.words if word.size > 0.85 * self.size]
+        return _spelt(body, self.size) if 0 < len(body) < len(self.words) else self.text
+
+    @property
     def box(self) -> Box:
         return self.left, self.baseline - self.size, self.right, self.baseline + 0.3 * self.size
 
@@ -41,12 +61,17 @@ class Strip:
             if gap > gap_em * self.size or (gap > 0.33 * self.size and any(abs(word.left - x) < 0.5 for x in stops)):
                 pieces.append([])
             pieces[-1].append(word)
-        largest = [max(words, key=lambda word: word.size) for words in pieces]
-        return [Strip(words, word.baseline, word.size) for words, word in zip(pieces, largest, strict=True)]
+        return [self.part(words) for words in pieces]
+
+    def part(self, words: list[Word]) -> "Strip":
+        """Some of its words, as a strip of their own."""
+        largest = max(words, key=lambda word: word.size)
+        return Strip(words, largest.baseline, largest.size)
 
     def line(self, wrapped: bool = False) -> Line:
-        return Line(tidy(self._marked()), self.baseline, self.size, self.left, self.right, wrapped)
+        return Line(self._marked, self.baseline, self.size, self.left, self.right, wrapped)
 
+    @cached_property
     def _marked(self) -> str:
         text, script, bold, previous = "", "", False, None
         for word in self.words:
@@ -60,7 +85,7 @@ class Strip:
                 text, space = (text + space + BOLD_ON, "") if bold else (text + BOLD_OFF, space)
             text += space + (own + "{" if own and own != script else "") + word.text
             script, previous = own, word
-        return text + ("}" if script else "") + (BOLD_OFF if bold else "")
+        return tidy(text + ("}" if script else "") + (BOLD_OFF if bold else ""))
 
     def _script(self, word: Word, previous: Word | None, running: str) -> str:
         if not 0.45 < word.size / self.size < 0.92:
@@ -79,6 +104,11 @@ class Strip:
                 break
             first = word
         return above.right + 0.3 * self.size + first.right - self.left > right_edge
+
+
+def _spelt(words: list[Word], size: float) -> str:
+    rest = (" " * (last.spaced or word.left - last.right > 0.16 * size) + word.text for last, word in pairwise(words))
+    return words[0].text + "".join(rest)
 
 
 def strips(words: Iterable[Word]) -> list[Strip]:
@@ -127,9 +157,8 @@ def _take_size_of_body(strip: Strip) -> None:
     strip.size = max((word.size for word in level if any(map(str.isalnum, word.text))), default=strip.size)
 
 
-def cell_lines(words: list[Word], left: float, right: float) -> tuple[Line, ...]:
+def cell_lines(found: list[Strip], turned: list[Word], left: float, right: float) -> tuple[Line, ...]:
     """The lines of a cell whose sides are at `left` and `right`."""
-    found = strips(word for word in words if not word.turned)
     padding = min(min((strip.left - left for strip in found), default=0), 6)
     lines = [strip.line() for strip in found[:1]]
     for above, strip in pairwise(found):
@@ -140,6 +169,6 @@ def cell_lines(words: list[Word], left: float, right: float) -> tuple[Line, ...]
             lines[-1] = replace(lines[-1], marked=tidy(f"{start}{line.text}}}"))
         else:
             lines.append(line)
-    if turned := " ".join(word.text for word in words if word.turned):
-        lines.append(Line(tidy(turned)))
+    if turned:
+        lines.append(Line(tidy(" ".join(word.text for word in turned))))
     return tuple(lines)

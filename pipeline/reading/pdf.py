@@ -8,11 +8,10 @@ import pypdfium2 as pdfium
 
 from cltbase.model.errors import CltbaseError
 
-from ..document import Block, Document, Line
+from ..document import Document, Line
 from . import ocr
-from .flow import flowing_blocks
-from .grid import ruled_tables
-from .lines import Strip, strips
+from .layout import page_blocks
+from .lines import strips
 from .page import Page, read_page
 
 MOST_PAGES = 500
@@ -59,47 +58,15 @@ def _add_page(document: Document, handle: Any, number: int, use_ocr: bool) -> No
     if page.hidden_text and page.image_share > 0.5:
         document.ocr_pages.append(number)
     # Text that was turned into outlines leaves a page of strokes and no characters.
-    elif (page.image_share > 0.2 and characters < 600) or (not characters and (page.image_share or page.rules)):
+    elif (page.image_share > 0.2 and characters < 600) or (not characters and (page.image_share or page.shapes)):
         document.image_pages.append(number)
         if use_ocr and ocr.available():
             page = ocr.read_page(handle, number)
             document.ocr_pages.append(number)
+    document.doubts += page.doubts
     if number == 1:
         document.cover = _cover(page)
-    document.blocks.extend(_blocks(page))
-
-
-def _blocks(page: Page) -> list[Block]:
-    tables, words = ruled_tables(page)
-    found = strips(words)
-    gutter = _gutter(found, page.width)
-    columns = [found]
-    if gutter:
-        across = {word for strip in found if _crosses(strip, gutter) for word in strip.words}
-        columns = [
-            strips(w for w in words if (w.left > gutter and w not in across) == right) for right in (False, True)
-        ]
-    placed: list[tuple[bool, float, Block]] = [(0 < gutter < box[0], box[1], table) for box, table in tables]
-    for right, column in enumerate(columns):
-        edge = gutter if gutter and not right else page.width
-        placed += [(bool(right), *block) for block in flowing_blocks(column, page, [box for box, _ in tables], edge)]
-    return [block for *_, block in sorted(placed, key=lambda entry: entry[:2])]
-
-
-def _crosses(strip: Strip, x: float) -> bool:
-    return any(piece.left < x < piece.right for piece in strip.split(0.85)) if strip.left < x < strip.right else False
-
-
-def _gutter(found: list[Strip], width: float) -> float:
-    """The middle of a page that is set in two columns of prose; 0 for any other."""
-    for x in (width * share for share in (0.5, 0.515, 0.485, 0.53)):
-        if sum(strip.left < x < strip.right and len(strip.split(0.85)) == 1 for strip in found) > len(found) / 5:
-            continue
-        pieces = [piece for strip in found for piece in strip.split(0.85)]
-        sides = [piece for piece in pieces if piece.right < x], [piece for piece in pieces if piece.left > x]
-        if all(sum(len(piece.words) > 4 for piece in side) > max(2, len(side) / 2) for side in sides):
-            return x
-    return 0
+    document.blocks.extend(page_blocks(page))
 
 
 def _cover(page: Page) -> list[Line]:

@@ -7,6 +7,8 @@ from difflib import SequenceMatcher
 
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Paragraph, Table, filled
 from ..vocabulary import says, term, words
+from .furniture import with_running_headers
+from .stacks import unstacked
 
 # "Annex 3", "Anhang C7 Seite 1 von 2"
 _ANNEX_MARK = re.compile(rf"(?i){words('page.annex')} [A-Z]?\.? ?\d*(\.\d+)?( {words('page.after_annex')}\b.*)?")
@@ -20,27 +22,32 @@ HEADING = re.compile(
 _NEXT_FOOTNOTE = re.compile(r"\n|\s(?=\^\{\(?\w\)\} ?[A-Za-z]|\d\) [A-Z])")
 # "a) Walls", "These values apply:"
 _ITEM_OR_SENTENCE = re.compile(r"[a-z]\) |.*[.:]$")
+_CAPTION_PARAGRAPHS = 4
 
 
 def arrange(blocks: list[Block]) -> list[Block]:
     """The blocks with captions and headings on their tables, and title blocks as furniture."""
     arranged = [part for block in blocks for part in (_parts(block) if isinstance(block, Table) else [block])]
+    arranged = with_running_headers(arranged)
     headings: list[str] = []
-    for index, block in enumerate(arranged):
-        if isinstance(block, Paragraph):
-            if not block.furniture and HEADING.fullmatch(block.text):
+    above: list[str] = []
+    for block in arranged:
+        if isinstance(block, Table):
+            block.caption, block.lead = _caption(above), "".join(above[-1:])
+            block.headings = tuple(reversed(headings[-3:]))
+            above = []
+        elif not block.furniture:
+            above.append(" ".join(block.text.split()))
+            if HEADING.fullmatch(block.text):
                 headings.append(block.text)
-            continue
-        above: list[str] = []
-        for earlier in reversed(arranged[max(index - 4, 0) : index]):
-            if isinstance(earlier, Table) or (above and CAPTION.match(above[-1])):
-                break
-            if not earlier.furniture:
-                above.append(" ".join(earlier.text.split()))
-        if above and CAPTION.match(above[-1]):
-            block.caption = " ".join(reversed(above))
-        block.lead, block.headings = "".join(above[:1]), tuple(reversed(headings[-3:]))
     return arranged
+
+
+def _caption(above: list[str]) -> str:
+    """The nearest caption in the last paragraphs, with those after it. It may stand at the foot of the page before."""
+    near = above[-_CAPTION_PARAGRAPHS:]
+    starts = [index for index, text in enumerate(near) if CAPTION.match(text)]
+    return " ".join(near[starts[-1] :]) if starts else ""
 
 
 def _parts(table: Table) -> Iterator[Block]:
@@ -50,7 +57,7 @@ def _parts(table: Table) -> Iterator[Block]:
         yield _paragraph(filled(rows.pop(0)), False)
     end = next((n for n in range(max(len(rows) - 4, 0), len(rows)) if _title_block(rows[n:])), len(rows))
     if end:
-        yield replace(table, rows=rows[:end])
+        yield unstacked(replace(table, rows=rows[:end]))
     cells = list(dict.fromkeys(cell for row in rows[end:] for cell in filled(row)))
     yield from (_paragraph([cell], not FOOTNOTE.match(cell.text)) for cell in cells)
 

@@ -70,10 +70,7 @@ def _table(lines: list[str], start: int, end: int, kind: str) -> Iterator[Table]
         line = lines[number]
         if _RULER.fullmatch(line) or not line.strip():
             continue
-        if kind == "pipe":
-            texts = _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))
-        else:
-            texts = line.split("\t")
+        texts = _PIPE.split(line.strip().removeprefix("|").removesuffix("|")) if kind == "pipe" else line.split("\t")
         rows.append([_cell(text, column, column + 1, number + 1) for column, text in enumerate(texts)])
     if rows:
         yield Table(rows, Place(line=start + 1))

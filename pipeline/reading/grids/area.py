@@ -1,0 +1,68 @@
+"""A table as far as it is drawn."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ...document import Box, enclosing
+from ..lines import Strip, strips
+from ..page import Word
+from .pieces import pieces
+
+TextLine = list[Strip]
+
+
+@dataclass(eq=False)
+class Compartment:
+    """The space between drawn rules. It may be one cell, or hold many rows and columns."""
+
+    box: Box
+    words: list[Word]
+
+    @cached_property
+    def strips(self) -> list[Strip]:
+        return strips(word for word in self.words if not word.turned)
+
+    @cached_property
+    def lines(self) -> list[TextLine]:
+        """Each line as its pieces."""
+        return [pieces(strip) for strip in self.strips]
+
+    @property
+    def words_without_leaders(self) -> list[Word]:
+        upright = [word for line in self.lines for piece in line for word in piece.words]
+        return upright + [word for word in self.words if word.turned]
+
+
+@dataclass(eq=False)
+class Area:
+    """`ruled`: it has vertical rules. `framed`: it has horizontal ones. `captioned`: a caption stands above it.
+
+    `underlines` are the short horizontal rules inside its compartments.
+    """
+
+    compartments: list[Compartment]
+    ruled: bool
+    framed: bool = True
+    captioned: bool = False
+    underlines: list[Box] = field(default_factory=list)
+
+    @cached_property
+    def box(self) -> Box:
+        return enclosing([compartment.box for compartment in self.compartments])
+
+    @property
+    def top_of_text(self) -> float:
+        return min(word.baseline for word in self.words)
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for compartment in self.compartments for word in compartment.words]
+
+
+def between(above: TextLine, below: TextLine, known: Iterable[float] = ()) -> float:
+    """The height at which an edge parts two lines, scripts and all. A `known` height is taken if it will do."""
+    lowest = max(word.centre[1] for piece in above for word in piece.words)
+    highest = min(word.centre[1] for piece in below for word in piece.words)
+    middle = (max(piece.box[3] for piece in above) + min(piece.box[1] for piece in below)) / 2
+    return next((y for y in (*known, middle) if lowest < y < highest), (lowest + highest) / 2)

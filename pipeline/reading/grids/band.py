@@ -1,0 +1,207 @@
+"""A band: the compartments between two horizontal rules, as lines of pieces that know their columns."""
+
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from ...document import Box
+from ..lines import Strip
+from .area import Area, Compartment
+from .pieces import ends_open, fixed_pitch_em, is_bulleted, is_number, starts_small
+
+# Pieces whose baselines are nearer than this stand level.
+_LEVEL_EM = 0.35
+_SPACE_EM = 0.28
+
+
+@dataclass(eq=False)
+class Column:
+    """`drawn`: rules bound it on both sides."""
+
+    left: float
+    right: float
+    drawn: bool
+
+
+@dataclass(eq=False)
+class Entry:
+    """A piece in the columns `first` to `last`. `above` is the piece before it that starts in its column."""
+
+    piece: Strip
+    first: int
+    last: int
+    column: Column
+    above: "Entry | None" = None
+    underlined: bool = False
+
+    @cached_property
+    def number(self) -> bool:
+        return is_number(self.piece)
+
+    @property
+    def columns(self) -> range:
+        return range(self.first, self.last + 1)
+
+    @property
+    def spans(self) -> bool:
+        return self.last > self.first
+
+    @cached_property
+    def wrapped(self) -> bool:
+        """Whether it follows the piece above closely, and had no room on its line."""
+        above, piece = self.above.piece if self.above else None, self.piece
+        if not above or piece.baseline - above.baseline > 1.6 * piece.size or is_bulleted(piece):
+            return False
+        indent = max(above.left - self.column.left, 0)
+        return piece.wraps_from(above, self.column.right - 0.4 * piece.size + indent)
+
+    @cached_property
+    def reads_on(self) -> bool:
+        """Whether its wording or its wrapping makes it the rest of the piece above."""
+        if (
+            not self.above
+            or is_bulleted(self.piece)
+            or self.piece.baseline - self.above.piece.baseline > 2 * self.piece.size
+        ):
+            return False
+        if ends_open(self.above.piece):
+            return True
+        if self.number and self.above.number:
+            return (
+                self.wrapped and len(self.piece.words) > 1 and all(w.text.isdecimal() for w in self.above.piece.words)
+            )
+        if self.above.piece.text.endswith(":") or self.piece.words[0].bold != self.above.piece.words[-1].bold:
+            return False
+        return self.wrapped or starts_small(self.piece)
+
+    @property
+    def ends_phrase(self) -> bool:
+        """Whether both its wording and its wrapping make it the rest of the piece above."""
+        return self.wrapped and starts_small(self.piece)
+
+    @property
+    def under_number(self) -> bool:
+        return self.number and self.above is not None and self.above.number and not self.reads_on
+
+
+Level = list[Entry]
+
+
+@dataclass(eq=False)
+class Band:
+    top: float
+    bottom: float
+    columns: list[Column]
+    levels: list[Level]
+
+    def entries(self, column: int) -> list[Entry]:
+        return [entry for level in self.levels for entry in level if entry.first == column]
+
+
+def bands(area: Area, edges: dict[Compartment, list[float]]) -> Iterator[Band]:
+    """The bands that may hold more than one cell to a compartment, from top to bottom."""
+    rows: dict[tuple[float, float], list[Compartment]] = defaultdict(list)
+    for compartment in sorted(area.compartments, key=lambda compartment: compartment.box):
+        rows[compartment.box[1], compartment.box[3]].append(compartment)
+    for (top, bottom), row in sorted(rows.items()):
+        if any(edges[compartment] or len(compartment.strips) > 1 for compartment in row):
+            yield _band(top, bottom, row, edges, area)
+
+
+def _band(top: float, bottom: float, row: list[Compartment], edges: dict[Compartment, list[float]], area: Area) -> Band:
+    columns: list[Column] = []
+    entries: list[Entry] = []
+    for compartment in row:
+        inner, start = edges[compartment], len(columns)
+        sides = [compartment.box[0], *inner, compartment.box[2]]
+        columns += [Column(left, right, area.ruled and not inner) for left, right in pairwise(sides)]
+        for strip, line in zip(compartment.strips, compartment.lines, strict=True):
+            for piece, first, last in _placed(line, inner) if inner else [(strip, 0, 0)]:
+                entries.append(Entry(piece, start + first, start + last, columns[start + first]))
+    levels = _levels(entries)
+    if len(columns) > len(row) or area.underlines:
+        for entry in entries:
+            _widen_header(entry, levels, columns, area.underlines)
+    latest: dict[int, Entry] = {}
+    for entry in (entry for level in levels for entry in level):
+        entry.above, latest[entry.first] = latest.get(entry.first), entry
+    return Band(top, bottom, columns, levels)
+
+
+def _placed(line: list[Strip], edges: list[float]) -> list[tuple[Strip, int, int]]:
+    """Each piece with its first and last column. Pieces in one column become one."""
+    placed: list[tuple[Strip, int, int]] = []
+    for piece in (part for whole in line for part in _parted_at(whole, edges)):
+        slack = min(1, piece.width / 2)
+        first, last = bisect(edges, piece.left + slack), bisect(edges, piece.right - slack)
+        if placed and placed[-1][2] >= first:
+            before, first, _ = placed.pop()
+            piece = before.part(before.words + piece.words)
+        placed.append((piece, first, last))
+    return placed
+
+
+def _parted_at(piece: Strip, edges: list[float]) -> list[Strip]:
+    """Neighbours in narrow columns may be less than a column gap apart, but still more than their own spaces."""
+    if bisect(edges, piece.left) == bisect(edges, piece.right):
+        return [piece]
+    gaps = [after.left - before.right for before, after in pairwise(piece.words)]
+    space = piece.size * (fixed_pitch_em(piece.words[0], piece.words[-1]) or _SPACE_EM)
+    groups = [[piece.words[0]]]
+    for gap, word in zip(gaps, piece.words[1:], strict=True):
+        if gap > 1.4 * space and any(word.left - gap - 1 < x < word.left + 1 for x in edges):
+            groups.append([])
+        groups[-1].append(word)
+    return [piece.part(group) for group in groups]
+
+
+def _levels(entries: list[Entry]) -> list[Level]:
+    levels: list[Level] = []
+    for entry in sorted(entries, key=lambda entry: entry.piece.baseline):
+        if not levels or entry.piece.baseline - levels[-1][0].piece.baseline > _LEVEL_EM * entry.piece.size:
+            levels.append([])
+        levels[-1].append(entry)
+    return [sorted(level, key=lambda entry: entry.first) for level in levels]
+
+
+def _widen_header(entry: Entry, levels: list[Level], columns: list[Column], underlines: list[Box]) -> None:
+    """A header spans the columns of the rule under it, or else those that it is centred over."""
+    piece = entry.piece
+    rule = next((rule for rule in underlines if _underlines(rule, entry, levels)), None)
+    entry.underlined = rule is not None
+    if not rule and not (entry.spans and entry.first > 0):
+        return
+    beside = [
+        other
+        for level in levels
+        if abs(level[0].piece.baseline - piece.baseline) < 0.9 * piece.size
+        for other in level
+        if other is not entry
+    ]
+    start = max((other.last + 1 for other in beside if other.last < entry.first), default=min(entry.first, 1))
+    end = min((other.first for other in beside if other.first > entry.last), default=len(columns))
+    if rule and not any(rule[0] < other.piece.middle < rule[2] for other in beside):
+        covered = [n for n in range(start, end) if rule[0] < _middle(columns[n], columns[n]) < rule[2]]
+        entry.first, entry.last = min([entry.first, *covered]), max([entry.last, *covered])
+    elif entry.spans:
+        options = [(first, last) for first in range(start, entry.first + 1) for last in range(entry.last, end)]
+        offsets = {(a, b): abs(_middle(columns[a], columns[b]) - piece.middle) for a, b in options}
+        centred = [option for option in options if offsets[option] < min(offsets.values()) + piece.size]
+        entry.first, entry.last = (min if beside else max)(centred, key=lambda option: option[1] - option[0])
+    if entry.spans:
+        entry.column = Column(columns[entry.first].left, columns[entry.last].right, False)
+
+
+def _middle(first: Column, last: Column) -> float:
+    return (first.left + last.right) / 2
+
+
+def _underlines(rule: Box, entry: Entry, levels: list[Level]) -> bool:
+    piece = entry.piece
+    if not (rule[0] < piece.middle < rule[2] and 0 < rule[1] - piece.baseline < 2 * piece.size):
+        return False
+    lower = (other for level in levels if piece.baseline + 1 < level[0].piece.baseline < rule[1] for other in level)
+    return not any(other.first <= entry.last and entry.first <= other.last for other in lower)
