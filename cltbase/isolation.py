@@ -58,7 +58,6 @@ class Pool:
 
 # One more than an ingest uses, so that a page can be shown meanwhile.
 READERS = Pool(CORES + 1, 3072)
-QUERIES = Pool(2, 512)
 
 
 def call(function: str, *arguments: Any, seconds: float, on_beat: Beat | None = None, pool: Pool = READERS) -> Any:
@@ -127,7 +126,11 @@ def _worker(pool: Pool) -> Worker:
             _close(worker)
         return worker
     command = [sys.executable, "-P", "-m", "cltbase.worker_process", str(os.getpid()), str(pool.memory_mb)]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    # BLAS would reserve memory for a thread on each core, and no worker needs it.
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    return subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+    )
 
 
 def _close(worker: Worker) -> None:

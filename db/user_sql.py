@@ -9,11 +9,15 @@ import duckdb
 
 from cltbase.model.errors import CltbaseError
 
-from .warehouse import attach
+from .warehouse_file import attach
 
 MOST_ROWS = 100_000
 SECONDS = 10
+# For the whole process.
 MEMORY_MB = 512
+# Of that, the libraries take about 120. DuckDB's own limit is soft, and leaves the result out.
+_DUCKDB_MB = 256
+RESULT_MB = 128
 EXAMPLES = {
     "Rolling shear strengths": """SELECT trade_name, issued, strength_class, condition, value_min, value_max
 FROM properties JOIN documents USING (document_id)
@@ -35,23 +39,26 @@ def run_select(path: Path, query: str, beat: Callable[[int, int], None]) -> Any:
     """The result as an Arrow table."""
     beat(1, 1)
     try:
-        with attach(path, memory_limit=f"{MEMORY_MB}MB", threads="2") as connection:
+        with attach(path, memory_limit=f"{_DUCKDB_MB}MiB", threads="2") as connection:
             connection.execute(
                 "SET temp_directory = ''; SET enable_external_access = false; SET lock_configuration = true"
             )
             statements = connection.extract_statements(query)
             if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
                 raise CltbaseError("Give exactly one SELECT. To change a fact, use `cltbase correct`.")
-            result = _plain(connection.sql(query).limit(MOST_ROWS + 1)).to_arrow_table()
-    except (duckdb.OutOfMemoryException, MemoryError):
-        raise CltbaseError(f"The query needs more than the limit of {MEMORY_MB} MB. Narrow it down.") from None
+            return _bounded(_plain(connection.sql(query).limit(MOST_ROWS + 1)).to_arrow_table())
+    except duckdb.OutOfMemoryException:
+        raise MemoryError from None
     except duckdb.PermissionException:
         raise CltbaseError("A query cannot read or write files. Query the warehouse's tables instead.") from None
     except duckdb.Error as error:
         raise CltbaseError(f"The query failed. {' '.join(str(error).split(chr(10) * 2)[0].split())}") from None
-    if result.num_rows > MOST_ROWS or result.nbytes > MEMORY_MB * 2**19:
+
+
+def _bounded(result: Any) -> Any:
+    if result.num_rows > MOST_ROWS or result.nbytes > RESULT_MB * 2**20:
         raise CltbaseError(
-            f"The result is over the limit of {MOST_ROWS:,} rows or {MEMORY_MB // 2} MB. Add a LIMIT or a WHERE."
+            f"The result is over the limit of {MOST_ROWS:,} rows or {RESULT_MB} MB. Add a LIMIT or a WHERE."
         )
     return result
 

@@ -1,11 +1,11 @@
-"""The DuckDB file: how it is built, and a snapshot of it to query."""
+"""A snapshot of the warehouse, to query."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import duckdb
 
@@ -13,69 +13,16 @@ from cltbase.model.clauses import BULKY_TABLES, Counts
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.issues import latest_issues, with_facts
 from cltbase.model.records import STATES, TABLES, Assessment, Facts
-from cltbase.model.tables import Kind, Record, Row
+from cltbase.model.tables import Record, Row
 
-if TYPE_CHECKING:
-    import polars as pl
+from .warehouse_file import WarehouseFile
+from .warehouse_file import attach as attach
 
-_TYPES: dict[Kind, str] = {
-    "text": "VARCHAR",
-    "number": "DOUBLE",
-    "integer": "BIGINT",
-    "boolean": "BOOLEAN",
-    "date": "DATE",
-    "numbers": "DOUBLE[]",
-    "texts": "VARCHAR[]",
-}
 Names = str | list[str] | tuple[str, ...]
 _OPEN_CLAUSES = """
     SELECT * EXCLUDE (text, numbers, sentences), []::VARCHAR[] AS sentences FROM clauses
     WHERE status IN ('unread', 'partly_read') ORDER BY position
 """
-_OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
-
-
-def _literal(text: str) -> str:
-    """For ATTACH and COMMENT, which take no parameters."""
-    return "'" + text.replace("'", "''") + "'"
-
-
-def attach(path: Path, options: str = "READ_ONLY", **config: str) -> duckdb.DuckDBPyConnection:
-    """A fresh in-memory connection, because connect(path) serves the old file while any old connection lives."""
-    connection = duckdb.connect(":memory:", config={**_OFFLINE, **config})
-    connection.execute(f"ATTACH {_literal(str(path))} AS warehouse ({options}); USE warehouse")
-    return connection
-
-
-def build(path: Path, facts: Facts, bulk: Mapping[str, "pl.DataFrame"], fingerprint: str) -> None:
-    """Writes a new file. `fingerprint` stands for the stored files that it was built from.
-
-    `bulk` has the rows of the clauses and printed values that `facts` lacks.
-    """
-    from cltbase.model.frames import table_frame
-
-    try:
-        with attach(path, "STORAGE_VERSION 'v1.4.0', BLOCK_SIZE 16384") as connection:
-            connection.begin()
-            for name, table in TABLES.items():
-                columns = ", ".join(f'"{c.name}" {_TYPES[c.kind]}{" NOT NULL" * c.required}' for c in table.columns)
-                statements = [
-                    f"CREATE TABLE {name} ({columns})",
-                    f"COMMENT ON TABLE {name} IS {_literal(table.meaning)}",
-                ]
-                statements += [f'COMMENT ON COLUMN {name}."{c.name}" IS {_literal(c.meaning)}' for c in table.columns]
-                connection.execute(";".join(statements))
-                rows = table_frame(name, facts.table(name))
-                rows = rows.vstack(bulk[name]) if name in bulk else rows
-                connection.register("incoming", rows.to_arrow())
-                connection.execute(f"INSERT INTO {name} SELECT * FROM incoming")
-            connection.execute(
-                f"CREATE SCHEMA internal; CREATE TABLE internal.build AS SELECT {_literal(fingerprint)} AS fingerprint"
-            )
-            connection.commit()
-            connection.execute("CHECKPOINT warehouse")
-    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
-        raise OSError(str(error).splitlines()[0]) from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,26 +32,24 @@ class Warehouse:
     `facts` has no clauses and no printed values: `bulk` fetches those on demand.
     """
 
-    path: Path
+    root: Path
+    file: WarehouseFile
     facts: Facts
     _open_clauses: dict[str, list[Row]]
 
     @classmethod
-    def load(cls, path: Path, fingerprint: str) -> "Warehouse | None":
-        """None if the file is missing, damaged or out of date."""
-        try:
-            with attach(path) as connection:
-                if connection.execute("SELECT fingerprint FROM internal.build").fetchone() != (fingerprint,):
-                    return None
-                facts = Facts()
-                for name in TABLES.keys() - BULKY_TABLES:
-                    facts.add(*map(TABLES[name].from_row, _rows(connection, f"SELECT * FROM {name}")))
-                open_clauses = defaultdict(list)
-                for row in _rows(connection, _OPEN_CLAUSES):
-                    open_clauses[row["document_id"]].append(row)
-                return cls(path, facts, dict(open_clauses))
-        except (duckdb.Error, ValueError):
-            return None
+    def load(cls, root: Path, file: WarehouseFile) -> "Warehouse":
+        facts, open_clauses = Facts(), defaultdict(list)
+        with file.connection() as connection:
+            for name in TABLES.keys() - BULKY_TABLES:
+                facts.add(*map(TABLES[name].from_row, _rows(connection, f"SELECT * FROM {name}")))
+            for row in _rows(connection, _OPEN_CLAUSES):
+                open_clauses[row["document_id"]].append(row)
+        return cls(root, file, facts, dict(open_clauses))
+
+    @property
+    def path(self) -> Path:
+        return self.root / "warehouse.duckdb"
 
     @cached_property
     def documents(self) -> list[Assessment]:
@@ -156,7 +101,7 @@ class Warehouse:
         """The documents' records of a bulky table, in the order of `documents`."""
         ids = [row.document_id for row in documents]
         rows = f"{table} WHERE list_contains($1, document_id) ORDER BY list_position($1, document_id), position"
-        with attach(self.path) as connection:
+        with self.file.connection() as connection:
             return list(map(TABLES[table].from_row, _rows(connection, f"SELECT * FROM {rows}", ids))) if ids else []
 
     @cached_property
@@ -164,7 +109,7 @@ class Warehouse:
         """The coverage of each document for which it is known."""
         states = ", ".join(f"count(*) FILTER (state = '{state}')" for state in STATES)
         known = "(SELECT DISTINCT document_id FROM clauses) LEFT JOIN coverage USING (document_id)"
-        with attach(self.path) as connection:
+        with self.file.connection() as connection:
             rows = connection.execute(f"SELECT document_id, {states} FROM {known} GROUP BY ALL").fetchall()
         return {document_id: Counts(*counts) for document_id, *counts in rows}
 

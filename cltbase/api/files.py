@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from cltbase.db.storage import durable
 from cltbase.model.errors import CltbaseError
 
 MOST_MB = 100
@@ -55,13 +56,12 @@ class Input:
 def write_file(path: PathLike, content: bytes) -> Path:
     """Whole or not at all, so that a failure does not cost the file that was there."""
     target = Path(path).expanduser()
-    partial = target.parent / f".{target.name}.{os.getpid()}.partial"
     try:
-        try:
-            partial.write_bytes(content)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
+        durable.write_whole(target, content)
+    except durable.Held as error:
+        raise CltbaseError(
+            f"Cannot replace {target}: {error.strerror}. Close any program that has it open, or choose another name."
+        ) from None
     except OSError as error:
         raise CltbaseError(
             f"Cannot write {target}: {error.strerror}. Check that its folder exists and has room."

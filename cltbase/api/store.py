@@ -1,59 +1,83 @@
 """Opening and changing the data folder, which keeps the warehouse in step with the stored facts."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
+from cltbase.db import upkeep
 from cltbase.db.storage import document_folders
+from cltbase.db.storage.copies import misnamed
 from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import (
+    FORMAT,
     SETTINGS,
-    WAREHOUSE,
     Change,
+    Files,
+    Unwritable,
     changing,
+    committed_files,
     interrupted,
     list_files,
     locate,
     read_settings,
 )
-from cltbase.db.warehouse import Warehouse, build
+from cltbase.db.upkeep import Health, Origin
+from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment
 
 from .files import Data
 
+_ATTEMPTS = 5
 _snapshots: dict[Path, tuple[object, Warehouse]] = {}
+# The folder whose lock this thread holds, and must not ask for again.
+_locked: ContextVar[Path | None] = ContextVar("locked", default=None)
 
 
 def warehouse(data: Data) -> Warehouse:
     """The current facts. The folder is created, and the warehouse rebuilt, if need be."""
     root = locate(data)
-    for _ in range(5):
-        if current := _current(root):
+    may_rebuild = _locked.get() != root
+    for _ in range(_ATTEMPTS):
+        if current := _snapshot(root, may_rebuild):
             return current
-        with editing(root):
-            pass
+        try:
+            if may_rebuild:
+                with editing(root):
+                    pass
+        except Unwritable:
+            if SETTINGS not in committed_files(root):
+                raise
+            may_rebuild = False
     raise CltbaseError(f"The warehouse in {root} keeps changing while it is read. Try again.")
 
 
-def _current(root: Path) -> Warehouse | None:
+def _snapshot(root: Path, may_rebuild: bool) -> Warehouse | None:
+    """None if the folder changed meanwhile, or if its warehouse should be rebuilt and may be."""
     try:
-        files = list_files(root)
-        if SETTINGS not in files or interrupted(root):
+        files = committed_files(root)
+        state = upkeep.state(root, files)
+        if root in _snapshots and _snapshots[root][0] == state:
+            return _snapshots[root][1]
+        if SETTINGS not in files or (may_rebuild and interrupted(root)):
             return None
         read_settings(files)
-        fingerprint, state = document_folders.fingerprint(files), (root / WAREHOUSE).stat()
+        origin = Origin.of(files)
+        health, file = upkeep.examine(root, origin)
+        if not file and may_rebuild and health != Health.OF_ANOTHER_INSTALL:
+            return None
+        file = file or upkeep.private_warehouse(root, files, origin)
+        if upkeep.state(root, committed_files(root)) != state:
+            return None
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
-        raise CltbaseError(f"Cannot read the data folder {root}: {error.strerror}. Check its permissions.") from None
-    version = (fingerprint, state.st_ino, state.st_size, state.st_mtime_ns)
-    known = _snapshots.get(root)
-    if known and known[0] == version:
-        return known[1]
-    loaded = Warehouse.load(root / WAREHOUSE, fingerprint)
-    if loaded:
-        _snapshots[root] = (version, loaded)
+        cause = error.strerror or error
+        raise CltbaseError(f"Cannot read the data folder {root}: {cause}. Check its permissions.") from None
+    loaded = Warehouse.load(root, file)
+    _snapshots[root] = (state, loaded)
     return loaded
 
 
@@ -62,14 +86,35 @@ def editing(data: Data, bundled: bool = True) -> Iterator[Change]:
     """A change to the stored facts. It is committed together with the warehouse that it leads to."""
     root = locate(data)
     with changing(root) as change:
-        if SETTINGS not in change.files:
+        stored = list_files(root)
+        if SETTINGS not in stored:
             change.write_settings({"bundled": bundled, "hidden": []})
-        yield change
-        if change.files != list_files(root) or not _current(root):
-            from cltbase.db.storage.bulk import bulk_frames
+        token = _locked.set(root)
+        try:
+            yield change
+        finally:
+            _locked.reset(token)
+        if SETTINGS in stored and change.files != stored:
+            _migrate(change, stored)
+        origin = Origin.of(change.files)
+        health, _ = upkeep.examine(root, origin)
+        if change.files != stored or health not in (Health.CURRENT, Health.OF_ANOTHER_INSTALL):
+            upkeep.rebuild(root, change, origin)
+    if health == Health.ALTERED:
+        logging.getLogger("cltbase").warning(
+            "The warehouse in %s was changed outside cltbase, or damaged, and has been rebuilt. "
+            "To change a fact, use `cltbase correct`.",
+            root,
+        )
 
-            facts, bulk = document_folders.all_facts(change.files), bulk_frames(change.files)
-            build(change.staging / WAREHOUSE, facts, bulk, document_folders.fingerprint(change.files))
+
+def _migrate(change: Change, stored: Files) -> None:
+    """Only a change moves a folder to today's format, so that merely reading it does not shut an older release out."""
+    if read_settings(stored)["format"] < FORMAT:
+        from cltbase.db.storage.reviewed import migrate
+
+        migrate(change, stored)
+        change.write_settings(read_settings(change.files))
 
 
 def init(*, empty: bool = False, restore: bool = False, data: Data = None) -> Path:
@@ -98,8 +143,10 @@ def remove(document: str, *, data: Data = None) -> str:
     with editing(data) as change:
         delete_facts(change, row)
         name, settings = folder_name(row.document_id), read_settings(change.files)
-        if name in document_folders.bundled_names():
-            change.write_settings(settings | {"hidden": sorted({*settings["hidden"], name})})
+        # The user's copies of its folder are left as they are, and must not bring it back.
+        hidden = {folder for folder, copied in misnamed(change.files) if copied.document_id == row.document_id}
+        if hidden := hidden | ({name} & set(document_folders.bundled_names())):
+            change.write_settings(settings | {"hidden": sorted({*settings["hidden"], *hidden})})
     return row.document_id
 
 

@@ -1,8 +1,4 @@
-"""The data folder, and changes to it that happen wholly or not at all.
-
-A change is written into `staging/`. Renaming that to `pending/` commits it. Its files are then moved into place,
-which whoever opens the folder next can repeat, so a crash at any point leaves the old data or the new.
-"""
+"""The data folder: where it is, what it holds, and a change to it."""
 
 import json
 import os
@@ -15,14 +11,18 @@ from typing import Any
 
 from cltbase.model.errors import CltbaseError
 
-FORMAT = 1
+from . import durable, journal
+
+FORMAT = 2
 SETTINGS = "extracted/format.json"
-WAREHOUSE = "warehouse.duckdb"
-_DELETIONS = "deletions.json"
 _LOCK_SECONDS = 300
 
 # A path relative to the data folder, and the file that holds its content.
 Files = dict[str, Path]
+
+
+class Unwritable(CltbaseError):
+    """A change could not be written, and the folder holds what it held before."""
 
 
 def locate(data: str | os.PathLike[str] | None) -> Path:
@@ -42,6 +42,12 @@ def list_files(root: Path) -> Files:
         for name in names
         if name.endswith((".csv", ".toml", ".json")) and not name.startswith((".", "~"))
     }
+
+
+def committed_files(root: Path) -> Files:
+    """As `list_files` will give them once an interrupted change is finished, for a reader who cannot finish it."""
+    folder, deleted = journal.unfinished(root) or (root, [])
+    return {name: path for name, path in list_files(root).items() if name not in deleted} | list_files(folder)
 
 
 def read_settings(files: Files) -> dict[str, Any]:
@@ -71,10 +77,7 @@ class Change:
     def write(self, name: str, content: bytes) -> None:
         path = self.staging / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+        durable.write(path, content)
         if name in self.deleted:
             self.deleted.remove(name)
         if name.startswith("extracted/"):
@@ -90,7 +93,7 @@ class Change:
 
 
 def interrupted(root: Path) -> bool:
-    return (root / "pending").exists()
+    return (root / journal.PENDING).exists()
 
 
 @contextmanager
@@ -98,7 +101,7 @@ def changing(root: Path) -> Iterator[Change]:
     """One change at a time, across processes. An exception discards it."""
     from filelock import FileLock, Timeout
 
-    staging = root / "staging"
+    staging = root / journal.STAGING
     try:
         if (root / SETTINGS).exists():
             read_settings({SETTINGS: root / SETTINGS})
@@ -106,25 +109,29 @@ def changing(root: Path) -> Iterator[Change]:
             _refuse_foreign(root)
         root.mkdir(parents=True, exist_ok=True)
         with FileLock(root / ".lock", timeout=_LOCK_SECONDS):
-            _finish(root)
+            journal.finish(root)
             shutil.rmtree(staging, ignore_errors=True)
             staging.mkdir()
             try:
                 change = Change(staging, list_files(root), [])
                 yield change
-                change.write(_DELETIONS, json.dumps(change.deleted).encode())
-                staging.rename(root / "pending")
+                if change.deleted or any(staging.iterdir()):
+                    journal.commit(root, change.deleted)
             finally:
                 shutil.rmtree(staging, ignore_errors=True)
-            _finish(root)
     except Timeout:
         raise CltbaseError(
             f"Another cltbase has been writing to {root} for {_LOCK_SECONDS} s. Try again later."
         ) from None
+    except durable.Held as error:
+        raise Unwritable(
+            f"Cannot replace {error.filename}: {error.strerror}. Nothing was changed. Close any program that has it "
+            "open, such as Excel or DuckDB, check its permissions, and try again."
+        ) from None
     except OSError as error:
         if root.is_file():
             raise CltbaseError(f"{root} is a file. Give a folder for the data.") from None
-        raise CltbaseError(
+        raise Unwritable(
             f"Cannot write to the data folder {root}: {error.strerror or error}. Nothing was lost. "
             "Free some space or check the permissions, or choose another folder with --data."
         ) from None
@@ -132,30 +139,8 @@ def changing(root: Path) -> Iterator[Change]:
 
 def _refuse_foreign(root: Path) -> None:
     """The names that cltbase fills and empties must not be somebody else's."""
-    for name in ("extracted", "staging", "sources", WAREHOUSE):
+    for name in ("extracted", journal.STAGING, "sources", journal.WAREHOUSE):
         if (root / name).exists():
             raise CltbaseError(
                 f"{root} is not a cltbase data folder, and already holds '{name}'. Choose another with --data."
             )
-
-
-def _finish(root: Path) -> None:
-    pending = root / "pending"
-    if not pending.exists():
-        return
-    deletions = pending / _DELETIONS
-    if not deletions.exists() and any(path.is_file() for path in pending.rglob("*")):
-        raise CltbaseError(f"{pending} was not made by cltbase. Move it away, or choose another folder with --data.")
-    for name in json.loads(deletions.read_bytes()) if deletions.exists() else ():
-        (root / name).unlink(missing_ok=True)
-        if (root / name).parent.is_dir() and not any((root / name).parent.iterdir()):
-            (root / name).parent.rmdir()
-    # The warehouse goes last, so that readers see the old data until all is in place.
-    for path in sorted(
-        (p for p in pending.rglob("*") if p.is_file() and p != deletions), key=lambda p: p.name == WAREHOUSE
-    ):
-        target = root / path.relative_to(pending)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        os.replace(path, target)
-    deletions.unlink(missing_ok=True)
-    shutil.rmtree(pending)

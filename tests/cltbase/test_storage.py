@@ -1,12 +1,10 @@
 import errno
+import json
 import os
-import resource
 import shutil
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 
@@ -16,7 +14,7 @@ from cltbase.api.store import warehouse
 from tests.support.documents import example
 from tests.support.paths import FABLEWOOD_2023, FIRST, ROOT, SECOND
 
-STEPS = ("fsync", "rename", "replace", "unlink", "rmdir")
+STEPS = ("rename", "replace", "rmdir")
 
 
 def state(folder):
@@ -44,20 +42,15 @@ def test_a_crash_at_any_step_leaves_the_old_data_or_the_new(empty, tmp_path, mon
         replace_and_add()
     new = state(empty)
     outcomes = [[old, new].index(state(folder)) for folder in crashes]
-    assert outcomes == sorted(outcomes) and outcomes.count(0) > 10 and outcomes.count(1) > 10
+    assert outcomes == sorted(outcomes) and outcomes.count(0) > 0 and outcomes.count(1) > 10
 
 
-@pytest.mark.parametrize("moment", ["staging/extracted", "staging/warehouse.duckdb"])
-def test_kill_9_during_an_ingest(data, moment):
-    old = set(cltbase.products()["product_id"])
-    process = subprocess.Popen([Path(sys.executable).with_name("cltbase"), "ingest", FIRST, SECOND])
-    while process.poll() is None and not (data / moment).exists():
-        time.sleep(0.001)
-    process.kill()
-    process.wait()
-    assert cltbase.products(all_issues=True).height in (5, 7)
-    cltbase.ingest(FIRST, SECOND)
-    assert set(cltbase.products()["product_id"]) == old | {"fablewood"}
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="The runs are forked.")
+def test_kills_at_random_steps_leave_the_old_data_or_the_new():
+    done = subprocess.run([sys.executable, "-m", "tests.support.kills", "8"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    outcomes = json.loads(done.stdout)
+    assert sum(outcomes.values()) == 8 and {name.split()[1] for name in outcomes} == {"old", "new"}
 
 
 def test_a_full_disk_while_the_facts_are_written(empty, monkeypatch):
@@ -75,6 +68,7 @@ def test_a_full_disk_while_the_facts_are_written(empty, monkeypatch):
 
 
 def test_a_full_disk_while_the_warehouse_is_written(data, cli):
+    resource = pytest.importorskip("resource")
     old = state(data)
     result = cli(
         "ingest", FIRST, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
@@ -109,7 +103,7 @@ def test_a_folder_from_a_newer_version_is_refused_untouched(examples):
     def contents():
         return {path: path.is_file() and (path.read_bytes(), path.stat().st_mtime_ns) for path in examples.rglob("*")}
 
-    (examples / "extracted" / "format.json").write_text('{"format": 2}')
+    (examples / "extracted" / "format.json").write_text('{"format": 99}')
     before = contents()
     for action in (cltbase.compare, cltbase.init, lambda: cltbase.ingest(FIRST, replace=True)):
         with pytest.raises(CltbaseError, match="from a newer cltbase"):

@@ -1,0 +1,68 @@
+"""Steps on the file system that outlast a power cut, and wait a little for a file that Windows holds."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+# A virus scanner or an indexer lets go of a file within moments.
+RETRY_SECONDS = (0.05, 0.1, 0.25, 0.5, 1.0)
+
+
+class Held(PermissionError):
+    """A file could not be replaced or deleted. `filename` names it."""
+
+
+def patiently(step: Callable[[], object], target: Path) -> None:
+    for pause in (*RETRY_SECONDS, None):
+        try:
+            step()
+            return
+        except PermissionError as error:
+            if pause is None:
+                raise Held(error.errno, error.strerror or str(error), str(target)) from None
+            time.sleep(pause)
+
+
+def write(path: Path, content: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def replace(source: Path, target: Path) -> None:
+    patiently(lambda: os.replace(source, target), target)
+
+
+def rename_folder(source: Path, target: Path) -> None:
+    patiently(lambda: os.rename(source, target), source)
+    sync_folder(target.parent)
+
+
+def delete(path: Path) -> None:
+    patiently(lambda: path.unlink(missing_ok=True), path)
+
+
+def sync_folder(folder: Path) -> None:
+    """Makes the names in it last. Windows has no such call, and some network drives refuse it."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            descriptor = os.open(folder, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
+
+
+def write_whole(target: Path, content: bytes) -> None:
+    """Whole or not at all, so that a failure does not cost the file that was there."""
+    partial = target.parent / f".{target.name}.{os.getpid()}.partial"
+    try:
+        write(partial, content)
+        replace(partial, target)
+    finally:
+        partial.unlink(missing_ok=True)
+    sync_folder(target.parent)
