@@ -14,7 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-_USUAL_SIGNS = "²³°±–·×"
+# Of a pair of quotation marks, only the one that English and German share: the others are ä and ö in cp850.
+_USUAL_SIGNS = "²³°±–·×“"
 _ASCII = bytes(range(128))
 _NOT_ASCII = re.compile(r"[^\0-\x7f]{3,}")
 _UNKNOWN = "its text is damaged or in an unknown encoding. Save it as UTF-8."
