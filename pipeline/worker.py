@@ -9,11 +9,12 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.records import TABLES, Facts
 
 from .clauses.reading import add_clauses
-from .document import Document, Table, printed
+from .document import Document, printed
 from .extraction import extract_facts
 from .identity.cover import Cover, read_cover
 from .reading import ocr
 from .reading.file import read_document
+from .reading.grids.plain import plain_grid
 
 Beat = Callable[[int, int], None]
 
@@ -62,15 +63,8 @@ def inspect_file(name: str, content: bytes, beat: Beat) -> dict[str, Any]:
                 "page": table.place.page,
                 "line": table.place.line,
                 "caption": printed(table.caption) or None,
-                "rows": _grid(table),
+                "rows": plain_grid(table),
             }
             for table in document.tables
         ],
     }
-
-
-def _grid(table: Table) -> list[list[str]]:
-    """Every row with as many texts as the table has columns. A merged cell's text stands in its first column."""
-    lefts = sorted({round(cell.left) for row in table.rows for cell in row})
-    texts = [{round(cell.left): printed(cell.text) for cell in row} for row in table.rows]
-    return [[row.get(left, "") for left in lefts] for row in texts]
