@@ -40,7 +40,7 @@ CHECK_LABELS = {
     "u_value": "U-value",
 }
 # The symbol of "f_m,k", "γ_M" or "EI_ef", and its subscript
-_SUBSCRIPT = re.compile(r"(?<![^\W_])([^\W\d_]{1,2})_([^\W_]+(?:,[^\W_]+)*)(?![\w])")
+_SUBSCRIPT = re.compile(r"(?<!\w)([^\W\d_]{1,2})_([^\W_]+(?:,[^\W_]+)*)(?![\w])")
 
 
 def check_label(name: str | None) -> str:
