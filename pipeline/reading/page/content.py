@@ -40,6 +40,7 @@ class Page:
     """Coordinates are points from the top left, once `turns` quarter turns have made the text upright.
 
     `unit` is the number of points in one of the file's units. `hidden_text`: the words are a scan's hidden text layer.
+    `rules` are the lines that OCR finds in a picture, which has no `shapes`.
     """
 
     number: int

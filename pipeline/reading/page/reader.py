@@ -1,15 +1,13 @@
 """The steps from a page's objects to what a person sees on it."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from ...document import Box
 from ...doubt import Doubt
 from .annotations import check_annotations
 from .boxes import holds_centre, sides
 from .camera import Camera, set_active
 from .characters import Characters
-from .content import Page, Shape
+from .content import Page
 from .drawing import Drawing
 from .frame import frame_of
 from .ink import check_ink, check_overprint
@@ -17,8 +15,6 @@ from .runs import Runs
 from .scene import Scene
 from .strikes import check_strikes
 from .unseen import find_unseen
-
-_THICKEST_RULE = 3.2
 
 
 def read_page(source: Any, number: int) -> Page:
@@ -40,7 +36,6 @@ def read_page(source: Any, number: int) -> Page:
     page = Page(number, frame.width, frame.height, scene.runs.words(), turns=frame.turns, unit=frame.unit)
     page.image_share, page.hidden_text, page.pictures = image_share, unseen.scanned, scene.drawing.pictures
     page.shapes = [shape for figure in scene.drawing.figures for shape in figure.shapes]
-    page.rules = list(_rules(page.shapes))
     page.doubts = [Doubt(number, page.displayed(box), reason, text) for box, reason, text in scene.spots]
     scene.runs.characters.close()
     return page
@@ -77,19 +72,3 @@ def _embolden_repeats(scene: Scene) -> None:
     for box in scene.drawing.repeats.values():
         for run in scene.runs.meeting(box) if sides(box)[1] > 3 else ():
             run.bold |= holds_centre(box, run.box)
-
-
-def _rules(shapes: list[Shape]) -> Iterator[Box]:
-    """Word draws rules as thin rectangles. It also pads a shaded cell with thin ones, in the colour of the shading."""
-    shading = {
-        colour
-        for (left, top, right, bottom), colour, filled, _ in shapes
-        if filled and min(right - left, bottom - top) > _THICKEST_RULE and max(colour) > 110
-    }
-    for (left, top, right, bottom), colour, filled, _ in shapes:
-        if min(colour) > 245 or (filled and colour in shading):
-            continue
-        if bottom - top < _THICKEST_RULE < right - left:
-            yield left, (top + bottom) / 2, right, (top + bottom) / 2
-        elif right - left < _THICKEST_RULE < bottom - top:
-            yield (left + right) / 2, top, (left + right) / 2, bottom
