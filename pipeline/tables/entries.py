@@ -7,13 +7,21 @@ from dataclasses import dataclass, field, replace
 from cltbase.model.units import UNIT, unit_in
 
 from ..document import CAPTION, FOOTNOTE, Cell, Line, Table, transposed
-from ..notation.labels import action_in, classes_in, elements_in, identify, names, subordinate, words_of
-from ..notation.quantities import NOT_ASSESSED, PLACE, STANDARD, has_digit, is_value, parse_quantity, unmarked
+from ..notation.labels import action_in, classes_in, elements_in, identify, is_symbol, names, subordinate, words_of
+from ..notation.quantities import (
+    NOT_ASSESSED,
+    PLACE,
+    STANDARD,
+    has_digit,
+    is_value,
+    parse_quantity,
+    run_on_values,
+    unmarked,
+)
 from ..vocabulary import first_named, says, term, words
 from .columns import above, content
-from .labelled_value import Entry, is_symbol_cell, unstack
+from .labelled_value import Entry
 from .properties_across import entries_across, first_row_of_values
-from .stacks import label_items, value_items
 
 # "[mm]", "in N/mm²", "–"
 _UNIT_CELL = re.compile(rf"(?:(?:{words('word.in')} )?[\[(]?(?:{UNIT}|[-–—]+)[\])]? ?)+")
@@ -59,15 +67,16 @@ class _Context:
     def header(self, cell: Cell) -> str:
         return above(self.headers, cell)
 
-    def entry(self, cell: Cell, header: str, several: bool) -> Entry:
+    def entry(self, label: str, units: list[Cell], cell: Cell, header: str, several: bool) -> Entry:
+        hints = [*(unit.text for unit in units), label, header, self.parent * subordinate(label)]
         return Entry(
             self.table,
-            "",
+            label,
             cell.text,
             self.table.cite(cell),
             parent=self.parent,
             header=header,
-            unit=self.unit,
+            unit=next((unit for text in hints if (unit := unit_in(unmarked(text)))), self.unit),
             action=self.action,
             group=self.group,
             section=self.section,
@@ -102,16 +111,14 @@ def _entries_down(table: Table) -> list[Entry]:
         context.in_header = False
         if _has_label_above(previous, cells):
             cells = [previous[0], *cells]
-        elif _completes(previous, cells):
-            del found[-1]
-            cells = [_stacked(previous[0], cells[0]), _stacked(previous[-1], cells[-1])]
         found += _row_entries(cells, context)
         previous = cells
     return found
 
 
 def _holds_value(cell: Cell) -> bool:
-    return any(is_value(item.text) or NOT_ASSESSED.search(item.text) for item in value_items(cell))
+    texts = [cell.text, *(line.text for line in cell.lines if not line.wrapped), *run_on_values(cell.text)]
+    return any(map(is_value, texts)) or bool(NOT_ASSESSED.search(cell.text))
 
 
 def _is_column_title(text: str) -> bool:
@@ -153,18 +160,8 @@ def _has_label_above(previous: list[Cell], cells: list[Cell]) -> bool:
     return bool(previous and unlabelled) and cells[0].left > previous[0].left
 
 
-def _completes(previous: list[Cell], cells: list[Cell]) -> bool:
-    """Whether a converter tore one row of stacked labels and values in two, a line out of step."""
-    if len(previous) < 2 or len(cells) < 2 or cells[0].place.page or not is_value(previous[-1].text):
-        return False
-    labels, values = label_items(cells[0]), value_items(cells[-1])
-    alone = len(label_items(previous[0])) == len(value_items(previous[-1])) == 1
-    return alone and subordinate(cells[0].text) and is_value(cells[-1].text) and len(labels) == len(values) + 1
-
-
-def _stacked(upper: Cell, lower: Cell) -> Cell:
-    lines = tuple(Line(item.text) for cell in (upper, lower) for item in label_items(cell))
-    return replace(upper, lines=lines)
+def _is_symbol_cell(cell: Cell) -> bool:
+    return all(is_symbol(line.text) for line in cell.lines)
 
 
 def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
@@ -176,13 +173,13 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
         context.take_heading(first.text)
         return
     labels = [first, *_further_labels(first, others, values, context)]
-    if len(labels) > 1 and not is_symbol_cell(labels[1]) and not identify(first.text):
+    if len(labels) > 1 and not _is_symbol_cell(labels[1]) and not identify(first.text):
         context.take_heading(first.text)
     columns = _with_headers(values, context)
     for cell, header in columns:
-        yield from unstack(context.entry(cell, header, len(columns) > 1), labels, units, cell)
-    heads = [item.text for item in label_items(first) if not subordinate(item.text)]
-    context.parent = heads[-1] if heads else context.parent
+        yield context.entry(" ".join(label.text for label in labels), units, cell, header, len(columns) > 1)
+    if not subordinate(first.text):
+        context.parent = first.text
 
 
 def _without_tolerances(cells: list[Cell], context: _Context) -> list[Cell]:
@@ -199,7 +196,7 @@ def _value_cells(cells: list[Cell], context: _Context) -> list[Cell]:
     if quantities := [cell for cell in cells if _holds_value(cell)]:
         own = [cell for cell in quantities if not _is_method(cell, context) or _NUMBER_WITH_UNIT.search(cell.text)]
         return own or quantities[-1:]
-    texts = [cell for cell in cells if not is_symbol_cell(cell)]
+    texts = [cell for cell in cells if not _is_symbol_cell(cell)]
     return [cell for cell in texts if not _is_method(cell, context)][-1:] or texts[-1:]
 
 
@@ -208,7 +205,7 @@ def _further_labels(first: Cell, cells: list[Cell], values: list[Cell], context:
     label_is_whole = identify(first.text) or subordinate(first.text)
     for cell in cells:
         method = _is_method(cell, context) if label_is_whole else _METHOD.match(cell.text)
-        if cell not in values and (is_symbol_cell(cell) or (cell.left < values[0].left and not method)):
+        if cell not in values and (_is_symbol_cell(cell) or (cell.left < values[0].left and not method)):
             yield cell
 
 

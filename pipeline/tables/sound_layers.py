@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from cltbase.model.errors import CltbaseError
 
-from ..document import Cell, printed, run_together
+from ..document import Cell, printed
 from ..notation.quantities import DECIMAL, decimal, unmarked
 from ..vocabulary import says, words
-from .stacks import Item
 
 # "60 mm – 140 mm"
 THICKNESSES = re.compile(rf"(?:{DECIMAL}(?: ?mm)?\s*|[-–—]\s*)+")
@@ -37,8 +36,8 @@ class Layer:
 def paired_layers(thicknesses: Cell | None, materials: Cell) -> list[Layer]:
     if thicknesses is None:
         return _inline_layers(materials)
-    if len(materials.lines) > 1 and materials.lines[0].baseline is not None:
-        return _by_height(thicknesses, materials)
+    if materials.place.page and len(materials.lines) > 1:
+        return [_sole_layer(thicknesses, materials)]
     several = len(materials.lines) > 1
     names = [line.text for line in materials.lines] if several else _NEXT_MATERIAL.split(materials.text)
     values = [decimal(value) for value in _THICKNESS.findall(thicknesses.text)]
@@ -57,21 +56,12 @@ def _label(text: str) -> str:
     return re.sub(r" ,", ",", printed(unmarked(text))).strip(" ,;")
 
 
-def _by_height(thicknesses: Cell, materials: Cell) -> list[Layer]:
-    """A material starts on the line of its thickness, or on a line of its own with a capital letter."""
-    numbers = [line for line in thicknesses.lines if _THICKNESS.fullmatch(line.text)]
-    layers: list[tuple[float | None, list[str]]] = []
-    for line in materials.lines:
-        level = [number for number in numbers if Item([number]).distance(Item([line])) < 0.45]
-        if level or not layers or (line.text[0].isupper() and not line.wrapped):
-            layers.append((decimal(level[0].text.removesuffix("mm")) if level else None, []))
-        layers[-1][1].append(line.text)
-    if len(numbers) == 1 and not layers[0][0]:
-        # One thickness, centred beside a material of several lines
-        layers = [(decimal(numbers[0].text.removesuffix("mm")), [materials.text])]
-    if sum(thickness is not None for thickness, _ in layers) != len(_THICKNESS.findall(thicknesses.text)):
+def _sole_layer(thickness: Cell, material: Cell) -> Layer:
+    """In a PDF, the reader has made a row of each thickness that stands level with a material."""
+    found = _THICKNESS.findall(thickness.text)
+    if len(found) > 1:
         raise CltbaseError("its thicknesses do not stand level with its materials.")
-    return [Layer(thickness, _label(run_together(lines)), materials) for thickness, lines in layers]
+    return Layer(decimal(found[0]) if found else None, _label(material.text), material)
 
 
 def _by_blank_lines(thicknesses: Cell, names: list[str], materials: Cell) -> list[Layer]:
