@@ -25,6 +25,7 @@ from .tables.layups import as_layup_table, read_layups
 from .tables.shear import read_shear_by_layer
 from .tables.sound import read_sound_table, with_result_below
 from .tables.spacings import read_spacings
+from .validation.doubtful import hold_doubtful
 
 # Each says whether the table was of its kind.
 _TABLE_EXTRACTORS = (read_claddings, read_spacings, read_fastener_limits, read_shear_by_layer)
@@ -53,6 +54,7 @@ def extract_facts(document: Document, cover: Cover) -> Facts:
     # Lay-ups come last: their orientations may have to be inferred from the limits and the shear formula.
     for table in layup_tables:
         read_layups(table, harvest)
+    hold_doubtful(document.doubts, blocks, harvest)
     check_pages(document, cover.pages, harvest)
     settle(harvest)
     _hold_ocr_values(document, harvest)
