@@ -1,37 +1,33 @@
 """The views of one document on the Documents page."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 import cltbase
+from cltbase.api.reviewing import review
 from cltbase.model.facts import COLUMN_LABELS
 from cltbase.model.records import FACT_TABLES, TABLES
 from cltbase.model.registry import PROPERTIES
+from cltbase.model.rules import RULES
 
 from . import address
+from .entered import entered_view
+from .page_review import review_view
+from .saving import change, saved
 from .widgets import downloads, plain, view, writable
 
 _TABLES = {name: name.replace("layups", "lay-ups").replace("_", " ").capitalize() for name in FACT_TABLES}
-_DONE = {"override": "Changed", "add": "Added", "drop": "Dropped", "accept": "Accepted the finding"}
+_DONE = {
+    "override": "Changed",
+    "add": "Added",
+    "drop": "Dropped",
+    "accept": "Accepted the finding",
+    "close": "Closed the finding",
+    "set_aside": "Set aside",
+}
 _DERIVED = ("thickness_mm", "layer_count", "layers_mm", "orientations", "inferred", "origin")
-
-
-def _saved() -> int:
-    return int(st.session_state.get("saved", 0))
-
-
-def _change(action: Callable[[], object], notice: str) -> None:
-    """A refusal is shown beside the form, which keeps what was typed."""
-    try:
-        action()
-    except cltbase.CltbaseError as error:
-        st.error(plain(error))
-        return
-    st.session_state["notice"] = notice
-    # The forms' keys hold this count, so a saved form comes back empty and cannot be saved again by mistake.
-    st.session_state["saved"] = _saved() + 1
-    st.rerun()
 
 
 def _findings(document: str) -> None:
@@ -46,7 +42,7 @@ def _findings(document: str) -> None:
     tables = {f"All OCR values of {row['place']}": (row["source_table"], row["source_page"]) for row in read}
     if not (waiting and writable()):
         return
-    with st.form(f"accept_{_saved()}"):
+    with st.form(f"accept_{saved()}"):
         chosen = st.selectbox(
             "Mark a finding as checked. That loads a value from OCR; add any other under Correct.",
             [*tables, *waiting],
@@ -56,7 +52,7 @@ def _findings(document: str) -> None:
         if st.form_submit_button("Accept"):
             table, page = tables.get(chosen, (None, None))
             ids = [chosen] if chosen in waiting else []
-            _change(lambda: cltbase.accept(document, ids, table=table, page=page, reason=reason), "Accepted.")
+            change(lambda: cltbase.accept(document, ids, table=table, page=page, reason=reason), "Accepted.")
 
 
 def _facts(document: str) -> None:
@@ -79,7 +75,7 @@ def _facts(document: str) -> None:
     downloads("facts", lambda: {"facts": facts})
 
 
-def _fields(table: str, adding: bool) -> dict[str, str]:
+def _fields(table: str, adding: bool, in_lines: bool) -> dict[str, str]:
     """The values that were typed, by column."""
     columns = [
         c
@@ -91,13 +87,18 @@ def _fields(table: str, adding: bool) -> dict[str, str]:
     ]
     labels = {
         "properties": {"value": "New value", "value_min": "Or its lower end", "value_max": "and its upper end"},
+        "rules": {"constants": "Constants, with spaces"},
         "layups": {"layup": "Layers, as 40-20-40"},
     }.get(table, {})
     labels = {c.name: COLUMN_LABELS.get(c.name, c.name.replace("_", " ").capitalize()) for c in columns} | labels
-    labels |= {"source_page": "Page (required)"} if adding else {}
+    if adding:
+        labels |= {"source_line": "Line (required)"} if in_lines else {"source_page": "Page (required)"}
+        labels |= {"source_text": "As printed"}
     choices = {column.name: column.choices for column in columns if column.choices}
 
     def words(name: str) -> str:
+        if table == "rules" and name in RULES:
+            return f"{RULES[name].label}: {RULES[name].wording}"
         return PROPERTIES[name].label if name in PROPERTIES else name.replace("_", " ")
 
     with st.container(horizontal=True):
@@ -118,30 +119,34 @@ def _correct(document: str) -> None:
         table = address.choice("table", "Among the", FACT_TABLES, words=_TABLES.__getitem__, width=240)
     rows = [row for row in cltbase.show(document).filter(table=table).to_dicts() if row["origin"] != "imported"]
     facts = {row["key"]: f"{row['label']}: {row['value']} {row['unit'] or ''}" for row in rows}
-    with st.form(f"correct_{document}_{table}_{action}_{_saved()}"):
+    with st.form(f"correct_{document}_{table}_{action}_{saved()}"):
         key = None if action == "add" else st.selectbox("Fact", facts, None, facts.__getitem__)
-        values = {} if action == "drop" else _fields(table, action == "add")
+        values = {} if action == "drop" else _fields(table, action == "add", bool(review(document).file.lines))
         reason = st.text_input("Reason", placeholder="Shown wherever the value appears")
         st.caption("Lengths are in mm, strengths and moduli in N/mm². An empty field keeps its value.")
         submitted = st.form_submit_button("Save the correction", type="primary")
         if submitted and action != "add" and key is None:
             st.error("Choose the fact.")
         elif submitted:
-            _change(
+            change(
                 lambda: cltbase.correct(document, action, table, key, values, reason=reason),
                 "The correction is applied.",
             )
-    labels = {
-        (table, key): label for table, key, label in cltbase.show(document).select("table", "key", "label").rows()
-    }
-    for row in cltbase.corrections(document).to_dicts():
+    _made(document)
+
+
+def _made(document: str) -> None:
+    """The corrections so far, the last first."""
+    facts = {(row["table"], row["key"]): row for row in cltbase.show(document).to_dicts()}
+    for row in reversed(cltbase.corrections(document).to_dicts()):
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Undo", key=f"undo_{row['id']}"):
-                _change(lambda: cltbase.undo(document, row["id"]), "The correction is undone.")  # noqa: B023
+                change(partial(cltbase.undo, document, row["id"]), "The correction is undone.")
+            fact = facts.get((row["table"], row["key"])) if row["applied"] and row["new"] else None
+            about = f"{fact['label']}: {fact['value']} {fact['unit'] or ''}".strip() if fact else row["key"]
             state = "" if row["applied"] else " No longer applied: see the findings."
-            about = f"{_DONE[row['action']]} {labels.get((row['table'], row['key']), row['key'])}"
-            typed = f" ({row['new']})" if row["new"] else ""
-            st.write(plain(f"{row['made']}: {about}{typed}. Reason: {row['reason']}.{state}"))
+            done = _DONE.get(row["action"], row["action"])
+            st.write(plain(f"{row['made']}: {done} {about}. Reason: {row['reason']}.{state}"))
 
 
 def _import(document: str) -> None:
@@ -157,7 +162,7 @@ def _import(document: str) -> None:
     imported = cltbase.layups(products=[document]).filter(origin="imported")
     for name, count in imported["source_table"].value_counts().sort("source_table").rows():
         if st.button(plain(f"Remove the {count} lay-ups of {name}")):
-            _change(lambda: cltbase.remove_import(document, name), "The import is removed.")  # noqa: B023
+            change(partial(cltbase.remove_import, document, name), "The import is removed.")
 
 
 def _remove(document: str) -> None:
@@ -169,13 +174,15 @@ def _remove(document: str) -> None:
     if st.button(plain(f"Remove {document}"), type="primary", disabled=not sure):
         st.session_state.pop("ingested", None)
         address.replace({})
-        _change(lambda: cltbase.remove(document), f"{document} is removed.")
+        change(lambda: cltbase.remove(document), f"{document} is removed.")
 
 
 # name: (title, what shows it, does it change the data?)
 VIEWS: dict[str, tuple[str, Callable[[str], None], bool]] = {
+    "review": ("Review", review_view, False),
     "findings": ("Findings", _findings, False),
     "facts": ("Facts", _facts, False),
+    "entered": ("Entered", entered_view, False),
     "correct": ("Correct", _correct, True),
     "import": ("Import lay-ups", _import, True),
     "remove": ("Remove", _remove, True),

@@ -12,7 +12,7 @@ from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
 from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
-from cltbase.pipeline.drafts.properties import LIKELY, Experience, PropertyDraft, property_drafts
+from cltbase.pipeline.drafts.properties import LIKELY, POSSIBLE, Experience, PropertyDraft, property_drafts
 from cltbase.pipeline.drafts.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
 from cltbase.pipeline.drafts.spots import Spot, passages
 
@@ -76,18 +76,20 @@ class Review:
 
     def stop_at(self, spot: Spot) -> Stop:
         passage, held = spot.passage, spot.value.state == "held_back"
+        # What is left of a row that gave a fact of another kind is seldom a fact too.
+        untouched = all(value.state != "read" for value in passage.values)
         hinted = " ".join(row.could_hold or "" for row in self.findings_at(spot)).split()
         if is_spacing(spot) or "spacings" in hinted:
             return Stop(spot, passage.values, "spacings", True)
         if layup_draft(passage).adds_up or "layups" in hinted:
-            return Stop(spot, passage.values, "layups", held or passage.is_row)
+            return Stop(spot, passage.values, "layups", held or (passage.is_row and untouched))
         rates = rate_drafts(spot)
         if all(rate.named for rate in rates) or "charring_rates" in hinted:
-            return Stop(spot, tuple(rate.values[0] for rate in rates), "charring_rates", True)
+            return Stop(spot, tuple(rate.values[0] for rate in rates), "charring_rates", held or untouched)
         best = property_drafts(spot, self.experience)[0]
-        if held and not best.score >= LIKELY and len(passage.values) > 2:
+        if held and best.score < LIKELY and len(passage.values) > len(best.values) + 1:
             return Stop(spot, passage.values, "properties", True)
-        lacking = best.score >= LIKELY and best.property not in self.experience.present
+        lacking = best.score >= (POSSIBLE if held else LIKELY) and best.property not in self.experience.present
         return Stop(spot, best.values, "properties", held or lacking, best.property if lacking else None, best.score)
 
     def findings_at(self, spot: Spot) -> list[Finding]:

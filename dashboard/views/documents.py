@@ -3,8 +3,14 @@
 import streamlit as st
 
 import cltbase
+from cltbase.api.reviewing import standings
 from cltbase.dashboard import address, review
-from cltbase.dashboard.widgets import issue_names, issues, plain, writable
+from cltbase.dashboard.entered import carry_offer
+from cltbase.dashboard.marked_page import STATES
+from cltbase.dashboard.page_review import read_again
+from cltbase.dashboard.saving import change
+from cltbase.dashboard.widgets import issue_names, issues, plain, view, writable
+from cltbase.model.tables import Row
 
 
 def upload() -> None:
@@ -26,10 +32,8 @@ def upload() -> None:
         st.session_state["ingested"] = results
         # The files stay in the form while one of them needs another try.
         st.session_state["uploads"] = batch + all(result.status != "refused" for result in results)
-        address.put("document", next((result.document_id for result in reversed(results) if result.document_id), None))
+        open_document(next((result.document_id for result in reversed(results) if result.document_id), None))
         st.rerun()
-    for result in st.session_state.get("ingested", []):
-        report(result)
 
 
 def report(result: cltbase.Ingested) -> None:
@@ -41,25 +45,57 @@ def report(result: cltbase.Ingested) -> None:
         st.error(plain(f"{result.file} was refused: {clash if result.clashes_with else result.message}"))
         return
     st.success(plain(" ".join([f"{result.file}: {result.status}, as {result.document_id}.", *result.details])))
+    for alert in result.alerts:
+        st.error(plain(alert))
+
+
+def open_document(document_id: str | None) -> None:
+    """The view, the page and the value belong to the document that is left."""
+    address.replace({"document": document_id})
+
+
+def listing(documents: dict[str, Row], chosen: str) -> None:
+    standing = standings()
+    rows = [row | vars(standing[name]) for name, row in documents.items() if name in standing]
+    view("documents.listing", rows, chosen, STATES, on_pick=open_document)
+    unknown = [name for name, row in standing.items() if row.counts is None and row.has_file]
+    if unknown and writable() and st.button("Read the stored files again"):
+        change(lambda: read_again(*unknown), "They were read again.")
+
+
+def one_document(document: Row) -> None:
+    name = document["document_id"]
+    parts = [document["kind"], document["manufacturer"], document["body"], f"product id {document['product_id']}"]
+    parts += [document["validity"], None if document["latest"] else "superseded"]
+    views = {key: title for key, (title, _, writes) in review.VIEWS.items() if writable() or not writes}
+    if not standings()[name].has_file:
+        # Without its file there is no page to review, so its findings come first.
+        views["review"] = views.pop("review")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view("documents.title", issue_names()[name], " · ".join(filter(None, parts)))
+        chosen = address.segments("view", "View", views, label_visibility="collapsed")
+    carry_offer(name)
+    review.VIEWS[chosen][1](name)
 
 
 st.subheader("Documents")
-if writable():
-    upload()
-else:
-    st.info("This dashboard is read-only. To upload and correct here, start it with --allow-writes.")
 if notice := st.session_state.pop("notice", None):
     st.toast(plain(notice))
-
-if documents := issues():
-    document = documents[address.choice("document", "Document", list(documents), words=issue_names().__getitem__)]
-    parts = [
-        document["kind"],
-        document["manufacturer"],
-        document["body"],
-        f"product id {document['product_id']}",
-        document["validity"],
-    ]
-    st.caption(plain(" · ".join(filter(None, [*parts, None if document["latest"] else "superseded"]))))
-    views = {name: title for name, (title, _, writes) in review.VIEWS.items() if writable() or not writes}
-    review.VIEWS[address.segments("view", "View", views, label_visibility="collapsed")][1](document["document_id"])
+documents = issues()
+asked = st.query_params.get("document")
+current = asked if asked in documents else next(iter(documents), None)
+if asked and asked != current:
+    st.warning(plain(f"Document: the link names {asked}, which is not here."))
+listed, uploading = st.columns([3, 2], gap="medium") if current else (st.container(), st.container())
+with listed:
+    if current:
+        listing(documents, current)
+with uploading:
+    if writable():
+        upload()
+    else:
+        st.info("This dashboard is read-only. To upload and correct here, start it with --allow-writes.")
+for result in st.session_state.get("ingested", []):
+    report(result)
+if current:
+    one_document(documents[current])

@@ -23,8 +23,8 @@ _ELSEWHERE = "bundled text conversion"
 _CARRIED = ", carried over from "
 # What an entry may say beside its table's columns.
 _REMARKS = ("labelled", "last_line", "derived")
-# Spaces, and the marks of subscripts and superscripts: "f_{m,k}"
-_NOT_PRINTED = r"[\s_^{}]"
+# Spaces, and the marks of subscripts, superscripts and formulas: "f_{m,k}", "$1\\,000$"
+_NOT_PRINTED = r"(?:[\s_^{}$]|\\,)"
 _POWERS = str.maketrans({"²": "^2", "³": "^3"})
 
 

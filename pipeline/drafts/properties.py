@@ -4,12 +4,12 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from statistics import median
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.records import PrintedValue, PropertyFact
+from cltbase.model.records import Clause, PrintedValue, PropertyFact
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.tables import Citation, Row
 from cltbase.model.units import conversion, unit_in
@@ -29,9 +29,12 @@ _PRINTED_UNITS = {
     "kg/m³": ("kg/m³", "kN/m³"),
     "J/(kg·K)": ("J/(kg·K)", "kJ/(kg·K)"),
 }
-# How much each sign counts. A draft is likely from LIKELY on, which a fitting unit and size alone do not reach.
+# How much each sign counts. A fitting unit and a usual size make a draft POSSIBLE; LIKELY takes words too.
 _NAMED, _NAMED_NEARBY, _WORDED_ALIKE, _UNIT_FITS, _USUAL_SIZE, _IN_A_TABLE, _LACKING = 8, 3, 6, 2, 2, 1, 1
-LIKELY = 6.5
+POSSIBLE, LIKELY = 4.5, 6.5
+# What is left of the score of a limit, and of a footnote or a sentence on another subject, such as a screw's density.
+_AS_A_CONDITION, _ELSEWHERE = 0.35, 0.1
+_OWN_SUBJECTS = ("fasteners", "fire", "sound")
 # "at least", "from 60 mm up to"
 _LONGEST_LEAD = 40
 _WORD = re.compile(r"[^\W\d_]{4,}")
@@ -88,38 +91,65 @@ class Experience:
 
 def property_drafts(spot: Spot, experience: Experience) -> list[PropertyDraft]:
     """One for each property with a number, the most likely first. One that cannot be meant has no score."""
+    signs = _Signs.of(spot)
     wide, alone = _Amount.around(spot), _Amount.alone(spot)
-    header, passage = spot.value.header or "", spot.passage
-    lead = spot.lead if _WORD.search(spot.lead) or passage.is_row else passage.text[: (spot.stretch or (0,))[0]]
-    nearby = [lead, header, passage.text, *passage.above]
-    named = _identified(lead) or _identified(f"{lead} {header}")
-    named_nearby = _identified(passage.text if not passage.is_row else f"{passage.above[0]} {lead}")
-    alike = _likeness(f"{lead} {header}")
-    action = next(filter(None, map(action_in, nearby)), None)
-    classes = classes_in(f"{lead} {header}") or classes_in(passage.clause.heading)
-    printed_unit = wide.unit or _unit_beside(spot)
     drafts = []
     for spec in NUMERIC.values():
-        amount = wide if spec.span or wide.shape != "list" else alone
-        unit, size = _fitting_unit(spec, amount.quantity, printed_unit)
-        score: float = _NAMED * (spec is named)
-        if size is not None:
-            score += _NAMED_NEARBY * (spec is named_nearby and not named) + _WORDED_ALIKE * alike[spec.name]
-            score += _UNIT_FITS * bool(printed_unit) + _USUAL_SIZE * _nearness(size, experience.usual.get(spec.name))
-            score += _IN_A_TABLE * passage.is_row + _LACKING * (spec.name not in experience.present)
-        drafts.append(
-            PropertyDraft(
-                amount.values,
-                citation(amount.values, amount.printed),
-                spec.name,
-                amount.typed,
-                unit,
-                (spec.action or action) if spec.mechanical else None,
-                classes[0] if len(classes) == 1 and spec.mechanical else None,
-                score=score,
-            )
+        amount = wide if wide.shape != "list" or (spec.span and spec.unit) else alone
+        printed_unit = amount.unit or wide.unit or _unit_beside(spot)
+        unit = _offered_unit(spec, printed_unit)
+        draft = PropertyDraft(amount.values, citation(amount.values, amount.printed), spec.name, amount.typed, unit)
+        if spec.mechanical:
+            draft = replace(draft, action=spec.action or signs.action, strength_class=signs.strength_class)
+        # A table may leave its units out, where a sentence does not.
+        unit_fits = conversion(printed_unit) == conversion(unit or "") if printed_unit else signs.in_table or not unit
+        if unit_fits:
+            size = _plausible_size(spec, amount.quantity, unit)
+            score = signs.for_words(spec) if size is not None else _NAMED * (spec is signs.named)
+            if size is not None:
+                score += _UNIT_FITS * bool(printed_unit) + _LACKING * (spec.name not in experience.present)
+                score += _USUAL_SIZE * _nearness(size, experience.usual.get(spec.name))
+                # "a density of at least 380" is a condition of something else.
+                score *= _AS_A_CONDITION if amount.shape in ("most", "least") and not spec.span else 1
+            draft = replace(draft, score=score)
+        drafts.append(draft)
+    return sorted(drafts, key=lambda draft: (-draft.score, len(draft.values)))
+
+
+@dataclass(frozen=True)
+class _Signs:
+    """What the words around a value say."""
+
+    named: Property | None
+    named_nearby: Property | None
+    likeness: dict[str, float]
+    action: str | None
+    strength_class: str | None
+    in_table: bool
+    clause: Clause
+
+    @classmethod
+    def of(cls, spot: Spot) -> "_Signs":
+        header, passage = spot.value.header or "", spot.passage
+        lead = spot.lead if _WORD.search(spot.lead) or passage.is_row else passage.text[: (spot.stretch or (0,))[0]]
+        label = f"{lead} {header}"
+        classes = classes_in(label) or classes_in(passage.clause.heading)
+        return cls(
+            named=_identified(lead) or _identified(label),
+            named_nearby=_identified(f"{passage.above[0]} {lead}" if passage.is_row else passage.text),
+            likeness=_likeness(label),
+            action=next(filter(None, map(action_in, [lead, header, passage.text, *passage.above])), None),
+            strength_class=classes[0] if len(classes) == 1 else None,
+            in_table=passage.is_row,
+            clause=passage.clause,
         )
-    return sorted(drafts, key=lambda draft: -draft.score)
+
+    def for_words(self, spec: Property) -> float:
+        named = _NAMED if spec is self.named else _NAMED_NEARBY * (spec is self.named_nearby and not self.named)
+        score = named + _WORDED_ALIKE * self.likeness[spec.name] + _IN_A_TABLE * self.in_table
+        other_subject = any(topic in self.clause.topics for topic in _OWN_SUBJECTS if topic != spec.topic)
+        elsewhere = not self.in_table and (other_subject or self.clause.kind == "footnote")
+        return score * (_ELSEWHERE if elsewhere else 1)
 
 
 @dataclass(frozen=True)
@@ -177,20 +207,18 @@ def _unit_beside(spot: Spot) -> str | None:
     return next(filter(None, map(unit_in, [spot.value.header or "", *cells, spot.passage.clause.heading])), None)
 
 
-def _fitting_unit(spec: Property, quantity: Quantity | None, printed: str | None) -> tuple[str | None, float | None]:
-    """The unit to offer, and the value in the warehouse's unit if it is then plausible."""
+def _offered_unit(spec: Property, printed: str | None) -> str | None:
+    """The printed one, if the property can be given in it."""
+    units = units_for(spec)
+    same = [unit for unit in units if printed and conversion(unit) == conversion(printed)]
+    return printed if printed in same else next(iter(same or units), None)
+
+
+def _plausible_size(spec: Property, quantity: Quantity | None, unit: str | None) -> float | None:
+    """In the warehouse's unit."""
     assert spec.bounds
-    units: list[str | None] = [*units_for(spec)] or [None]
-    if printed:
-        same = [unit for unit in units if unit and conversion(unit) == conversion(printed)]
-        if not same:
-            return units[0], None
-        units = [printed if printed in same else same[0]]
-    for unit in units:
-        numbers = in_unit(quantity, unit, spec.bounds) if quantity else None
-        if numbers and spec.bounds[0] <= min(numbers) and max(numbers) <= spec.bounds[1]:
-            return unit, max(numbers)
-    return units[0], None
+    numbers = in_unit(quantity, unit, spec.bounds) if quantity else None
+    return max(numbers) if numbers and spec.bounds[0] <= min(numbers) and max(numbers) <= spec.bounds[1] else None
 
 
 def _nearness(size: float, usual: float | None) -> float:

@@ -11,6 +11,7 @@ from cltbase.model.units import conversion, unit_in
 
 from ..notation.charring import charring_rates
 from ..notation.fasteners import distance_in, face_in, fasteners_in, parse_spacing
+from ..notation.quantities import parse_quantity
 from ..vocabulary import first_named, says
 from .properties import SUBSCRIPT
 from .spots import Cell, Passage, Spot, citation
@@ -24,7 +25,7 @@ _TOTAL_TOLERANCE_MM = 0.51
 
 @dataclass(frozen=True)
 class LayupDraft:
-    """`adds_up`: the row prints the sum of these layers. `assumed`: it does not print their directions."""
+    """`adds_up`: the row prints `total_mm`, the sum of its layers. `assumed`: their directions were not read."""
 
     values: tuple[PrintedValue, ...]
     source: Citation
@@ -32,6 +33,7 @@ class LayupDraft:
     designation: str = ""
     f_v_k: str = ""
     cover_direction: str | None = None
+    total_mm: float = 0
     adds_up: bool = False
     assumed: bool = False
 
@@ -63,6 +65,7 @@ def layup_draft(passage: Passage) -> LayupDraft:
         show(strengths[0].number) if len(strengths) == 1 else "",
         first_named(passage.clause.heading, "layup.covers_along")
         or ("width" if printed and printed[0] == "T" else None),
+        total_mm=sum(numbers),
         adds_up=bool(summed),
         assumed=not printed and len(layers) > _LEAST_LAYERS,
     )
@@ -106,8 +109,15 @@ def _marked(text: str) -> str | None:
 
 
 def _is_strength(value: PrintedValue) -> bool:
-    unit = conversion(unit_in(value.header or "") or unit_in(f"{value.source.text}") or "")
-    return bool(unit and unit[0] == "N/mm²")
+    """By its unit, or else by its size and its decimals."""
+    if unit := conversion(_unit_of(value) or ""):
+        return unit[0] == "N/mm²"
+    return value.number < _LAYER_MM[0] and not (value.source.text or "").isdecimal()
+
+
+def _unit_of(value: PrintedValue) -> str | None:
+    quantity = parse_quantity(value.source.text or "")
+    return quantity.units[-1] if quantity and quantity.units else unit_in(value.header or "")
 
 
 @dataclass(frozen=True)
@@ -140,7 +150,7 @@ def _rate_draft(spot: Spot) -> RateDraft:
     texts = [SUBSCRIPT.sub(r"_{\1}", text) for text in (spot.lead, value.header or "", passage.clause.heading)]
     source = citation([value], value.source.text or "")
     rate = to_row(charring_rates(value.number, texts, source)[0])
-    units = [unit_in(f"({source.text})".replace(" ", " (", 1)), *map(unit_in, [*texts, passage.label])]
+    units = [_unit_of(value), *map(unit_in, [*texts, passage.label])]
     unit = conversion(next(filter(None, units), ""))
     named = unit[0] == "mm/min" if unit else says(" ".join(texts[:2]), "charring.rate")
     plausible = _RATE_MM_MIN[0] <= value.number <= _RATE_MM_MIN[1]

@@ -1,8 +1,10 @@
 from playwright.sync_api import expect
 
+import cltbase
 from tests.support.documents import text
 from tests.support.paths import FIRST, SECOND
 from tests.support.server import download
+from tests.support.unknown_wording import ODDWOOD, oddwood
 
 
 def test_upload_findings_correct_diff(tab, tmp_path):
@@ -29,3 +31,33 @@ def test_upload_findings_correct_diff(tab, tmp_path):
     tab.get_by_role("link", name="Changes").click()
     expect(tab.get_by_role("row").filter(has_text="Thermal conductivity")).to_contain_text("0.15 (corrected)")
     assert "Thermal conductivity" in download(tab, "Change report").read_text("utf-8")
+
+
+def test_a_document_with_an_unknown_wording_is_reviewed_and_then_selected_from(tab):
+    floor = cltbase.Targets("floor", span=4, dead=1.5, live=2)
+    tab.goto("/documents")
+    name, content = oddwood()
+    tab.locator("input[type=file]").set_input_files({"name": name, "mimeType": "application/pdf", "buffer": content})
+    expect(tab.get_by_role("button", name="Remove oddwood.pdf")).to_be_visible()
+    tab.get_by_role("button", name="Read the files").click()
+    expect(tab.get_by_role("button", name="24 MPa: read")).to_be_visible()
+    assert cltbase.select(floor, products=[ODDWOOD]).layups.is_empty()
+
+    for printed, offered in [
+        ("11,6 GPa", "Modulus of elasticity, along the grain: 11600 N/mm²"),
+        ("1,15 MPa", "Rolling shear strength: 1.15 N/mm²"),
+    ]:
+        tab.get_by_role("button", name=f"{printed}: held back").click()
+        expect(tab.locator(".review-drafted")).to_contain_text(offered)
+        tab.get_by_role("button", name="Confirm", exact=True).click()
+        expect(tab.get_by_role("button", name=f"{offered.split(':')[0]} →")).to_have_count(0)
+        expect(tab.locator(".review-drafted")).not_to_contain_text(offered)
+    expect(tab.get_by_role("row").filter(has_text="Oddwood")).to_contain_text("15")
+
+    best = cltbase.select(floor, products=[ODDWOOD]).layups.row(0, named=True)
+    checks = cltbase.check(floor, ODDWOOD, best["layup"]).checks
+    used = checks.filter(check="rolling_shear")["sources"].item()
+    assert "1.15 N/mm²" in used and "Table 2, page 2 (corrected: added: confirmed on the page)" in used
+    tab.goto("/?span=4&dead=1.5&live=2")
+    expect(tab.get_by_text("Oddwood CLT").first).to_be_visible()
+    expect(tab.locator(f'[data-pick="oddwood {best["layup"]}"]').first).to_be_visible()

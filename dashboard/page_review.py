@@ -1,0 +1,181 @@
+"""The review of a document: its page beside one open value, which the user confirms or sets aside."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+import cltbase
+from cltbase.api import reviewing
+from cltbase.api.ingesting import EXPECTED
+from cltbase.api.reviewing import Draft, Review, Stop, is_open
+from cltbase.model.facts import fact_label, place, unit_of, value_of
+from cltbase.model.records import Fact, PrintedValue
+from cltbase.model.registry import PROPERTIES
+
+from . import address
+from .draft_forms import FORMS
+from .marked_page import STATES, sheet_names, sheet_of, show_sheet, state_of
+from .saving import change, saved
+from .widgets import plain, view, writable
+
+_CONFIRMED, _NOT_NEEDED = "confirmed on the page", "not needed"
+
+
+def review_view(document: str) -> None:
+    review = reviewing.review(document)
+    if not review.file.content:
+        st.info(
+            "The file itself is not stored here, since assessments may not be reproduced. To review it on the page, "
+            "upload your own copy with “Replace” ticked. Corrections and entered facts are kept."
+        )
+    elif not review.facts.clauses:
+        st.info("Its coverage is unknown until it is read again. Corrections and accepted findings are kept.")
+        if writable() and st.button("Read it again", type="primary"):
+            change(partial(read_again, document), "It was read again.")
+    else:
+        _workspace(review)
+
+
+def read_again(*documents: str) -> None:
+    with st.spinner("Reading…"):
+        st.session_state["ingested"] = cltbase.reread(*documents)
+
+
+def _go_to(position: object) -> None:
+    address.put("value", position)
+    address.put("sheet", None)
+
+
+def _workspace(review: Review) -> None:
+    likely = [stop for stop in review.stops if stop.likely]
+    names = sheet_names(review)
+    _progress(review)
+    page, panel = st.columns([3, 2], gap="medium")
+    with panel:
+        steps = {"likely": f"Likely facts ({len(likely)})", "all": f"All open ({len(review.stops)})"}
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            chosen = address.segments("step", "Step through", steps, label_visibility="collapsed")
+            queue = likely if chosen == "likely" else review.stops
+            stop = _current(review, queue)
+            _steps(queue, stop)
+        if stop:
+            _decide(review, stop, queue)
+        elif review.stops:
+            st.success("No likely fact is open. The other open values are mostly rules that cltbase does not apply.")
+        else:
+            st.success("Every value is read or set aside.")
+        _undo(review)
+    with page:
+        waiting = Counter(sheet_of(value) for value in review.facts.coverage if is_open(value))
+        sheets = {str(n): f"{name}: {waiting[n] or 'none'} open" for n, name in names.items()}
+        default = str(sheet_of(stop.spot.value)) if stop else None
+        shown = address.choice("sheet", "Page", list(sheets), default, sheets.__getitem__, label_visibility="collapsed")
+        show_sheet(review, int(shown), stop.values if stop else (), _go_to)
+
+
+def _progress(review: Review) -> None:
+    """The properties that a design needs and the document lacks, each with its most likely value."""
+    lacking = [name for name in EXPECTED if name not in review.experience.present]
+    best = {stop.property: stop.spot.value.position for stop in sorted(review.stops, key=lambda stop: stop.score)}
+    if lacking:
+        view("review.lacking", [(PROPERTIES[name].label, best.get(name)) for name in lacking], on_pick=_go_to)
+
+
+def _current(review: Review, queue: list[Stop]) -> Stop | None:
+    chosen = st.query_params.get("value", "")
+    spot = review.spots.get(int(chosen)) if chosen.isdecimal() and len(chosen) < 10 else None
+    return review.stop_at(spot) if spot else next(iter(queue), None)
+
+
+def _after(queue: Sequence[Stop], decided: Sequence[PrintedValue]) -> int | None:
+    """The position of the next stop that these values leave open, from the start again after the last."""
+    left = [stop.spot.value.position for stop in queue if stop.spot.value not in decided]
+    return min(left, key=lambda position: (position < decided[0].position, position), default=None)
+
+
+def _steps(queue: list[Stop], stop: Stop | None) -> None:
+    here = stop.values if stop else ()
+    earlier = [other.spot.value.position for other in queue if here and other.spot.value.position < here[0].position]
+    following = _after(queue, here) if here else None
+    st.button("Back", disabled=not earlier, on_click=_go_to, args=(max(earlier, default=None),))
+    st.button("Next", disabled=following is None, on_click=_go_to, args=(following,), help="Leave it open.")
+
+
+def _decide(review: Review, stop: Stop, queue: list[Stop]) -> None:
+    spot = stop.spot
+    value, findings = spot.value, review.findings_at(spot)
+    facts = [_said(fact) for fact in review.facts_at(spot)] if value.state == "read" else []
+    state = state_of(value)
+    view("review.value", spot, state, STATES[state], [row.message for row in findings], facts)
+    if not writable():
+        return
+    key = f"draft_{value.document_id}_{value.position}_{saved()}"
+    if value.state == "read" and not st.toggle("It was misread, or holds another fact too", key=f"{key}_again"):
+        return
+    titles = {kind: title for kind, (title, _) in FORMS.items()}
+    kind = st.segmented_control(
+        "It is", list(titles), default=stop.kind, format_func=titles.__getitem__, required=True, key=f"{key}_kind"
+    )
+    drafts = FORMS[kind or stop.kind][1](review, spot, f"{key}_{kind}")
+    action = _preview(review, drafts)
+    clause = [row for row in review.facts.coverage if row.clause_position == value.clause_position and is_open(row)]
+    held = [row.finding_id for row in findings if row.held_row and row.kind == "ocr_value"]
+
+    def step(decided: Sequence[PrintedValue], decide: Callable[[], list[int]]) -> None:
+        st.session_state["last_step"] = (value.document_id, value.position, decide())
+        _go_to(_after(queue, decided))
+
+    with st.container(horizontal=True, gap="small"):
+        if held and st.button("OCR read it rightly", type="primary"):
+            accept = partial(cltbase.accept, value.document_id, held, reason=_CONFIRMED)
+            change(partial(step, stop.values, accept), "Loaded.")
+        if st.button(action or "Confirm", type="secondary" if held else "primary", disabled=not action):
+            decided = [value for draft in drafts for value in draft.values]
+            change(partial(step, decided, partial(reviewing.confirm, review, drafts, _CONFIRMED)), "Confirmed.")
+        for label, values in _what_to_set_aside(stop, clause).items():
+            if st.button(label, help="It is no fact that cltbase needs. It stays in the coverage."):
+                change(partial(step, values, partial(reviewing.set_aside, review, values, _NOT_NEEDED)), "Set aside.")
+
+
+def _what_to_set_aside(stop: Stop, clause: list[PrintedValue]) -> dict[str, list[PrintedValue]]:
+    own = [value for value in stop.values if is_open(value)]
+    choices = {"Set aside": own} if own else {}
+    return choices | ({f"Set aside all {len(clause)} of the clause": clause} if len(clause) > len(own) else {})
+
+
+def _said(fact: Fact) -> tuple[str, str]:
+    return fact_label(fact), f"{value_of(fact)} {unit_of(fact) or ''}".strip()
+
+
+def _preview(review: Review, drafts: list[Draft]) -> str | None:
+    """Shows the facts as they would be stored, and returns the label of the button that stores them."""
+    try:
+        facts, replaced = reviewing.drafted(drafts), review.replaced_by(drafts)
+    except cltbase.CltbaseError as error:
+        st.caption(plain(error))
+        return None
+    was = {new: (_said(old)[1], place(old.source)) for old, new in replaced}
+    view("review.drafted", [(*_said(fact), was.get(fact)) for fact in facts])
+    if not facts:
+        return None
+    if any(value_of(old) != value_of(new) for old, new in replaced):
+        return "Replace the stored value"
+    return "Confirm" if len(facts) == 1 else f"Confirm all {len(facts)}"
+
+
+def _undo(review: Review) -> None:
+    document, position, made = st.session_state.get("last_step", (None, None, []))
+
+    def take_back() -> None:
+        reviewing.take_back(document, made)
+        del st.session_state["last_step"]
+        _go_to(position)
+
+    if (
+        document == review.facts.document.document_id
+        and made
+        and st.button("Undo the last step", icon=":material/undo:", type="tertiary")
+    ):
+        change(take_back, "The step is undone.")

@@ -1,0 +1,135 @@
+"""What users stored outlasts an upgrade. Releases wrote the folders in tests/stored: never make them again."""
+
+import json
+import shutil
+
+import pytest
+
+import cltbase
+from tests.support.documents import text
+from tests.support.paths import FABLEWOOD_2023, KLH_2022, ROOT
+
+TESTWOOD = "ETA-99/0100@2020-03-01"
+FOLDER = "extracted/eta-99-0100_2020-03-01"
+
+
+def stored(name, tmp_path, monkeypatch):
+    folder = shutil.copytree(ROOT / "tests" / "stored" / name, tmp_path / "data")
+    monkeypatch.setenv("CLTBASE_DATA", str(folder))
+    return folder
+
+
+@pytest.fixture
+def reviewed(tmp_path, monkeypatch):
+    """Format 1, with every finding accepted and a correction in every table."""
+    return stored("format-1-reviewed", tmp_path, monkeypatch)
+
+
+def value(document, key):
+    return cltbase.show(document).filter(key=key)["value"].to_list()
+
+
+def edit(path, old, new):
+    assert old in path.read_text("utf-8")
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+
+
+def format_of(folder):
+    return json.loads((folder / "extracted" / "format.json").read_text())["format"]
+
+
+def assert_nothing_is_lost():
+    everything = cltbase.findings(include_accepted=True)
+    seen = everything.drop_nulls("accepted")
+    assert seen.height >= 25
+    reopened = cltbase.findings().join(seen, ["document_id", "kind", "source_line"]).filter(accepted_right=None)
+    assert reopened.is_empty()
+    corrections = [cltbase.corrections(name) for name in cltbase.products(all_issues=True)["document_id"]]
+    assert all(sheet["applied"].all() for sheet in corrections)
+    assert cltbase.findings(TESTWOOD).filter(severity="error")["source_line"].to_list() in ([], [21])
+    tables = cltbase.show(KLH_2022).drop_nulls("correction")["table"]
+    assert tables.n_unique() == 8 and value(KLH_2022, "f_r_k perpendicular") == ["1.1"]
+    assert cltbase.layups(products=["hoisko"]).filter(designation="160-H5-2")["f_v_k"].to_list() == [1.9]
+    assert [value(TESTWOOD, key) for key in ("f_m_k", "f_r_k perpendicular", "rho_k")] == [["26"], ["1.2"], ["385"]]
+    assert cltbase.layups(products=[TESTWOOD])["layers_mm"].to_list() == [[20] * 4, [40] * 3, [60, 40, 60]]
+
+
+def test_format_1_keeps_its_corrections_before_and_after_it_is_read_again(reviewed):
+    assert_nothing_is_lost()
+    assert format_of(reviewed) == 1
+    with pytest.raises(cltbase.CltbaseError, match="unknown until it is read again"):
+        cltbase.coverage(TESTWOOD)
+    (result,) = cltbase.reread()
+    assert (result.status, result.document_id) == ("replaced", TESTWOOD)
+    assert_nothing_is_lost()
+    assert format_of(reviewed) == 2 and cltbase.coverage(TESTWOOD).height > 10
+
+
+def test_an_acceptance_outlasts_a_change_of_message_and_of_quoted_text(reviewed):
+    for name in ("findings.csv", "corrections.toml"):
+        for old in ("478c6aef", "6e177fa9", "f7364fe1", "379aefff"):
+            edit(reviewed / FOLDER / name, old, old[::-1])
+    edit(reviewed / FOLDER / "findings.csv", "Table 1,120 N/mm²", "Table 1,Rolling shear strength | 120")
+    assert_nothing_is_lost()
+    cltbase.reread()
+    assert_nothing_is_lost()
+    assert cltbase.findings(TESTWOOD, include_accepted=True).filter(kind="wrong_unit")["accepted"].to_list() == ["seen"]
+
+
+def test_the_bundled_findings_stay_accepted_whatever_their_ids_become(reviewed, tmp_path, monkeypatch):
+    from cltbase.db.storage import document_folders
+    from cltbase.db.storage import reviewed as reviewing
+
+    bundled = shutil.copytree(document_folders.BUNDLED, tmp_path / "bundled")
+    edit(bundled / "eta-10-0241_2018-06-29" / "findings.csv", ",warning,wrong_unit,", "0,warning,wrong_unit,Anew: ")
+    edit(bundled / "ukta-0836-22-0028_2022-02-16" / "properties.csv", ",1.2,1.2,", ",1.25,1.25,")
+    for module in (document_folders, reviewing):
+        monkeypatch.setattr(module, "BUNDLED", bundled)
+    leno = reviewing.reviewed([*(bundled / "eta-10-0241_2018-06-29").iterdir(), *reviewed.glob("*/eta-10-0241*/*")])
+    assert [row.accepted for row in leno.facts.findings if row.kind == "wrong_unit"] == ["seen"] and not leno.stale
+    klh = reviewing.reviewed([*(bundled / "ukta-0836-22-0028_2022-02-16").iterdir(), *reviewed.glob("*/ukta*/*")])
+    assert [row.value_min for row in klh.facts.properties if row.property == "f_r_k" and row.correction] == [1.1]
+    assert any(row.kind == "reading_changed" and "1.25" in row.message for row in klh.facts.findings)
+
+
+def test_a_correction_stays_applied_where_the_same_file_now_reads_otherwise(reviewed):
+    edit(reviewed / FOLDER / "properties.csv", "declared,24,24", "declared,42,42")
+    edit(reviewed / FOLDER / "corrections.toml", '"24"', '"42"')
+    cltbase.reread(TESTWOOD)
+    assert value(TESTWOOD, "f_m_k") == ["26"]
+    assert "now reads 24" in cltbase.findings(TESTWOOD).filter(kind="reading_changed")["message"].item()
+
+
+def test_an_acceptance_never_loads_a_row_that_the_user_did_not_see(reviewed):
+    edit(reviewed / FOLDER / "findings.csv", "385.0", "358.0")
+    for name in ("findings.csv", "corrections.toml"):
+        edit(reviewed / FOLDER / name, "f7364fe1", "00000000")
+    cltbase.reread()
+    assert value(TESTWOOD, "rho_k") == ["358"]
+    assert 15 in cltbase.findings(TESTWOOD).filter(kind="conflict")["source_line"]
+
+
+def test_corrections_follow_a_document_whose_cover_now_reads_otherwise(reviewed):
+    folder = (reviewed / FOLDER).rename(reviewed / FOLDER.replace("03-01", "01-03"))
+    for table in folder.glob("*.csv"):
+        edit(table, "2020-03-01", "2020-01-03")
+    (result,) = cltbase.reread()
+    assert result.document_id == TESTWOOD and "ETA-99/0100@2020-01-03" in result.message
+    assert value(TESTWOOD, "f_m_k") == ["26"] and not folder.exists()
+    assert cltbase.products(all_issues=True).filter(product_id="testwood").height == 1
+    assert cltbase.source(TESTWOOD, line=13).lines
+
+
+@pytest.mark.parametrize("content", [None, b"Hello", text(number="ETA-99/0101")[1]])
+def test_a_lost_or_damaged_copy_costs_no_facts(reviewed, content):
+    (copy,) = (reviewed / "sources").iterdir()
+    copy.write_bytes(content) if content else copy.unlink()
+    assert [result.status for result in cltbase.reread()] == ["refused"]
+    assert value(TESTWOOD, "f_m_k") == ["26"] and format_of(reviewed) == 1
+
+
+def test_the_command_reads_a_pdf_again_and_says_what_it_kept(tmp_path, monkeypatch, cli):
+    stored("format-1", tmp_path, monkeypatch)
+    assert "Corrections applied: 3 of 3" in " ".join(cli("reread").stdout.split())
+    assert value(FABLEWOOD_2023, "f_r_k perpendicular") == ["1.15"]
+    assert "bundled" in cli("reread", "klh").stdout
