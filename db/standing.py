@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from .storage.document_folders import source_path
-from .warehouse import Warehouse, attach
+from .warehouse import Warehouse
 
 _STATES = """
     SELECT document_id, if(reviewed IS NOT NULL AND state != 'read', 'aside', state), count(*)
@@ -26,7 +26,7 @@ class Standing:
 def standings(warehouse: Warehouse) -> dict[str, Standing]:
     """By document id."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
-    with attach(warehouse.path) as connection:
+    with warehouse.file.connection() as connection:
         for document_id, state, count in connection.execute(_STATES).fetchall():
             counts[document_id][state] = count
     findings = Counter(
@@ -36,7 +36,7 @@ def standings(warehouse: Warehouse) -> dict[str, Standing]:
         row.document_id: Standing(
             counts[row.document_id] if row.document_id in warehouse.counts else None,
             findings[row.document_id],
-            (warehouse.path.parent / source_path(row)).is_file(),
+            (warehouse.root / source_path(row)).is_file(),
         )
         for row in warehouse.documents
     }

@@ -10,7 +10,7 @@ import polars as pl
 from cltbase.db.storage.amending import Amender
 from cltbase.db.storage.corrections import Correction, about, guard_of
 from cltbase.db.storage.csv_files import folder_name
-from cltbase.db.storage.data_folder import Files, list_files, locate
+from cltbase.db.storage.data_folder import Files, committed_files, locate
 from cltbase.db.storage.document_folders import visible
 from cltbase.db.storage.matching import find_fact, value_names
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
@@ -187,7 +187,7 @@ def undo(document: str, correction_id: int, *, data: Data = None) -> None:
 def corrections(document: str, *, data: Data = None) -> pl.DataFrame:
     """A document's corrections, with whether each still applies."""
     document_id = warehouse(data).document(document).document_id
-    stored = reviewed_in(list_files(locate(data)), document_id)
+    stored = reviewed_in(committed_files(locate(data)), document_id)
     rows = [
         asdict(entry)
         | {part: ", ".join(f"{name}={text}" for name, text in getattr(entry, part).items()) for part in ("old", "new")}

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import polars as pl
 
-from cltbase.db import user_sql
 from cltbase.model.clauses import BULKY_TABLES
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.frames import frame, table_frame
@@ -14,6 +13,7 @@ from cltbase.model.records import TABLES
 from .. import isolation
 from .columns import columns
 from .files import Data, PathLike, write_file
+from .selects import select_isolated
 from .store import warehouse
 from .stored_file import stored_file
 from .table_files import table_file
@@ -32,11 +32,7 @@ class Source:
 
 def sql(query: str, *, data: Data = None) -> pl.DataFrame:
     """The result of one SELECT. It cannot touch files, and is stopped at 10 s, 512 MB or 100,000 rows."""
-    try:
-        table = isolation.call("cltbase.db.user_sql:run_select", warehouse(data).path, query, seconds=user_sql.SECONDS)
-    except isolation.TookTooLong:
-        raise CltbaseError(f"The query was stopped at the limit of {user_sql.SECONDS} s. Narrow it down.") from None
-    return pl.DataFrame(table)
+    return pl.DataFrame(select_isolated(warehouse(data), query))
 
 
 def data_dictionary() -> pl.DataFrame:
@@ -101,7 +97,7 @@ def source(
 ) -> Source:
     """What stands at a fact's `source_page` and `source_box`, or at its `source_line`."""
     current = warehouse(data)
-    file = stored_file(current.path.parent, current.document(document))
+    file = stored_file(current.root, current.document(document))
     if page and file.is_pdf:
         picture = "cltbase.pipeline.reading.picture:page_png"
         return Source(*isolation.call(picture, file.content, page, box, seconds=30))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cltbase.db.storage.corrections import CORRECTIONS
 from cltbase.db.storage.csv_files import folder_name
-from cltbase.db.storage.data_folder import Change, list_files, locate
+from cltbase.db.storage.data_folder import Change, committed_files, locate
 from cltbase.db.storage.document_folders import document_path, source_path, stored_documents, visible
 from cltbase.db.storage.entries import ENTRIES
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
@@ -31,7 +31,7 @@ def reread(
     `progress` is called with the files done, their total and the last one's name.
     """
     current, root = warehouse(data), locate(data)
-    files = list_files(root)
+    files = committed_files(root)
     chosen = current.chosen(documents) if documents else current.documents
     own = [row for row in chosen if document_path(row.document_id, "documents.csv") in files]
     results = {

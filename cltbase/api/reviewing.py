@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Literal
 
 from cltbase.db import standing
+from cltbase.db.storage.document_folders import read_bundled
 from cltbase.db.storage.matching import same_spot
 from cltbase.db.storage.typed_facts import as_texts, new_fact
 from cltbase.db.warehouse import Warehouse
@@ -154,8 +155,8 @@ def review(document: str, *, data: Data = None) -> Review:
 @lru_cache(2)
 def _review(current: Warehouse, document: Assessment) -> Review:
     facts = current.with_clauses(document)
-    experience = Experience.of(current.facts.properties, facts.properties)
-    return Review(facts, stored_file(current.path.parent, document), experience)
+    experience = Experience.of(read_bundled("properties"), facts.properties)
+    return Review(facts, stored_file(current.root, document), experience)
 
 
 def _typed(drafts: Sequence[Draft]) -> list[tuple[str, dict[str, str]]]:

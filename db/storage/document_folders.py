@@ -3,25 +3,29 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 from cltbase.model.issues import latest_issues
 from cltbase.model.records import TABLES, Assessment, Facts
 
+from .checking import checked, checked_imports
+from .copies import copy_findings, one_folder_each
 from .csv_files import folder_name, read_table
 from .data_folder import Files, read_settings
 
 IMPORTS = "extracted/_imports"
 # The installed package and the checkout both have extracted/ beside db/.
-_PACKAGE = Path(__file__).parents[2]
-BUNDLED = _PACKAGE / "extracted"
-# The code whose changes alter the warehouse that the same files give.
-_BUILDERS = ("db/storage/*.py", "pipeline/validation/*.py", "pipeline/clauses/accounting.py", "model/*.py")
+BUNDLED = Path(__file__).parents[2] / "extracted"
 
 
 def bundled_names() -> list[str]:
     return sorted(path.parent.name for path in BUNDLED.glob("*/documents.csv"))
+
+
+def read_bundled(table: str) -> list[Any]:
+    """The records of all bundled documents, whether or not a data folder shows them."""
+    return [record for path in sorted(BUNDLED.glob(f"*/{table}.csv")) for record in read_table(table, path)]
 
 
 def document_path(document_id: str, name: str) -> str:
@@ -43,21 +47,22 @@ def visible(files: Files) -> dict[str, list[Path]]:
     for name, path in sorted(files.items()):
         if len(parts := name.split("/")) == 3:
             folders[parts[1]].append(path)
-    return {name: paths for name, paths in folders.items() if any(path.name == "documents.csv" for path in paths)}
-
-
-def fingerprint(files: Files) -> str:
-    """Changes whenever the warehouse would: with a stored file, or with the code that builds it."""
-    code = [path for pattern in _BUILDERS for path in _PACKAGE.glob(pattern)]
-    named = [*files.items(), *((str(path), path) for path in [*BUNDLED.glob("*/*.*"), *code] if path.suffix != ".pyc")]
-    states = sorted((name, (state := path.stat()).st_size, state.st_mtime_ns) for name, path in named)
-    return sha256(repr(states).encode()).hexdigest()
+    found = one_folder_each(folders, files).items()
+    return {name: paths for name, paths in found if any(path.name == "documents.csv" for path in paths)}
 
 
 def read_document_facts(paths: list[Path]) -> Facts:
     """One document's facts as they were extracted, without its corrections."""
     tables = [path for path in paths if path.suffix == ".csv" and path.stem in TABLES]
     return Facts(**{path.stem: read_table(path.stem, path) for path in tables})
+
+
+def checked_facts(folders: list[list[Path]]) -> list[Facts]:
+    """As `read_document_facts` for each. A test validates the bundled files, which spares a new folder pandera."""
+    facts = list(map(read_document_facts, folders))
+    own = [i for i, paths in enumerate(folders) if any(p.suffix == ".csv" and BUNDLED not in p.parents for p in paths)]
+    valid = dict(zip(own, checked([facts[index] for index in own]), strict=True))
+    return [valid.get(index, read) for index, read in enumerate(facts)]
 
 
 def stored_documents(files: Files) -> list[Assessment]:
@@ -70,14 +75,17 @@ def all_facts(files: Files) -> Facts:
     from .bulk import untouched
     from .reviewed import reviewed
 
-    folders = (sorted({*paths} - {*untouched(paths)}) for paths in visible(files).values())
-    everything = Facts.of(record for paths in folders for record in reviewed(paths).facts)
+    shown = visible(files)
+    folders = [sorted({*paths} - {*untouched(paths)}) for paths in shown.values()]
+    everything = Facts.of(record for one in map(reviewed, folders, checked_facts(folders)) for record in one.facts)
     latest = latest_issues(everything)
-    for product, _, path in imported_lists(files):
-        if product in latest:
-            everything.layups += [
-                replace(row, document_id=latest[product].document_id) for row in read_table("layups", path)
-            ]
+    imported = [
+        replace(row, document_id=latest[product].document_id)
+        for product, _, path in imported_lists(files)
+        if product in latest
+        for row in read_table("layups", path)
+    ]
+    everything.add(*checked_imports(imported), *copy_findings(files, shown))
     return everything
 
 

@@ -9,7 +9,7 @@ from cltbase.model.records import Facts
 from .corrections import CORRECTIONS, Correction, corrections_toml, read_corrections
 from .csv_files import folder_name
 from .data_folder import Change, Files
-from .document_folders import BUNDLED, document_path, read_document_facts, visible
+from .document_folders import BUNDLED, checked_facts, document_path, read_document_facts, visible
 from .entries import ENTRIES, add_entered, in_copy, read_entries, valid_facts
 from .migration import pinned, upgraded
 
@@ -24,9 +24,9 @@ class Reviewed:
     stale: set[int] = field(default_factory=set)
 
 
-def reviewed(paths: list[Path]) -> Reviewed:
-    """`paths` are the files of one visible document."""
-    read = read_document_facts(paths)
+def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
+    """`paths` are the files of one visible document. `read` are its `checked_facts`, if the caller has them."""
+    read = read or checked_facts([paths])[0]
     own = {path.name: path for path in paths if not path.is_relative_to(BUNDLED)}
     if ENTRIES in own:
         add_entered(read, valid_facts(read_entries(own[ENTRIES]), read))

@@ -75,7 +75,7 @@ class PropertyDraft:
 
 @dataclass(frozen=True)
 class Experience:
-    """`usual` is each property's median in the stored documents. `present` are the properties that this one has."""
+    """`usual` is each property's median in other documents. `present` are the properties that this one has."""
 
     usual: dict[str, float]
     present: frozenset[str]
