@@ -1,14 +1,17 @@
-"""Random facts, set as an assessment in a random language, notation, layout and font."""
+"""Random facts, set as an assessment in a random language, notation, layout and font, with random traits."""
 
 import io
 import random
+from functools import partial
 
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import Flowable, PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
+
+from .traits import DOUBTFUL, PLAIN_TO_SEE, Pen, Sheet, signs_mapped_to_a_soft_hyphen
 
 # key: (English and German label, symbols, plausible values in N/mm²)
 MECHANICAL = {
@@ -52,13 +55,37 @@ RULES = {
     "shaded": [("GRID", (0, 0), (-1, -1), 0.4, colors.black), ("BACKGROUND", (0, 0), (-1, 0), colors.lightgrey)],
     "open sides": [("INNERGRID", (0, 0), (-1, -1), 0.5, colors.black), ("LINEBELOW", (0, -1), (-1, -1), 0.5, "black")],
     "horizontal": [("LINEBELOW", (0, 0), (-1, -1), 0.5, colors.black)],
+    "dotted": [("BOX", (0, 0), (-1, -1), 0.5, "black"), ("INNERGRID", (0, 0), (-1, -1), 0.5, "black", 0, (1, 2))],
+    "shading only": [("ROWBACKGROUNDS", (0, 0), (-1, -1), [colors.lightgrey, colors.white])],
+    "none": [],
     "header only": [("LINEBELOW", (0, 0), (-1, 0), 0.5, colors.black)],
 }
+TRAITS = [*PLAIN_TO_SEE.values(), *DOUBTFUL.values(), signs_mapped_to_a_soft_hyphen]
 pdfmetrics.registerFont(TTFont("Vera", "Vera.ttf"))
 
 
+class Value(Flowable):
+    """A cell's value, printed with a trait. Once it is drawn, `place` is its page and its box in the file."""
+
+    def __init__(self, text, style, trait):
+        super().__init__()
+        self.text, self.style, self.trait = text, style, trait
+
+    def wrap(self, width, height):
+        return width, self.style.leading
+
+    def draw(self):
+        self.canv.translate(0, self.style.leading - self.style.fontSize)
+        pen = Pen(self.canv, self.text, self.style.fontName, self.style.fontSize)
+        (self.trait or Pen.write)(pen)
+        self.place = self.canv.getPageNumber(), self.canv.in_file(pen.box())
+
+
 class Assessment:
-    """`expected` maps each table to the keys and values that the PDF in `content` declares."""
+    """`expected` maps each table to the keys and values that the PDF in `content` declares.
+
+    `printed` has the Value that each of those keys was printed as.
+    """
 
     def __init__(self, seed):
         self.random = random.Random(seed)
@@ -68,6 +95,8 @@ class Assessment:
         self.style = ParagraphStyle("", fontName=font, fontSize=size, leading=1.25 * size)
         self.rules = self.random.choice(list(RULES))
         self.expected = {"properties": {}, "charring_rates": {}, "sound_examples": {}}
+        self.printed = {}
+        self.share_with_traits = self.random.choice([0, 0.1, 0.25])
         story = [*self.cover(), PageBreak(), *self.dimensions(), *self.mechanical(), *self.charring(), *self.sound()]
         self.content = self.typeset(story)
 
@@ -80,8 +109,24 @@ class Assessment:
             return text[:-3] + self.random.choice(["", " ", "." if self.comma else ","]) + text[-3:]
         return text.replace(".", ",") if self.comma else text
 
+    def value(self, key, text):
+        trait = self.random.choice(TRAITS) if self.random.random() < self.share_with_traits else None
+        # Some traits write the text into the file as it is.
+        self.printed[key] = Value(text, self.style, trait if text.isascii() else None)
+        return self.printed[key]
+
+    def place(self, key):
+        """The page of a key's value, and its box as a viewer shows it."""
+        page, (left, bottom, right, top) = self.printed[key].place
+        width, height = (side / self.unit for side in self.size)
+        return page, {
+            0: (left, height - top, right, height - bottom),
+            90: (bottom, left, top, right),
+            270: (height - top, width - right, height - bottom, width - left),
+        }[self.degrees]
+
     def table(self, caption, rows, widths):
-        cells = [[Paragraph(text, self.style) for text in row] for row in rows]
+        cells = [[Paragraph(cell, self.style) if isinstance(cell, str) else cell for cell in row] for row in rows]
         style = [*RULES[self.rules], ("VALIGN", (0, 0), (-1, -1), "TOP")]
         heading = Paragraph(self.word(caption), ParagraphStyle("", self.style, spaceAfter=5, keepWithNext=True))
         return [Spacer(1, 22), heading, Table(cells, widths, style=style, repeatRows=1, hAlign="LEFT")]
@@ -111,10 +156,10 @@ class Assessment:
         rows = [
             (self.word("property"), self.word("value")),
             (self.word("element"), ""),
-            (self.word("thickness"), f"{thickness[0]}{between}{thickness[1]} mm"),
-            (self.word("width"), f"{self.random.choice(['≤', 'max.'])} {self.number(width)} m"),
+            (self.word("thickness"), self.value("thickness", f"{thickness[0]}{between}{thickness[1]} mm")),
+            (self.word("width"), self.value("width", f"{self.random.choice(['≤', 'max.'])} {self.number(width)} m")),
             (self.word("boards"), ""),
-            (self.word("thickness"), f"{boards[0]}{between}{boards[1]} mm"),
+            (self.word("thickness"), self.value("board_thickness", f"{boards[0]}{between}{boards[1]} mm")),
         ]
         return self.table("dimensions", rows, (200, 160))
 
@@ -126,12 +171,14 @@ class Assessment:
             labels, symbols, plausible = MECHANICAL[name]
             unit = "GPa" if name == "e_0_mean" and self.random.random() < 0.5 else self.random.choice(["MPa", "N/mm²"])
             numbers = [self.random.choice(plausible) for _ in classes]
+            cells = []
             for strength_class, number in zip(classes, numbers, strict=True):
-                self.expected["properties"][f"{name} perpendicular {strength_class}".strip()] = f"{number:g}"
+                key = f"{name} perpendicular {strength_class}".strip()
+                self.expected["properties"][key] = f"{number:g}"
+                text = self.number(number / 1000 if unit == "GPa" else number)
+                cells.append(self.value(key, f"{text} {unit}" if layout in ("plain", "stacked") else text))
             symbol = "{}<sub rise=2>{}</sub>".format(*self.random.choice(symbols).split())
-            lines.append(
-                (labels[self.german], symbol, unit, [self.number(n / 1000 if unit == "GPa" else n) for n in numbers])
-            )
+            lines.append((labels[self.german], symbol, unit, cells))
 
         header = self.word("property"), self.word("value")
         if layout == "transposed":
@@ -141,20 +188,19 @@ class Assessment:
         if layout in ("by class", "unit column"):
             rows = [(header[0], self.word("unit"), *(name or header[1] for name in classes))]
             rows += [(f"{label} {symbol}", unit, *numbers) for label, symbol, unit, numbers in lines]
-            return self.table("mechanical", rows, (230, 60, *[55] * len(classes)))
-        rows = [(f"{label} {symbol}", f"{numbers[0]} {unit}") for label, symbol, unit, numbers in lines]
+            return self.table("mechanical", rows, (170, 50, *[80] * len(classes)))
+        rows = [(f"{label} {symbol}", numbers[0]) for label, symbol, _, numbers in lines]
         if layout == "stacked":
-            rows = [tuple("<br/>".join(column) for column in zip(*rows, strict=True))]
-        return self.table("mechanical", [header, *rows], (340, 110))
+            rows = [("<br/>".join(label for label, _ in rows), [value for _, value in rows])]
+        return self.table("mechanical", [header, *rows], (330, 130))
 
     def charring(self):
         rows = [(self.word("property"), self.word("wall"), self.word("floor"))]
         for kind, rates in (("first_layer", [0.55, 0.63, 0.7]), ("after_fall_off", [0.8, 0.95, 1.3])):
-            chosen = {element: self.random.choice(rates) for element in ("wall", "floor")}
-            self.expected["charring_rates"] |= {f"{e} boards {kind} global": f"{rate:g}" for e, rate in chosen.items()}
-            rows.append((self.word(kind), *(f"{self.number(rate)} mm/min" for rate in chosen.values())))
-        self.expected["properties"]["resistance_to_fire"] = "charring rates"
-        return self.table("fire", rows, (240, 100, 100))
+            chosen = {f"{element} boards {kind} global": self.random.choice(rates) for element in ("wall", "floor")}
+            self.expected["charring_rates"] |= {key: f"{rate:g}" for key, rate in chosen.items()}
+            rows.append((self.word(kind), *(self.value(key, f"{self.number(n)} mm/min") for key, n in chosen.items())))
+        return self.table("fire", rows, (220, 120, 120))
 
     def sound(self):
         minus = self.random.choice("-–")
@@ -163,16 +209,13 @@ class Assessment:
             thickness, r_w, c, c_tr = (self.random.randrange(*span) for span in ((60, 200), (30, 60), (1, 4), (4, 12)))
             value = f"element wall, CLT {thickness}, leaves 1, basis tested, R_w {r_w}, C -{c}, C_tr -{c_tr}"
             self.expected["sound_examples"][code] = value
-            rows.append((code, str(thickness), f"{r_w} ({minus}{c}; {minus}{c_tr})"))
-        self.expected["properties"]["airborne_sound"] = "examples of build-ups"
+            rows.append((code, str(thickness), self.value(code, f"{r_w} ({minus}{c}; {minus}{c_tr})")))
         return self.table("sound", rows, (90, 110, 160))
 
     def typeset(self, story):
-        size, frame, watermark = (
-            self.random.choice([A4, landscape(A4)]),
-            self.random.random() < 0.4,
-            self.random.random() < 0.4,
-        )
+        size = self.size = self.random.choice([A4, landscape(A4)])
+        frame, watermark = self.random.random() < 0.4, self.random.random() < 0.4
+        self.unit, self.degrees = self.random.choice([1, 1, 1, 0.5, 10]), self.random.choice([0, 0, 90, 270])
 
         def decorate(canvas, _):
             if frame:
@@ -186,8 +229,10 @@ class Assessment:
                 canvas.restoreState()
 
         file = io.BytesIO()
-        SimpleDocTemplate(file, pagesize=size).build(story, onLaterPages=decorate)
-        return turned(file.getvalue(), self.random.choice([0, 0, 90, 270]))
+        SimpleDocTemplate(file, pagesize=size).build(
+            story, onLaterPages=decorate, canvasmaker=partial(Sheet, unit=self.unit)
+        )
+        return turned(file.getvalue(), self.degrees)
 
 
 def turned(content, degrees):
