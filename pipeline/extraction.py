@@ -5,6 +5,7 @@ from functools import partial
 from cltbase.model.facts import key_of, value_of
 from cltbase.model.records import FACT_TABLES, Facts
 
+from .broken_numbers import read_whole_cells, whole_sentences
 from .collector import Harvest
 from .document import Block, Document, Table
 from .identity.cover import Cover
@@ -48,12 +49,12 @@ def extract_facts(document: Document, cover: Cover) -> Facts:
     for index, block in enumerate(blocks):
         if isinstance(block, Table) and holds_facts(block):
             read = partial(_read_table, below=blocks[index + 1 : index + 3], trade_name=cover.trade_name or "")
-            if not read(block, harvest):
+            if not read_whole_cells(block, read, harvest):
                 layup_tables.append(block)
-    _read_prose(list(sentences(blocks)), harvest)
+    _read_prose(whole_sentences(list(sentences(blocks)), _read_prose, harvest), harvest)
     # Lay-ups come last: their orientations may have to be inferred from the limits and the shear formula.
     for table in layup_tables:
-        read_layups(table, harvest)
+        read_whole_cells(table, read_layups, harvest)
     hold_doubtful(document.doubts, blocks, harvest)
     check_pages(document, cover.pages, harvest)
     settle(harvest)

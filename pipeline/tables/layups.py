@@ -1,6 +1,7 @@
 """Tables of lay-ups."""
 
 import re
+from collections import defaultdict
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import make_layup, parse_layers
@@ -22,6 +23,9 @@ _UNIT_AFTER_NUMBER = re.compile(r" ?(mm|s|MPa|N/mm²)$")
 # "b_{H}"
 _WIDTH_IN_DIRECTION = re.compile(r"b_\{(\w)\}")
 
+# A row's cells with their columns, by what they hold.
+_Roles = dict[str | None, list[tuple[Cell, Column]]]
+
 
 def as_layup_table(table: Table) -> Table | None:
     """The table with a lay-up in each row, if it lists lay-ups in its rows or in its columns."""
@@ -32,7 +36,7 @@ def as_layup_table(table: Table) -> Table | None:
 
 def _lists_layups(table: Table) -> bool:
     body, columns = layout(table)
-    return sum(_looks_like_layers(_layer_text(row, columns)) for row in body) > len(body) / 2
+    return sum(_looks_like_layers(_layer_text(_by_role(row, columns))) for row in body) > len(body) / 2
 
 
 def _looks_like_layers(text: str) -> bool:
@@ -56,18 +60,21 @@ def read_layups(table: Table, harvest: Harvest) -> bool:
     return bool(body)
 
 
-def _cells(row: list[Cell], columns: list[Column], role: str) -> list[tuple[Cell, Column]]:
-    cells = [cell for cell in filled(row) if cell.text not in f"{DASHES}_"]
-    pairs = ((cell, next((column for column in columns if column.cell.under(cell)), None)) for cell in cells)
-    return [(cell, column) for cell, column in pairs if column and column.role == role]
+def _by_role(row: list[Cell], columns: list[Column]) -> _Roles:
+    roles: _Roles = defaultdict(list)
+    for cell in filled(row):
+        column = next((column for column in columns if column.cell.under(cell)), None)
+        if column and cell.text not in f"{DASHES}_":
+            roles[column.role].append((cell, column))
+    return roles
 
 
-def _layer_text(row: list[Cell], columns: list[Column]) -> str:
-    return " ".join(unmarked(cell.text) for cell, _ in _cells(row, columns, "layers"))
+def _layer_text(roles: _Roles) -> str:
+    return " ".join(unmarked(cell.text) for cell, _ in roles["layers"])
 
 
-def _one(row: list[Cell], columns: list[Column], role: str) -> float | None:
-    found = _cells(row, columns, role)
+def _one(roles: _Roles, role: str) -> float | None:
+    found = roles[role]
     if not found:
         return None
     cell, column = found[0]
@@ -78,13 +85,13 @@ def _one(row: list[Cell], columns: list[Column], role: str) -> float | None:
     return value * (known[1] if known else 1)
 
 
-def _layers(table: Table, row: list[Cell], columns: list[Column]) -> Layers:
+def _layers(table: Table, roles: _Roles) -> Layers:
     """The row's layers, if they agree with its count and its total."""
-    cells = _cells(row, columns, "layers")
+    cells = roles["layers"]
     if len(cells) > 1 and any(re.search(r"\d \d", cell.text) for cell, _ in cells):
         raise CltbaseError("two rows have run together.")
-    thicknesses, marked = parse_layers(_layer_text(row, columns))
-    total, count = _one(row, columns, "thickness"), _one(row, columns, "count")
+    thicknesses, marked = parse_layers(_layer_text(roles))
+    total, count = _one(roles, "thickness"), _one(roles, "count")
     if count is not None and count != len(thicknesses):
         raise CltbaseError(f"it has {len(thicknesses)} layers where the row says {count:g}.")
     if total is not None and abs(total - sum(thicknesses)) > 0.5:
@@ -92,19 +99,20 @@ def _layers(table: Table, row: list[Cell], columns: list[Column]) -> Layers:
     return Layers(table, [cell for cell, _ in cells], [column.header for _, column in cells], thicknesses, marked)
 
 
-def _designation(row: list[Cell], columns: list[Column]) -> str | None:
-    return next((unmarked(cell.text) for cell, _ in reversed(_cells(row, columns, "designation"))), None)
+def _designation(roles: _Roles) -> str | None:
+    return next((unmarked(cell.text) for cell, _ in reversed(roles["designation"])), None)
 
 
 def _layup(table: Table, row: list[Cell], columns: list[Column], properties: list[PropertyFact]) -> LayupFact:
-    layers, f_v_k = _layers(table, row, columns), _one(row, columns, "f_v_k")
-    explicit = next((cell.text for cell, _ in _cells(row, columns, "orientations")), None)
+    roles = _by_role(row, columns)
+    layers, f_v_k = _layers(table, roles), _one(roles, "f_v_k")
+    explicit = next((cell.text for cell, _ in roles["orientations"]), None)
     printed = printed_orientations(layers, explicit)
-    widths = _board_widths(layers, _cells(row, columns, "board_width"))
+    widths = _board_widths(layers, roles["board_width"])
     orientations = printed or infer(layers.thicknesses, f_v_k, widths, properties)
     layup = make_layup(layers.thicknesses, orientations)
     return LayupFact(
-        designation=_designation(row, columns),
+        designation=_designation(roles),
         layers_mm=layup.layers_mm,
         orientations=layup.orientations,
         cover_direction=cover_direction(layers, printed),
