@@ -74,13 +74,15 @@ class Admission:
 
 
 def _weight_kg_m2(layer: SoundLayer) -> float:
-    if layer.weight_kg_m2 is not None or not (layer.thickness_mm and layer.density):
-        return layer.weight_kg_m2 or 0
-    # Only a layer that was entered, or stored without its weight, is worth the time that the vocabulary takes to load.
+    """A layer may have been stored without its weight, or its thickness or density corrected since."""
+    stored = layer.weight_kg_m2 or 0
+    if not (layer.thickness_mm and layer.density) or (layer.weight_kg_m2 is not None and not layer.correction):
+        return stored
+    # The quick commands cannot afford to load the vocabulary for every layer.
     from cltbase.pipeline.vocabulary import says
 
     # Battens and studs fill a small and unstated share of their layer.
-    return 0 if says(layer.material, "sound.framing") else layer.thickness_mm * layer.density / 1000
+    return stored if says(layer.material, "sound.framing") else max(stored, layer.thickness_mm * layer.density / 1000)
 
 
 def build_ups(facts: Facts) -> list[BuildUp]:

@@ -7,7 +7,7 @@ from itertools import product
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layup, parse_typed, same_words
-from cltbase.model.limits import broken_limit, limits_of
+from cltbase.model.limits import broken_limit, limits_of, within_limits
 from cltbase.model.records import Facts, LayupFact
 
 ORIGINS = ("assessment", "imported", "permitted")
@@ -70,7 +70,7 @@ def candidates(facts: Facts, origin: str | None = None) -> list[Candidate]:
     known = {candidate.layup for candidate in listed}
     if not {"thickness", "board_thickness"} <= set(limits):
         return []
-    return [Candidate(layup) for layup in _usual_layups() if layup not in known and not broken_limit(layup, limits)]
+    return [Candidate(layup) for layup in within_limits(_usual_layups(), limits) if layup not in known]
 
 
 def find_candidate(facts: Facts, text: str) -> Candidate:

@@ -1,7 +1,8 @@
 """What an assessment allows a lay-up to be, and the in-plane shear formula that some of them give."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import pairwise
 
 from .facts import property_value, show
@@ -28,11 +29,22 @@ def limits_of(properties: Iterable[PropertyFact]) -> dict[str, PropertyFact]:
 
 def broken_limit(layup: Layup, limits: dict[str, PropertyFact], covers_across: bool = False) -> str | None:
     """The first limit that the lay-up breaks, in words. With `covers_across`, L runs across the production panel."""
-    for name, value in _measures(layup, "L" if covers_across else "T", "cross_board_thickness" in limits):
-        row = limits.get(name)
-        if row and not within(value, row, _ROUNDING_MM if name == "thickness" else 0):
-            label, unit = PROPERTIES[name].label, f" {row.unit}" if row.unit else ""
-            return f"{label}: {show(value)}{unit} is outside the assessment's limit of {property_value(row)}{unit}"
+    runs = (_broken_by_run(direction, tuple(run), limits, covers_across) for direction, run in layup.groups)
+    return _broken_by_whole(layup, limits) or next(filter(None, runs), None) or _broken_by_pattern(layup, limits)
+
+
+def within_limits(layups: Iterable[Layup], limits: dict[str, PropertyFact]) -> list[Layup]:
+    """Those that break no limit. Many lay-ups share their runs of layers, so each run is judged once."""
+    broken_by_run = cache(partial(_broken_by_run, limits=limits, covers_across=False))
+    return [
+        layup
+        for layup in layups
+        if not (_broken_by_whole(layup, limits) or _broken_by_pattern(layup, limits))
+        and not any(broken_by_run(direction, tuple(run)) for direction, run in layup.groups)
+    ]
+
+
+def _broken_by_pattern(layup: Layup, limits: dict[str, PropertyFact]) -> str | None:
     if "symmetry" in limits and limits["symmetry"].text == "symmetric" and not layup.symmetric:
         return "Symmetry: the assessment covers symmetric lay-ups only"
     if "layup_patterns" in limits and layup.orientations not in (made := str(limits["layup_patterns"].text).split()):
@@ -53,19 +65,33 @@ def limits_not_found(layup: Layup, limits: dict[str, PropertyFact]) -> list[str]
     return [label for label, names in needed.items() if names and not names & limits.keys()]
 
 
-def _measures(layup: Layup, cross: str, cross_boards_apart: bool) -> Iterator[tuple[str, float]]:
-    yield "thickness", layup.thickness_mm
-    yield "layer_count", len(layup.layers_mm)
+def _broken_by_whole(layup: Layup, limits: dict[str, PropertyFact]) -> str | None:
+    measures = [("thickness", layup.thickness_mm), ("layer_count", len(layup.layers_mm))]
     if not layup.symmetric:
-        yield "asymmetry_limit", round(layup.eccentricity_mm / layup.thickness_mm, 3)
-    for direction, run in layup.groups:
-        boards = "cross_board_thickness" if direction == cross and cross_boards_apart else "board_thickness"
-        yield from ((boards, thickness) for thickness in run)
-        yield "parallel_layers", len(run)
-        if len(run) > 1:
-            yield "parallel_thickness", sum(run)
-        if direction == cross:
-            yield "cross_layer_thickness", sum(run)
+        measures.append(("asymmetry_limit", round(layup.eccentricity_mm / layup.thickness_mm, 3)))
+    return _first_broken(measures, limits)
+
+
+def _broken_by_run(
+    direction: str, run: tuple[float, ...], limits: dict[str, PropertyFact], covers_across: bool
+) -> str | None:
+    across = direction == ("L" if covers_across else "T")
+    boards = "cross_board_thickness" if across and "cross_board_thickness" in limits else "board_thickness"
+    measures = [*((boards, thickness) for thickness in run), ("parallel_layers", len(run))]
+    if len(run) > 1:
+        measures.append(("parallel_thickness", sum(run)))
+    if across:
+        measures.append(("cross_layer_thickness", sum(run)))
+    return _first_broken(measures, limits)
+
+
+def _first_broken(measures: list[tuple[str, float]], limits: dict[str, PropertyFact]) -> str | None:
+    for name, value in measures:
+        row = limits.get(name)
+        if row and not within(value, row, _ROUNDING_MM if name == "thickness" else 0):
+            label, unit = PROPERTIES[name].label, f" {row.unit}" if row.unit else ""
+            return f"{label}: {show(value)}{unit} is outside the assessment's limit of {property_value(row)}{unit}"
+    return None
 
 
 def within(value: float, row: PropertyFact, slack: float = 0) -> bool:

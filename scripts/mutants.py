@@ -10,20 +10,23 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
 from cosmic_ray.commands import init
 from cosmic_ray.mutating import mutate_and_test
-from cosmic_ray.testing import run_tests
 from cosmic_ray.work_db import use_db
 from cosmic_ray.work_item import MutationSpec, TestOutcome, WorkerOutcome
+
+import cltbase
 
 ROOT = Path(__file__).resolve().parents[1]
 _FOLDERS = ("model", "pipeline", "db", "design", "dashboard", "extracted")
 _LEAST_CAUGHT = 0.9
-_SECONDS = 600
+_SECONDS = 900
+# The slowest tests are left out, and so is what cannot reach a mutant. Either can only lower the score.
+_QUICK = "not agree and not command"
+_OF_BEAMS = ("test_beam", "test_factors", "test_plate")
 # "FAILED tests/design/test_rules.py::test_bearing"
 _FAILED_FILE = re.compile(r"^(?:FAILED|ERROR) (tests/\S+?\.py)", re.MULTILINE)
 
@@ -41,6 +44,7 @@ def _work_on_copy(folder: Path) -> None:
     os.chdir(copy)
     # A mutant may keep its file's size and second, so only a checksum tells that the bytecode is stale.
     subprocess.run([sys.executable, "-m", "compileall", "-q", "--invalidation-mode=checked-hash", "."], check=True)
+    os.environ["CLTBASE_BUILT_FOLDER"] = str(cltbase.init(data=folder / "data"))
 
 
 def _annotations(module: Path) -> Iterator[ast.expr]:
@@ -62,16 +66,24 @@ def _mutants() -> list[MutationSpec]:
     return sorted(found, key=lambda m: (m.module_path, m.start_pos, m.operator_name))
 
 
-def _pytest(files: list[str]) -> str:
-    return shlex.join([sys.executable, "-m", "pytest", "-xq", "--tb=no", "-p", "no:cacheprovider", *files])
+def _pytest(files: list[str]) -> list[str]:
+    return [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-p", "no:cacheprovider", "-k", _QUICK, *files]
+
+
+def _first_order(files: list[str], folder: str) -> list[str]:
+    of_beams = [name for name in files if Path(name).name.startswith(_OF_BEAMS)]
+    chosen = of_beams if folder == "continuous" else files
+    return sorted(chosen, key=lambda name: ("properties" in name or "dropped" in name, name in of_beams))
 
 
 def _survivors(sample: list[MutationSpec], files: list[str]) -> Iterator[str]:
     """The test file that caught a folder's last mutant is tried first on its next."""
-    orders = defaultdict(lambda: list(files))
-    for mutant in sample:
-        order = orders[mutant.module_path.parent]
-        result = mutate_and_test([mutant], _pytest(order), _SECONDS)
+    orders: dict[str, list[str]] = {}
+    for number, mutant in enumerate(sample, 1):
+        print(f"{number} of {len(sample)}", end="\r", file=sys.stderr, flush=True)
+        folder = mutant.module_path.parent.name
+        order = orders.setdefault(folder, _first_order(files, folder))
+        result = mutate_and_test([mutant], shlex.join(_pytest(order)), _SECONDS)
         if result.worker_outcome != WorkerOutcome.NORMAL:
             sys.exit(f"A mutant of {mutant.module_path} could not be tested.\n{result.output}")
         if result.test_outcome == TestOutcome.SURVIVED:
@@ -89,9 +101,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         _work_on_copy(Path(folder))
         files = sorted(map(str, Path("tests/design").rglob("test_*.py")))
-        outcome, output = run_tests(_pytest(files), _SECONDS)
-        if outcome != TestOutcome.SURVIVED:
-            sys.exit(f"The tests fail without a mutant.\n{output}")
+        if subprocess.run(_pytest(files)).returncode:
+            sys.exit("The tests fail without a mutant.")
         mutants = _mutants()
         sample = sorted(random.Random(options.seed).sample(mutants, options.count), key=lambda m: m.module_path)
         caught = len(sample)

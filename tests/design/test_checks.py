@@ -1,9 +1,11 @@
 import math
+from dataclasses import replace
 
 import pytest
 
 import cltbase
 from cltbase import CltbaseError, Targets
+from tests.support.designs import facts_of, floor, lacking
 from tests.support.paths import KLH_2012, PROJECT
 
 FLOOR = {"span": 5, "dead": 1.5, "live": 2}
@@ -72,7 +74,9 @@ def test_a_layup_outside_the_limits_is_refused_with_the_limit(product, layup, li
 
 
 def test_a_listed_layup_is_checked_though_it_breaks_a_limit():
-    assert checks("hoisko", "80-40-80", span=4)["bending"]["status"] == "pass"
+    facts = lacking("hoisko", "thickness")
+    facts.add(next(replace(row, value_max=100) for row in facts_of("hoisko").properties if row.property == "thickness"))
+    assert floor(facts, "40-40-40", span=3).status == "pass"
 
 
 def test_of_two_panels_with_the_same_layers_the_lower_shear_strength_counts_unless_one_is_named():
@@ -234,10 +238,10 @@ def test_a_misspelt_target_is_not_ignored():
     ],
 )
 def test_what_a_result_rests_on_is_said_by_select_check_and_the_span_table(product, targets, remark):
-    floor = Targets("floor", span=4, dead=1.5, live=2, **targets)
-    best = cltbase.select(floor, products=product).layups.row(0, named=True)
-    assert remark in best["note"] and remark in " ".join(cltbase.check(floor, product, best["layup"]).assumptions)
-    assert cltbase.span_table(floor, products=[product])["note"].str.contains(remark).all()
+    wanted = Targets("floor", span=4, dead=1.5, live=2, **targets)
+    best = cltbase.select(wanted, products=product).layups.row(0, named=True)
+    assert remark in best["note"] and remark in " ".join(cltbase.check(wanted, product, best["layup"]).assumptions)
+    assert cltbase.span_table(wanted, products=[product])["note"].str.contains(remark).all()
 
 
 def test_a_doubted_value_is_flagged_where_it_is_used():
@@ -253,9 +257,9 @@ def test_a_tabulated_shear_strength_needs_its_board_widths():
 
 @pytest.mark.parametrize("product", ["hoisko", "klh", "derix"])
 def test_covers_that_are_spelt_across_the_panel_span_its_width(product):
-    floor = Targets("floor", span=4.5, dead=1, live=2)
-    assert cltbase.check(floor, product, "40l-20w-40l-20w-40l").status == "pass"
-    assert cltbase.check(floor, product, "40w-20l-40w-20l-40w").summary["governing_check"] == "panel_size"
+    wanted = Targets("floor", span=4.5, dead=1, live=2)
+    assert cltbase.check(wanted, product, "40l-20w-40l-20w-40l").status == "pass"
+    assert cltbase.check(wanted, product, "40w-20l-40w-20l-40w").summary["governing_check"] == "panel_size"
 
 
 def test_an_unknown_limit_on_parallel_layers_is_not_taken_for_none():

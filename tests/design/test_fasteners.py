@@ -179,6 +179,11 @@ def test_distances_that_follow_the_standard_are_by_reference():
     assert {distances("klh", kind, 6)["a1"]["status"] for kind in ("nail", "screw")} == {"by_reference"}
 
 
+def test_a_loaded_and_an_unloaded_edge_include_the_ends():
+    found = distances("klh", "dowel", 12)
+    assert (found["a3t"]["mm"], found["a3c"]["mm"]) == (60, 36)
+
+
 def test_a_thin_dowel_is_permitted_if_it_is_self_tapping():
     thin = distances("klh", "dowel", 7)["a1"]
     assert thin["mm"] == 35 and "self-tapping" in thin["conditions"][0]

@@ -32,7 +32,6 @@ def test_each_load_has_the_k_mod_of_its_duration(loads, k_mod):
 
 
 def test_a_wall_loses_a_thicker_zero_strength_layer_than_a_floor():
-    # CLT Handbook, example 7.4.2, has the same rule: h/15 + 10.5 mm.
     assert "layer of 21.2 mm leave 105.8 mm" in wall("klh", FIVE, fire=60).fire_buckling.working
     assert "layer of 7.0 mm leave 114.0 mm" in floor("klh", FIVE, span=4, fire=60).fire_bending.working
 

@@ -9,9 +9,12 @@ import cltbase
 from cltbase import Targets
 from cltbase.design import formulas
 from cltbase.design.charring import Charring, char_depth
-from cltbase.design.exposure import residual_depth
+from cltbase.design.check import Case
+from cltbase.design.exposure import handbook_layer, residual_depth, wall_layer
+from cltbase.design.product import Product
 from cltbase.design.section import Stack, cross_section, section
 from cltbase.model.layup import make_layup
+from tests.support.designs import facts_of
 
 # By the start of a case's id.
 OUT_OF_SCOPE = {
@@ -102,11 +105,17 @@ def bending_stress(given):
     return {"M_r_kNm_per_m": given["phi"] * given["K_rb"] * given["f_b_MPa"] * ei / given["E0_MPa"] / axis / 1e6}
 
 
+def zero_strength_layer(stack):
+    """The handbook's floor has seven layers, and its wall five."""
+    case = Case(Product(facts_of("klh"), Targets("wall")), [], stack, np.ones(1))
+    return handbook_layer(case) if len(stack.layers) == 7 else wall_layer(case)
+
+
 def fire(given):
     stack, rate = stack_of(given), given.get("beta0_mm_min") or given["beta_mm_min"]
     charring = Charring(rate, None if "k3" in given else rate)
     depth, total = char_depth(stack, charring, given["minutes"]), stack.thickness
-    zero = given.get("d0_mm") or (total / 6 + 2.5 if len(given["layers_mm"]) == 7 else total / 15 + 10.5)
+    zero = given.get("d0_mm") or zero_strength_layer(stack)
     left = total - depth - zero
     first_fall = next(t for t in np.arange(0, 99, 0.1) if char_depth(stack, charring, t) >= given["layers_mm"][-1])
     found = {

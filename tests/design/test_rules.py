@@ -1,10 +1,13 @@
 """The assessments' own rules on boards, lay-ups, strength and shear. Expected values are worked by hand."""
 
+from dataclasses import replace
+
 import pytest
 from pytest import approx
 
 import cltbase
 from cltbase import CltbaseError, Targets
+from cltbase.db.search import build_ups
 from cltbase.design import formulas
 from cltbase.design.selection import impact
 from tests.support.designs import facts_of, floor, lacking, wall, without
@@ -93,6 +96,42 @@ def test_a_pattern_of_layers_that_is_not_made_is_refused(layup):
 def test_a_pattern_that_is_made_need_not_be_listed():
     design = floor("hoisko", "60+60-20-60+60", **LOADED)
     assert design.status == "pass" and "No limit" not in design.remarks
+
+
+@pytest.mark.parametrize(
+    ("name", "layers", "char_mm"), [("160-H5-2", "30+30-40-30+30", 82.0), ("200-H5-2", "40+40-40-40+40", 71.0)]
+)
+def test_a_doubled_cover_is_two_layers(name, layers, char_mm):
+    assert wall("hoisko", name, fire=90, assume_charring=True).char_depth.demand == approx(char_mm, abs=0.05)
+    assert [capacity("hoisko", name), capacity("hoisko", layers)] == approx([320, 320])
+
+
+def test_a_doubled_cover_falls_off_in_fire():
+    design = wall("hoisko", "160-H5-2", dead=100, live=50, fire=90, assume_charring=True)
+    assert (design.status, design.fire_buckling.utilisation) == ("fail", approx(1.10, abs=0.005))
+
+
+def test_a_build_up_weighs_its_covering_and_its_infill():
+    weights = dict(cltbase.sound("roof").select("example", "added_kg_m2").rows())
+    assert (weights["STD12.03"], weights["STD12.01"]) == (46, 11.2)
+    light, heavy = (
+        cltbase.check(Targets("roof", span=span, dead=dead, snow=1, rw=53), "klh", "40-20-40").summary
+        for span, dead in ((4.9, 0.05), (4, 0.46))
+    )
+    assert light["status"] == "fail" and any("weighs more than dead: 46" in text for text in light["remarks"])
+    assert heavy["status"] == "pass" and heavy["conditions"] == [
+        "All layers of the tested build-up STD12.03 must be built"
+    ]
+
+
+def test_a_layer_without_a_stored_weight_or_with_a_correction_is_weighed_by_its_density():
+    def weight(**changes):
+        facts = facts_of("klh")
+        changed = [replace(row, **changes) for row in facts.sound_layers if row.example == "STD12.01"]
+        return max(row.added_kg_m2 for row in build_ups(replace(facts, sound_layers=changed)))
+
+    assert weight(weight_kg_m2=None) == 7.2
+    assert weight(thickness_mm=500, correction="Measured") == 4 + 15
 
 
 def test_a_shear_strength_holds_only_for_its_own_cover_direction():
