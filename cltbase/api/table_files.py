@@ -14,13 +14,35 @@ from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import show
 from cltbase.model.records import TABLES
 
-FORMATS = ("xlsx", "csv", "parquet", "json", "markdown")
+# CSV for a double click, with its separator. Where the decimal sign is a comma, Excel expects semicolons.
+EXCEL_CSV = {"excel-csv": ",", "excel-csv-semicolon": ";"}
+FORMATS = ("xlsx", "csv", "parquet", "json", "markdown", *EXCEL_CSV)
+_DECIMAL_COMMA = {
+    "bg", "ca", "cs", "da", "de", "el", "es", "et", "fi", "fr", "hr", "hu", "is", "it", "lt", "lv", "nb", "nl", "nn",
+    "no", "pl", "pt", "ro", "ru", "sk", "sl", "sr", "sv", "tr", "uk",
+}  # fmt: skip
+_POINT_REGIONS = {"ch", "li", "mx", "us"}
+_CELL_CHARACTERS = 32_767
 # What a spreadsheet would run: a formula's first sign, unless a plain number follows it.
 _FORMULA = re.compile(r"[\t\r]|\s*[=@]|\s*[+-](?![\d.,/ -]*$)")
+# "x;=1+1": the same after a sign at which a spreadsheet with other settings would end the cell. "(-2;-7)" is harmless.
+_LATER_FORMULA = {
+    own: re.compile(rf"""([{other}\t\r\n]"*)(?= *[=@]|[+-](?![\d.,/ -]*(?:[);\n]|$)))""")
+    for own, other in {",": ";", ";": ","}.items()
+}
+# "30-10-30" and "11/18", which Excel would turn into dates
+_LIKE_A_DATE = re.compile(r"(?=(?:.*[-/])?(?:0?[1-9]|1[0-2])(?:[-/]|$))\d{1,2}([-/])\d{1,2}(?:\1\d{2})?")
 _UNITS = {
     "f_v_k": "N/mm²", "density": "kg/m³", "minutes": "min", "mm": "",
     **dict.fromkeys(("r_w", "c", "c_tr", "l_n_w", "c_i", "r_w_c_tr"), "dB"),
 }  # fmt: skip
+
+
+def excel_csv(locale: str | None) -> str:
+    """The CSV that Excel most likely expects where the browser's locale is such as "de-AT"."""
+    language, _, region = (locale or "en").lower().partition("-")
+    has_comma = language in _DECIMAL_COMMA and region not in _POINT_REGIONS
+    return "excel-csv-semicolon" if has_comma else "excel-csv"
 
 
 def cell_text(value: Any) -> str:
@@ -40,7 +62,10 @@ def markdown_text(value: Any) -> str:
 
 
 def table_file(tables: pl.DataFrame | Mapping[str, pl.DataFrame], format: str) -> bytes:
-    """A frame as the content of an xlsx, csv, parquet, json or markdown file. Only xlsx takes several, by name."""
+    """A frame as the content of an xlsx, csv, parquet, json or markdown file. Only xlsx takes several, by name.
+
+    csv is plain UTF-8, for programs. excel-csv and excel-csv-semicolon open rightly in Excel on a double click.
+    """
     if format not in FORMATS:
         raise unknown("file format", format, FORMATS)
     sheets = {"cltbase": tables} if isinstance(tables, pl.DataFrame) else dict(tables)
@@ -53,6 +78,8 @@ def table_file(tables: pl.DataFrame | Mapping[str, pl.DataFrame], format: str) -
         file = io.BytesIO()
         table.write_parquet(file)
         return file.getvalue()
+    if format in EXCEL_CSV:
+        return _csv(table, EXCEL_CSV[format], for_excel=True).encode("utf-8-sig", errors="replace")
     return {"csv": _csv, "json": _json, "markdown": _markdown}[format](table).encode(errors="replace")
 
 
@@ -64,16 +91,34 @@ def _json(table: pl.DataFrame) -> str:
     return json.dumps(rows, ensure_ascii=False, indent=1, default=str) + "\n"
 
 
-def _csv(table: pl.DataFrame) -> str:
+def _csv(table: pl.DataFrame, separator: str = ",", for_excel: bool = False) -> str:
     import csv
 
-    def inert(value: Any) -> str:
+    def cell(value: Any) -> str:
         text = cell_text(value)
-        return f"'{text}" if not isinstance(value, int | float) and _FORMULA.match(text) else text
+        if isinstance(value, int | float):
+            return text.replace(".", ",") if separator == ";" else text
+        text = _LATER_FORMULA[separator].sub(r"\1'", f"'{text}" if _FORMULA.match(text) else text)
+        return _fitted(_undated(text)) if for_excel else text
 
     file = io.StringIO()
-    csv.writer(file, lineterminator="\n").writerows(map(inert, row) for row in [table.columns, *table.iter_rows()])
+    writer = csv.writer(file, delimiter=separator, lineterminator="\r\n" if for_excel else "\n")
+    writer.writerows(map(cell, row) for row in [table.columns, *table.iter_rows()])
     return file.getvalue()
+
+
+def _undated(text: str) -> str:
+    """With signs that look the same to a person, and not to Excel."""
+    return text.replace("-", "–").replace("/", "∕") if _LIKE_A_DATE.fullmatch(text) else text
+
+
+def _fitted(text: str) -> str:
+    """Excel would cut a longer text, or spill it over the next rows, without a word. It counts in UTF-16."""
+    units = text.encode("utf-16-le", "replace")
+    if len(units) <= 2 * _CELL_CHARACTERS:
+        return text
+    mark = f" … [cut: {len(text):,} characters in all]"
+    return units[: 2 * (_CELL_CHARACTERS - len(mark))].decode("utf-16-le", "ignore") + mark
 
 
 def _markdown(table: pl.DataFrame) -> str:
@@ -108,7 +153,7 @@ def _workbook(sheets: dict[str, pl.DataFrame]) -> bytes:
                     elif isinstance(value, date):
                         sheet.write_datetime(row, column, value, day)
                     elif value is not None:
-                        sheet.write_string(row, column, cell_text(value), body)
+                        sheet.write_string(row, column, _fitted(cell_text(value)), body)
                 longest = max((len(cell_text(value)) for value in values[:300]), default=0)
                 sheet.set_column(column, column, min(max(len(label) + 3, longest + 1), 60))
             sheet.freeze_panes(1, 0)

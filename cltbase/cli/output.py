@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # A document's text must not reach the terminal as escape sequences.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_CONTROL_BUT_RETURN = re.compile(rf"(?!\r\n){_CONTROL.pattern}")
 _UNWRAPPED = 170
 _ROUNDED = {"utilisation", "old_utilisation", "new_utilisation", "demand", "limit"}
 
@@ -50,11 +51,16 @@ def emit(
 ) -> None:
     """`shown` are the columns of the table for reading. The other formats give all."""
     from ..api.files import write_file
-    from ..api.table_files import table_file
+    from ..api.table_files import EXCEL_CSV, table_file
 
     if output:
         kind = {"md": "markdown"}.get(suffix := output.suffix.lower().lstrip("."), suffix)
+        kind = format.value if kind == "csv" and format in EXCEL_CSV else kind
         remark(f"Wrote {rows.height} rows to {write_file(output, table_file(rows, kind))}.")
+    elif format in EXCEL_CSV:
+        # As bytes, since Windows would double the carriage returns of a text.
+        sys.stdout.flush()
+        sys.stdout.buffer.write(_CONTROL_BUT_RETURN.sub("?", table_file(rows, format.value).decode()).encode())
     elif format is not Format.table:
         sys.stdout.write(_CONTROL.sub("?", table_file(rows, format.value).decode()))
     elif rows.is_empty():
