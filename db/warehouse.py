@@ -16,7 +16,6 @@ from cltbase.model.records import STATES, TABLES, Assessment, Facts
 from cltbase.model.tables import Record, Row
 
 from .warehouse_file import WarehouseFile
-from .warehouse_file import attach as attach
 
 Names = str | list[str] | tuple[str, ...]
 _OPEN_CLAUSES = """
@@ -46,10 +45,6 @@ class Warehouse:
             for row in _rows(connection, _OPEN_CLAUSES):
                 open_clauses[row["document_id"]].append(row)
         return cls(root, file, facts, dict(open_clauses))
-
-    @property
-    def path(self) -> Path:
-        return self.root / "warehouse.duckdb"
 
     @cached_property
     def documents(self) -> list[Assessment]:

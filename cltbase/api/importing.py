@@ -89,7 +89,11 @@ def read_list(given: Input, columns: Mapping[str, str]) -> LayupList:
     return read
 
 
-def add_list(given: Input, listed: LayupList, product: str, maker: str | None, dry_run: bool, data: Data) -> Imported:
+def add_list(
+    given: Input, listed: LayupList, product: str, maker: str | None, dry_run: bool = False, data: Data = None
+) -> Imported:
+    """The second half of `import_layups`, for a list that has been read."""
+
     def sifted() -> Imported:
         current = warehouse(data)
         facts = current.facts_of(current.latest[current.document(product).product_id])
