@@ -2,11 +2,24 @@ PYTHON ?= python3
 BIN := .venv/bin
 ASSESSMENTS ?= ../shared/assessments
 PDFS ?= $(ASSESSMENTS)/retypeset
+LOCK := $(BIN)/uv pip compile --quiet --universal --generate-hashes --no-header --no-annotate --python-version 3.11
+
+define VENV
+@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cltbase needs Python 3.11 or newer: make PYTHON=python3.11")'
+$(PYTHON) -m venv .venv
+endef
 
 .PHONY: run setup test lint format typecheck extracted examples reference bench mutants lock
 
-run: setup
+run: .venv/runnable
 	$(BIN)/cltbase dashboard
+
+# What running needs, without the test tools and OCR. `make setup` adds those.
+.venv/runnable: pyproject.toml requirements-run.lock
+	$(VENV)
+	$(BIN)/pip install --quiet --require-hashes --no-deps -r requirements-run.lock
+	$(BIN)/pip install --quiet --no-deps -e .
+	touch $@
 
 setup: .venv/installed
 	@# Editors and checkers cannot follow the editable install, so they are shown the package as a folder of links.
@@ -14,11 +27,10 @@ setup: .venv/installed
 	@ln -s $(CURDIR)/cltbase/* $(addprefix $(CURDIR)/,model pipeline db design dashboard) .package/cltbase/
 
 .venv/installed: pyproject.toml requirements.lock
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cltbase needs Python 3.11 or newer: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	$(VENV)
 	$(BIN)/pip install --quiet --require-hashes --no-deps -r requirements.lock
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation -e .
-	touch $@
+	touch $@ .venv/runnable
 
 test: setup
 	$(BIN)/pytest -n auto --dist loadfile
@@ -54,5 +66,5 @@ mutants: setup
 
 lock: setup
 	$(BIN)/pip install --quiet uv
-	$(BIN)/uv pip compile --quiet --universal --generate-hashes --no-header --no-annotate --python-version 3.11 \
-		--extra dev --extra ocr pyproject.toml -o requirements.lock
+	$(LOCK) --extra dev --extra ocr pyproject.toml -o requirements.lock
+	$(LOCK) --constraint requirements.lock pyproject.toml -o requirements-run.lock

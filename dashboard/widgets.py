@@ -12,7 +12,7 @@ import polars as pl
 import streamlit as st
 
 import cltbase
-from cltbase.api.table_files import markdown_text
+from cltbase.api.table_files import excel_csv, markdown_text
 from cltbase.design.results import unapplied_remark
 from cltbase.design.targets import unit_for
 from cltbase.model.tables import SOURCE, Row
@@ -134,6 +134,7 @@ def downloads(
     """Each file is made only when it is asked for. CSV and Parquet hold the first sheet."""
 
     def content(format: str) -> Callable[[], bytes]:
+        format = excel_csv(st.context.locale) if format == "csv" else format
         return lambda: cltbase.table_file(sheets() if format == "xlsx" else next(iter(sheets().values())), format)
 
     with st.container(horizontal=True):

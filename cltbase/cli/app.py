@@ -26,6 +26,8 @@ class Format(StrEnum):
     json = "json"
     csv = "csv"
     markdown = "markdown"
+    excel_csv = "excel-csv"
+    excel_csv_semicolon = "excel-csv-semicolon"
 
 
 def _use_data(folder: Path | None) -> None:
@@ -45,7 +47,14 @@ _Data = Annotated[
         "--data", callback=_use_data, help="The data folder; else CLTBASE_DATA, else your user data directory."
     ),
 ]
-FormatOption = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
+FormatOption = Annotated[
+    Format,
+    typer.Option(
+        "--format",
+        metavar="FORMAT",
+        help="table, json, csv or markdown; excel-csv or excel-csv-semicolon for a CSV file that opens in Excel.",
+    ),
+]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", help="Write the rows to an .xlsx, .csv or .parquet file instead.")
 ]

@@ -134,7 +134,10 @@ def remove(document: str) -> None:
 def export(
     path: Annotated[Path, typer.Argument(help="An .xlsx, .csv or .parquet file, or a folder.")] = Path("cltbase.xlsx"),
     table: Annotated[str | None, typer.Option(help="Only this table.")] = None,
-    format: Annotated[str | None, typer.Option(help="For a folder: csv, parquet or xlsx.")] = None,
+    format: Annotated[
+        str | None,
+        typer.Option(help="For a folder: csv, parquet or xlsx. For Excel: excel-csv or excel-csv-semicolon."),
+    ] = None,
 ) -> None:
     """Write the warehouse's tables, with units and sources."""
     for file in cltbase.export(path, table=table, format=format):

@@ -110,8 +110,9 @@ def test_a_files_name_has_no_say_in_where_it_is_stored(empty):
 
 
 @pytest.mark.parametrize(
-    ("sent", "reason"), [(signal.SIGSTOP, "longer than the limit"), (signal.SIGKILL, "stopped unexpectedly")]
+    ("sent", "reason"), [("SIGSTOP", "longer than the limit"), ("SIGKILL", "stopped unexpectedly")]
 )
+@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="Windows has neither signal.")
 def test_a_worker_that_hangs_or_dies_costs_that_file_only(empty, monkeypatch, sent, reason):
     start, victims = isolation._worker, []
 
@@ -119,7 +120,7 @@ def test_a_worker_that_hangs_or_dies_costs_that_file_only(empty, monkeypatch, se
         worker = start(pool)
         if not victims:
             victims.append(worker)
-            os.kill(worker.pid, sent)
+            os.kill(worker.pid, getattr(signal, sent))
         return worker
 
     monkeypatch.setattr(isolation, "_worker", sabotaged)
