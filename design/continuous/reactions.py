@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import loads
+from ..notes import listing
 from ..section import Array
 from .beam import Beam
 from .patterns import case_factors, envelope
@@ -26,11 +27,14 @@ def holding_down(beam: Beam) -> Callable[[int], list[str]]:
     least = np.hstack([design_range(block, block.solution.reactions)[0] for _, block in beam.blocks])
 
     def conditions(i: int) -> list[str]:
-        return [
-            f"Support {beam.system.support_name(joint)} lifts, and needs holding down for a design force of "
-            f"{-force / 1000:.2f} kN/m"
-            for joint, force in zip(beam.system.supports, least[:, i], strict=True)
-            if force < -_LEAST_UPLIFT_N
-        ]
+        forces = dict(zip(map(beam.system.support_name, beam.system.supports), -least[:, i], strict=True))
+        lifting = {name: f"{force / 1000:.2f}" for name, force in forces.items() if force > _LEAST_UPLIFT_N}
+        if len(lifting) < 2:
+            return [
+                f"Support {name} lifts, and needs holding down for a design force of {force} kN/m"
+                for name, force in lifting.items()
+            ]
+        names, figures = listing(list(lifting)), listing(list(lifting.values()))
+        return [f"Supports {names} lift, and need holding down for design forces of {figures} kN/m"]
 
     return conditions

@@ -145,6 +145,15 @@ def test_the_coarse_search_finds_the_peaks_of_all_stations(floor):
     assert found["deflection_final"] == pytest.approx(max(movement / lengths * 250), abs=2e-4)
 
 
+def test_a_higher_peak_between_two_coarse_stations_is_found():
+    def two_humps(block, part, places):
+        tops = [(1.0, 0.5), (1.01, 0.45)]
+        values = np.array([[[tops[k][0] - 8 * (share - tops[k][1]) ** 2] for k, share, _ in places]])
+        return values, values
+
+    assert beam_of(Targets("floor", spans=[4, 4]), "40-20-40").peak(two_humps).value == pytest.approx([1.01])
+
+
 @settings(max_examples=15)
 @given(floors(most_spans=5))
 def test_the_reactions_balance_the_loads(floor):

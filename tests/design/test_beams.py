@@ -87,6 +87,15 @@ def test_a_line_load_beside_a_support_does_not_hide_its_reaction():
     assert near == pytest.approx(clear, rel=0.08)
 
 
+def test_the_inner_face_of_a_layer_governs_where_it_bends_mostly_by_itself():
+    # 20 mm from the support, ΔM is more than M. B_A, B_B and 1/λ are those of the worked example.
+    force, weight = 1.35 * 100_000, 1.35 * 0.8
+    moment = force * 20 * 0.99 + weight * 20 * 1980 / 2
+    local = 3168 / 3344 * (weight * 102.7**2 + force * 102.7 / 2)
+    stress = 11000 * (abs(moment / 3344e9 + local / 176e9) * 20 + abs(moment / 3344e9 - local / 3168e9) * 60)
+    assert line(floor(span=2, line_load="dead:100@0.02"), "bending")["demand"] == pytest.approx(stress, rel=1e-3)
+
+
 def test_a_point_load_is_spread_over_its_width():
     assert Targets("floor", span=4, line_load="live:2/0,5@1") == Targets("floor", span=4, line_load=["live:4@1"])
 
@@ -192,6 +201,7 @@ def test_suction_acts_against_the_least_weight_and_without_snow():
     bending = line(lifted, "bending")
     assert (bending["demand"], bending["limit"]) == pytest.approx((per_load * (4.5 - 0.6), 0.9 * 24 / 1.25), rel=1e-3)
     assert lifted.reactions["design_min_kn_m"].to_list() == pytest.approx([(0.9 * 0.6 - 4.5) * 2] * 2)
+    assert "Supports A and B lift, and need holding down for design forces of 7.92 and 7.92" in lifted.summary["note"]
     assert "upwards" in line(lifted, "deflection_instantaneous")["working"]
 
 
@@ -212,10 +222,10 @@ def test_a_span_table_gives_the_longest_equal_spans(count, cantilever):
 
 
 def test_a_span_table_finds_a_span_where_a_short_one_fails_behind_a_cantilever():
-    given = {"live": 5, "cantilever_right": 1.8, "vibration": "none"}
+    given, layup = {"dead": 2, "live": 2, "cantilever_right": 2, "vibration": "none"}, "30-20-30-20-30"
     table = cltbase.span_table(Targets("floor", **given), products=["derix"])
-    passing = [span / 10 for span in range(10, 70, 4) if floor(span=span / 10, **given).status == "pass"]
-    assert passing and table.filter(layup=FIVE)["longest_m"][0] >= max(passing)
+    assert [floor(layup=layup, span=span, **given).status for span in (2, 4.5)] == ["fail", "pass"]
+    assert table.filter(layup=layup)["longest_m"][0] >= 4.5
 
 
 def test_a_shear_modulus_that_was_not_found_is_assumed_with_a_remark(examples):
