@@ -93,10 +93,7 @@ class _Ledger:
         here = self.at(fact.source)
         held = _held(fact)
         cited = _numbers(fact.source.text or "")
-        # Whoever corrects or enters a fact has read what it cites, even where the value is now another.
-        vouched = fact.correction or fact.entered
-        explained = _explained(fact.source.text or "", {number for _, number in held})
-        wanted = [number for number in cited if vouched or number in explained]
+        wanted = _taken_up(fact, {number for _, number in held}, here)
         taken = self._choose(wanted, here, cited, fact.source)
         if len(taken) < len(wanted) and here and fact.source.table and fact.source.line:
             # A fact that stands in a column, or in a cell of several lines, cites only its first line.
@@ -200,6 +197,16 @@ def _numbers_in(content: object) -> Iterator[float]:
 def _converted(printed: float) -> frozenset[float]:
     """What a printed number may be in the warehouse's units."""
     return frozenset(round(printed * factor, 6) for factor in _FACTORS)
+
+
+def _taken_up(fact: Fact, held: set[float], here: list[PrintedValue]) -> list[float]:
+    """The printed numbers that a fact accounts for."""
+    text = fact.source.text or ""
+    if not (fact.correction or fact.entered):
+        explained = _explained(text, held)
+        return [number for number in _numbers(text) if number in explained]
+    # Whoever corrects or enters a fact has read what it cites, even where the value is now another.
+    return _numbers(text) or [*{value.number for value in here if not held.isdisjoint(_converted(value.number))}]
 
 
 def _explained(text: str, held: set[float]) -> set[float]:

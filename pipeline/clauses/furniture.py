@@ -23,6 +23,8 @@ _PAGE_MARK = re.compile(words("clause.page_mark"))
 _NO_LETTER = re.compile(r"[\W\d_]+")
 # The "5" of "1.2 | Intended use | 5"
 _PAGE_NUMBER = re.compile(r"[ .]\d{1,3}$")
+# The other lines of a title block; the last is a file's code, such as "Z39827.19".
+_NO_SUBJECTS = (_ANNEX_MARK, _PAGE_MARK, term("clause.stamp"), term("clause.this_document"), re.compile(r"\w*\d"))
 _LONGEST_LINE = 130
 _LEAST_REPEATS = 3
 _LEAST_ENTRIES = 5
@@ -119,11 +121,12 @@ def _furniture(passages: list[Passage], names: re.Pattern[str], cover_end: int) 
             marked.add(passage)
             if _is_product(passage.text, names):
                 marked.update(_subject_after(passages[index + 1 : index + 3], labels))
-    for above, passage, below in zip(passages, passages[1:], passages[2:], strict=False):
+    rest = passages[cover_end:]
+    for above, passage, below in zip(rest, rest[1:], rest[2:], strict=False):
         # Of a title block that a converter ran into a table, only the subject may be left.
         if above.is_row and passage in labels and not passage.is_row and _PAGE_MARK.match(below.text):
             marked.add(passage)
-    return _with_repeated_neighbours(passages[cover_end:], labels, marked)
+    return _with_repeated_neighbours(rest, labels, marked)
 
 
 def _is_mark(label: Passage, names: re.Pattern[str]) -> bool:
@@ -170,11 +173,7 @@ def _sheet(block: list[Passage], names: re.Pattern[str]) -> Sheet | None:
         texts = texts[1:]
     else:
         texts = texts[:1] if len(texts) > 1 and _PAGE_MARK.match(texts[1]) else []
-    titles = [
-        text
-        for text in texts
-        if text[0].isupper() and not any(map(str.isdecimal, text)) and not term("clause.stamp").match(text)
-    ]
+    titles = [text for text in texts if text[0].isupper() and not any(p.match(text) for p in _NO_SUBJECTS)]
     return Sheet(annexes[0] if annexes else None, titles[0]) if titles else None
 
 

@@ -55,7 +55,7 @@ _PLACE_AFTER_A_WORD = (
 )
 # "EN 1995-1-1:2004", "ETA 18/0621"; "March 2015", "Phone: +49 30 78730-0"; "f_c,90,k", "C24", "KLH12.04", "A1:2008"
 _NAME_AFTER_A_WORD = (
-    r"(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|CUAP|ETAG?|UKTA|TR|AC|N[or]\.?)[ :-]?(?:[A-Z] ?)?\d(?:[\d:./-]*\d)?"
+    r"(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|CUAP|ETAG?|UKTA|TR|AC|N[or]\.?)[ :-]?(?:[A-Z] ?)?\d(?:[\d:./-]*\d)?(?:: \d{4}\b)?"
     rf"|{_MONTH} {_YEAR}|{words('clause.telephone')}\.?:? [+(\d][+()\d /-]+"
     r"|[^\W\d_]++(?:_\w+(?:[.,]\w+)*|\d\w*(?:[.:-]\d\w*)*)"
 )
@@ -76,7 +76,7 @@ _COUNT = rf"(?i:{'|'.join(_NUMBER_WORDS)})(?=[ -](?:\w+ )?{words('clause.counted
 # The "20" of "| 20 | 30", which needs no closer look
 _BARE = r"\d{1,4}(?= \||$)"
 # Trying every wording at every word would take most of the time, so a digit or a subscript must be near.
-_NEAR_A_DIGIT = r"(?=[^\W\d_]++(?:_|[.:]*+ ?[+(]?(?:[A-Z]\.? ?)?\d))"
+_NEAR_A_DIGIT = r"(?=[^\W\d_]++(?:_|[.:]*+ ?[+(]*+(?:[A-Z]\.? ?)?\d))"
 # "24¹⁾", and the "⁶" of "documentation⁶", but not the power in "a²"
 _MARK = rf"⁽?[{_RAISED}]+⁾|(?:(?<=[^\W\d]{{3}})|(?<!\S))[{_RAISED}]+"
 # "≥ -" before a number. The dash of "10-14" and of "n - 1" is no sign.

@@ -25,8 +25,8 @@ _TITLE_END = re.compile(r"(?<=[^\W\d]{4})\.(?: |$)")
 # "18 Mill Road" on a cover: a document's first heading has a small number.
 _HOUSE_NUMBER = re.compile(r"\d\d|[4-9] ")
 _LONGEST_TITLE = 150
+_FIRST_WORDS = 40
 _MOST_WORDS = 10
-_LEADING = 2.5
 
 
 @dataclass(eq=False)
@@ -114,8 +114,10 @@ class _Outline:
             self._open_table(passage, caption)
         elif self.table and not any(other.is_row for other, _ in self.table.content):
             self.table.add(passage)
-        elif heading := _numbered_heading(passage) or _plain_heading(passage, following):
-            self.open_section(heading).add(passage, heading.start, heading.run_in)
+        elif heading := _numbered_heading(passage, self._next_number()) or _plain_heading(passage, following):
+            # An annex's heading may stand on each of its pages.
+            if heading.depth or heading.run_in or self.above[:1] != [heading]:
+                self.open_section(heading).add(passage, heading.start, heading.run_in)
         else:
             if not (after_row and self.table and _is_legend(passage, self.table.content[-1][0])):
                 self.table = None
@@ -134,6 +136,10 @@ class _Outline:
         self.parts.append(self.section)
         self.table = None
         return self.section
+
+    def _next_number(self) -> str | None:
+        main = (self.above[-1].number or "").partition(".")[0] if self.above else ""
+        return str(int(main) + 1) if main.isdecimal() else None
 
     def _holder(self) -> Part:
         if self.section.kind == "cover" and not self.table:
@@ -166,16 +172,15 @@ def _is_legend(passage: Passage, last_row: Passage) -> bool:
 
 
 def _continues(footnote: Passage, passage: Passage) -> bool:
-    above, below = footnote.place, passage.place
-    # In a PDF, a footnote's further paragraphs follow closely, where other text keeps its distance.
-    close = above.box and below.box and above.page == below.page and below.box[1] - above.box[3] < _LEADING
-    if close and not NUMBERED.match(passage.text) and not _is_plain_title(passage):
+    in_small_print = footnote.small and passage.small and footnote.place.page == passage.place.page
+    if in_small_print and not NUMBERED.match(passage.text) and not _CAPTIONED.match(passage.text):
         return True
     unfinished = not footnote.is_sentence and passage.text[0].islower()
     return unfinished or footnote.text.endswith((",", ";")) or bool(term("clause.open_end").search(footnote.text))
 
 
-def _numbered_heading(passage: Passage) -> _Heading | None:
+def _numbered_heading(passage: Passage, expected: str | None = None) -> _Heading | None:
+    """`expected` is the number of the next main section."""
     text = passage.text
     found = _ANNEX.match(text) or NUMBERED.match(text) or _ROMAN.match(text)
     if not found or passage.is_row or BULLET.match(text):
@@ -184,10 +189,14 @@ def _numbered_heading(passage: Passage) -> _Heading | None:
     depth = number.count(".") + 1 if found.re is NUMBERED else 0
     title, *rest = _TITLE_END.split(text[found.end() :], 1)
     # "1. The boards are planed." is an item of a list.
-    listed = depth == 1 and (any(rest) or (passage.is_sentence and text[len(number)] == "."))
-    if listed or len(title) > _LONGEST_TITLE or title.endswith((",", ";")) or says(title, "clause.statement"):
-        return None
-    return _Heading(number, title.removesuffix(":"), depth, found.end(), any(rest))
+    dotted = text[len(number)] == "."
+    listed = depth == 1 and (any(rest) or (passage.is_sentence and dotted))
+    if not (listed or len(title) > _LONGEST_TITLE or title.endswith((",", ";")) or says(title, "clause.statement")):
+        return _Heading(number, title.removesuffix(":"), depth, found.end(), any(rest))
+    # A numbered paragraph without a heading, or one that has run into its heading, goes by its first words.
+    if depth > 1 or (number == expected and not dotted):
+        return _Heading(number, shortened(title.removesuffix(":"), _FIRST_WORDS), depth, found.end(), run_in=True)
+    return None
 
 
 def _plain_heading(passage: Passage, following: list[Passage]) -> _Heading | None:

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise
+from statistics import median_high
 
 from cltbase.model.units import UNIT
 
-from ..document import Block, Cell, Paragraph, Place, Table, filled
-from ..vocabulary import term, words
+from ..document import BULLET, CAPTION, Block, Cell, Paragraph, Place, Table, filled
+from ..vocabulary import says, words
 from .numbers import Span, as_printed, scan
 
 # "¹⁾ ", "- ²⁾", "⁶ ", "a⁾ ", "*⁾", "(1) "
@@ -27,6 +28,10 @@ LEADER = re.compile(r"\.{3,}[ |]*\d{1,3}$")
 _DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 # A line that ends like "cross-"
 _BROKEN_WORD = re.compile(r"\w-$")
+# "ANNEX 1", "Annex B"
+_LONE_ANNEX = re.compile(rf"{words('page.annex')} \w{{1,3}}")
+# In points
+_LINE_GAP, _TOP_OF_PAGE = 5, 150
 _SEPARATOR = " | "
 
 
@@ -41,13 +46,17 @@ class Piece:
 
 @dataclass(eq=False)
 class Passage:
-    """A paragraph or a table's row. `anchor` is the line that a fact from it cites, and `table` that fact's table."""
+    """A paragraph or a table's row. `anchor` is the line that a fact from it cites, and `table` that fact's table.
+
+    `small`: it is set in smaller type than the document's sentences, as footnotes are.
+    """
 
     pieces: list[Piece]
     anchor: int | None
     table: str | None = None
     is_row: bool = False
     furniture: bool = False
+    small: bool = False
     joints: list[str] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -83,7 +92,7 @@ class Passage:
         return self.pieces[min(bisect_right(self._ends, offset), len(self.pieces) - 1)]
 
     def part(self, pieces: list[Piece]) -> "Passage":
-        return Passage(pieces, self.anchor, self.table, furniture=self.furniture)
+        return Passage(pieces, self.anchor, self.table, furniture=self.furniture, small=self.small)
 
 
 def footnote_mark(text: str) -> str | None:
@@ -94,12 +103,40 @@ def footnote_mark(text: str) -> str | None:
 
 def passages(blocks: list[Block]) -> list[Passage]:
     found: list[Passage] = []
+    usual = median_high([block.size for block in blocks if isinstance(block, Paragraph)] or [0])
     for block in _mended(blocks):
         if isinstance(block, Table):
             found += _rows(block)
         elif lines := _lines(block):
-            found += _parted(Passage(lines, block.place.line, furniture=block.furniture))
-    return found
+            found += _parted(
+                Passage(lines, block.place.line, furniture=block.furniture, small=0 < block.size < 0.93 * usual)
+            )
+    return _with_whole_headings(found)
+
+
+def _with_whole_headings(found: list[Passage]) -> list[Passage]:
+    joined: list[Passage] = []
+    for passage in found:
+        if joined and _ends_heading(joined[-1], passage):
+            joined[-1] = joined[-1].part(joined[-1].pieces + passage.pieces)
+        else:
+            joined.append(passage)
+    return joined
+
+
+def _ends_heading(above: Passage, below: Passage) -> bool:
+    """A heading may wrap in a narrow column, and an annex's title may stand under its number."""
+    if any(passage.is_row or passage.furniture or passage.is_sentence for passage in (above, below)):
+        return False
+    upper, lower = above.pieces[-1].place, below.place
+    if not (upper.box and lower.box):
+        return above.text.isupper() and below.text.isupper() and bool(_LONE_ANNEX.fullmatch(above.text))
+    gap = lower.box[1] - upper.box[3]
+    if upper.page != lower.page or not -_LINE_GAP < gap < 3 * _LINE_GAP:
+        return False
+    if _LONE_ANNEX.fullmatch(above.text):
+        return below.text.isupper() or (upper.box[1] < _TOP_OF_PAGE and not CAPTION.match(below.text))
+    return gap < 0 and below.text[0].islower() and bool(NUMBERED.match(above.text))
 
 
 def _mended(blocks: list[Block]) -> list[Block]:
@@ -118,7 +155,11 @@ def _runs_on(above: Paragraph, below: Paragraph) -> bool:
     if above.place.line is None or below.place.line != above.place.line + above.text.count("\n") + 1:
         return False
     in_brackets = above.text.count("(") > above.text.count(")")
-    return in_brackets or bool(term("clause.open_end").search(above.text))
+    last = as_printed(above.text.rpartition("\n")[2])
+    unfinished = not (
+        last.endswith((".", ":", ";")) or footnote_mark(as_printed(above.text)) or BULLET.match(above.text)
+    )
+    return in_brackets or says(last, "clause.open_end") or (unfinished and below.text.startswith(("– ", "^{")))
 
 
 def _lines(paragraph: Paragraph) -> list[Piece]:

@@ -14,7 +14,7 @@ from cltbase.model.tables import Citation
 from ..document import Document
 from ..vocabulary import says, term, words
 from .furniture import body, name_in_title_blocks
-from .numbers import Span
+from .numbers import Kind, Span
 from .outline import Part, cover_end, outline
 from .passages import NUMBERED, Passage, passages
 from .topics import fasteners_spaced, in_order, properties_named, topics_of
@@ -83,16 +83,17 @@ def _sentences(part: Part, names: re.Pattern[str]) -> Iterator[_Sentence]:
 
 
 def _row_spans(row: Passage) -> list[Span]:
-    """A cell may start with the number of its row or of a heading."""
+    return [span._replace(kind=_kind_in_row(span, row.text)) if span.kind == "value" else span for span in row.spans]
 
-    def numbers_it(span: Span) -> bool:
-        if span.start == 0 and _ROW_NUMBER.match(row.text):
-            return True
-        opens_cell = span.start == 0 or row.text.endswith("| ", 0, span.start)
-        heads = opens_cell and NUMBERED.match(row.text, span.start)
-        return bool(heads) and not term("clause.counted").search(row.text, span.start, span.end)
 
-    return [span._replace(kind="name") if span.kind == "value" and numbers_it(span) else span for span in row.spans]
+def _kind_in_row(span: Span, row: str) -> Kind:
+    """A cell may start with the number of its row or of a heading. Only a stop after it rules out a value for sure."""
+    if span.start == 0 and _ROW_NUMBER.match(row):
+        return "name"
+    opens_cell = span.start == 0 or row.endswith("| ", 0, span.start)
+    if not (opens_cell and NUMBERED.match(row, span.start)) or term("clause.counted").search(row, span.start, span.end):
+        return "value"
+    return "place" if row.startswith(". ", span.end) else "name"
 
 
 def _stretches(passage: Passage, start: int, starts: list[int]) -> Iterator[tuple[int, int]]:
@@ -112,12 +113,13 @@ def _topics(part: Part, sentences: list[_Sentence], annotated: list[_Sentence]) 
     if _is_listing(part):
         return topics_of(sentence.text for sentence in sentences if sentence.values)
     topics = topics_of([*part.context, *(sentence.text for sentence in sentences)])
-    if part.parent:
-        mark = part.content[0][0].text[: part.content[0][1]].strip("- ")
-        marked = topics_of(sentence.text for sentence in annotated if mark in sentence.text)
-        topics |= topics_of([*part.parent.context, part.parent.heading])
-        topics |= marked or (set() if topics else topics_of(s.text for s in annotated if s.passage.is_row))
-    return topics
+    if not part.parent:
+        return topics
+    opening, start = part.content[0]
+    mark = opening.text[:start].strip("- ")
+    topics |= topics_of(sentence.text for sentence in annotated if mark in sentence.text)
+    topics = topics or topics_of(sentence.text for sentence in annotated if sentence.passage.is_row)
+    return topics | topics_of([*part.parent.context, part.parent.heading])
 
 
 def _clause(

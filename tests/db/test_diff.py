@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import polars as pl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -128,3 +129,36 @@ def test_a_layup_that_the_other_issue_does_not_cover_fails():
 def test_a_product_with_one_issue_has_nothing_to_diff():
     with pytest.raises(cltbase.CltbaseError, match="no issue of leno before"):
         cltbase.diff("leno")
+
+
+def test_a_range_that_loses_its_cases_is_one_change(klh):
+    (row,) = [row for (_, key), row in klh.items() if key.startswith("f_r_k")]
+    assert "0.8 (cross layer > 45 mm)" in row["remark"] and "1.2 (cross layer ≤ 45 mm)" in row["remark"]
+
+
+def test_a_doubted_value_and_a_rounded_one_say_so(klh):
+    assert "already doubted" in klh["claddings", "wall 2x18 120"]["remark"]
+    assert all("only the rounding" in klh["shear_by_layer", key]["remark"] for key in ("30", "34", "40"))
+    assert klh["properties", "shrinkage_in_plane"]["remark"] is None
+    unfavourable = [key for key, row in klh.items() if row["effect"] == "unfavourable"]
+    assert [table for table, _ in unfavourable[-2:]] == ["shear_by_layer"] * 2
+
+
+def test_a_real_loss_of_an_interpolated_value_is_not_called_rounding():
+    table = "Table 4: Shear strength\n\nThickness of layer t\tmm\t{}\nShear strength f_v,k\tMPa\t{}\n"
+    old, new = text(table.format("20\t40", "8.0\t4.0")), text(table.format("20\t30\t40", "8.0\t5.5\t4.0"))
+    assert cltbase.diff(old, new).changes.select("old", "new", "remark").rows() == [("6", "5.5", None)]
+
+
+def test_added_sound_examples_fold_into_one_line_that_opens(cli):
+    folded = cli("diff", "klh").stdout
+    assert "31 sound examples added" in folded and "GD15.01" not in folded
+    assert "GD15.01" in cli("diff", "klh", "--all").stdout
+    for format in ("html", "markdown"):
+        fold = cltbase.change_report(cltbase.diff("klh"), format).partition("<summary>31 sound examples added")[2]
+        assert "GD15.01" in fold.partition("</details>")[0]
+
+
+def test_an_entry_that_the_other_issue_lacks_is_no_removal():
+    entered = cltbase.diff(KLH_2022, KLH_2012).changes.filter(pl.col("new").is_null(), table="rules")
+    assert entered.height and set(entered["change"]) == {"unverifiable"}
