@@ -17,6 +17,8 @@ from cltbase.pipeline.reading.decode import decode
 
 # A spreadsheet would run a text that starts like this. An apostrophe in front prevents that, and is dropped on reading.
 _FORMULA = re.compile(r"'*[=+@-]")
+# A clause may be longer than the 128 kB that the csv module allows a field.
+csv.field_size_limit(max(csv.field_size_limit(), 2**24))
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 
 
