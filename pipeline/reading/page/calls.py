@@ -1,15 +1,21 @@
 """The PDFium calls that are made for every word or object of a page.
 
 pypdfium2 checks each argument and wraps each handle, which takes three times as long as the call itself. Here a handle
-is returned as its address, and is passed as `Handle(address)`. Like PDFium, this is not safe for threads.
+is returned as its address, and is passed as `Handle(address)`. Whole lists go through `map` or `columns`, which spares
+the interpreter a loop. Like PDFium, this is not safe for threads.
 """
 
 import ctypes
+from collections import deque
+from collections.abc import Iterable
+from functools import cache
+from itertools import islice
 from typing import Any
 
 import pypdfium2.raw as raw
 
 Handle = ctypes.c_void_p
+_BATCH = 256
 
 # Where the calls put their results, and the pointers to pass for each element.
 floats, doubles, integers = (ctypes.c_float * 6)(), (ctypes.c_double * 4)(), (ctypes.c_int * 4)()
@@ -22,6 +28,26 @@ FLOATS, DOUBLES, INTEGERS = (
 def handle_of(pointer: Any) -> Handle:
     """The handle behind one of pypdfium2's pointers."""
     return ctypes.cast(pointer, Handle)
+
+
+def columns(call: Any, arguments: list[Iterable[Any]], count: int, kind: Any, width: int, pointers: int) -> list[Any]:
+    """The results of `count` calls, by column. Each call is given `pointers` to fill in `width` numbers of a kind."""
+    array, places = _table(kind, width, pointers)
+    rows = list(map(iter, arguments))
+    results: list[Any] = [[] for _ in range(width)]
+    for start in range(0, count, _BATCH):
+        size = min(count - start, _BATCH)
+        deque(islice(map(call, *rows, *places), size), maxlen=0)
+        for column, result in enumerate(results):
+            result += array[column : size * width : width]
+    return results
+
+
+@cache
+def _table(kind: Any, width: int, pointers: int) -> tuple[Any, list[list[Any]]]:
+    array, size = (kind * (width * _BATCH))(), ctypes.sizeof(kind)
+    offsets = (range(column * size, ctypes.sizeof(array), width * size) for column in range(pointers))
+    return array, [[ctypes.byref(array, offset) for offset in column] for column in offsets]
 
 
 def _unchecked(function: Any, result: Any = ctypes.c_int) -> Any:

@@ -3,15 +3,15 @@
 import ctypes
 import math
 import re
-from collections.abc import Iterator
-from itertools import groupby
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from itertools import repeat
+from typing import Any
 
 import pypdfium2.raw as raw
 
 from ...document import Box
 from . import calls
-from .calls import DOUBLES, FLOATS, INTEGERS, Handle, doubles, floats, integers
+from .calls import DOUBLES, INTEGERS, Handle, doubles, floats, integers
 from .content import Colour
 
 UNREADABLE = "\ufffd"
@@ -37,11 +37,12 @@ _SURROGATE_PAIR = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 _WORD = re.compile(r"\S+")
 # "Arial-BoldMT"
 _BOLD_FONT = re.compile(rb"bold|black|heavy|demi", re.I)
-# An empty glyph's box is as good as flat.
-_FLATTEST_INK_EM = 0.02
+# An empty glyph's box is 0.01 high before it is scaled.
+_EMPTY_GLYPH, _FLATTEST_INK_EM = 0.011, 0.02
 
 
-class Style(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Style:
     """What all characters of a text object share. Sizes are in the file's units.
 
     `quarter` is the direction of writing in quarter turns, and None for a watermark.
@@ -66,12 +67,8 @@ class Characters:
         self._textpage = source.get_textpage()
         self.handle = calls.handle_of(self._textpage.raw)
         self.text = self._text()
-        self.spans = list(self._spans())
-        self._bold_fonts: dict[int, bool] = {}
-        self.styles: dict[int, Style] = {}
-        for first, _, owner in self.spans:
-            if owner not in self.styles:
-                self.styles[owner] = self._style(first, Handle(owner))
+        self.spans = self._spans()
+        self.styles = self._styles()
 
     def close(self) -> None:
         self._textpage.close()
@@ -84,7 +81,8 @@ class Characters:
 
     def has_ink(self, index: int) -> bool:
         left, bottom, right, top = self.ink_box(index)
-        return bool(min(right - left, top - bottom) > _FLATTEST_INK_EM * self._size(index))
+        thickness = min(right - left, top - bottom)
+        return thickness > _EMPTY_GLYPH and thickness > _FLATTEST_INK_EM * self._size(index)
 
     def inked_blank(self, index: int) -> int | None:
         """The text object of the character, if that is a kind of space and its glyph has an outline."""
@@ -96,9 +94,11 @@ class Characters:
         count = max(raw.FPDFText_CountChars(self._textpage.raw), 0)
         buffer = (ctypes.c_ushort * (2 * count + 1))()
         written = raw.FPDFText_GetText(self._textpage.raw, 0, count, buffer) - 1
-        # The text as a whole leaves out control codes, and then its positions are not those of the characters.
-        codes = buffer[:count] if written == count else [calls.unicode_at(self.handle, n) for n in range(count)]
-        text = _SURROGATE_PAIR.sub(_paired, "".join(map(chr, codes)))
+        # The whole text leaves out control codes and joins surrogates, which shifts the positions after them.
+        text = ctypes.string_at(buffer, 2 * count).decode("utf-16-le", "surrogatepass")
+        if not written == len(text) == count:
+            codes = map(calls.unicode_at, repeat(self.handle), range(count))
+            text = _SURROGATE_PAIR.sub(_paired, "".join(map(chr, codes)))
         return _UNUSUAL.sub(lambda found: self._unusual(found.start(), found.string), text)
 
     def _unusual(self, index: int, text: str) -> str:
@@ -113,42 +113,51 @@ class Characters:
             return FILLER if twice else text[index]
         return unusual(code)
 
-    def _spans(self) -> Iterator[Span]:
+    def _spans(self) -> list[Span]:
         handle, object_at = self.handle, calls.object_at
-        for word in _WORD.finditer(self.text):
-            first, end = word.span()
-            owner = object_at(handle, first)
-            if end - first == 1 or owner == object_at(handle, end - 1):
-                if owner:
-                    yield first, end - 1, owner
-                continue
-            for owner, characters in groupby([object_at(handle, index) for index in range(first, end)]):
-                length = len(list(characters))
-                if owner:
-                    yield first, first + length - 1, owner
-                first += length
+        spans = []
+        for first, end in map(re.Match.span, _WORD.finditer(self.text)):
+            owner, last_owner = object_at(handle, first), object_at(handle, end - 1)
+            index = first
+            while owner != last_owner:
+                index += 1
+                if (following := object_at(handle, index)) != owner:
+                    spans.append((first, index - 1, owner))
+                    first, owner = index, following
+            spans.append((first, end - 1, owner))
+        # A character that PDFium made up has no object.
+        return [span for span in spans if span[2]]
 
     def _size(self, index: int) -> float:
         calls.matrix_at(self.handle, index, floats)
         return float(abs(calls.font_size_at(self.handle, index)) * math.hypot(floats[2], floats[3]))
 
-    def _style(self, index: int, text_object: Handle) -> Style:
-        calls.matrix_at(self.handle, index, FLOATS[0])
-        a, b, c, d = floats[:4]
-        font_size = abs(calls.font_size_at(self.handle, index))
-        size, width = font_size * math.hypot(c, d), font_size * math.hypot(a, b)
-        mode, colour = calls.render_mode(text_object), colour_of(calls.fill_colour, text_object)
-        quarters = math.atan2(b, a) / (math.pi / 2)
-        quarter = round(quarters)
-        bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or self._is_bold(calls.font(text_object))
-        return Style(size, width, bold, quarter % 4 if abs(quarters - quarter) <= 0.05 else None, mode, colour)
+    def _styles(self) -> dict[int, Style]:
+        """By the address of the text object. Most objects share their style with many others."""
+        firsts = {owner: first for first, _, owner in self.spans}
+        objects, at = list(map(Handle, firsts)), [repeat(self.handle), firsts.values()]
+        settings = list(
+            zip(
+                map(calls.font, objects),
+                map(calls.font_size_at, *at),
+                map(calls.render_mode, objects),
+                *calls.columns(calls.matrix_at, at, len(objects), ctypes.c_float, 6, 1)[:4],
+                *calls.columns(calls.fill_colour, [objects], len(objects), ctypes.c_int, 4, 4),
+                strict=True,
+            )
+        )
+        styles = {setting: _style(*setting) for setting in set(settings)}
+        return dict(zip(firsts, map(styles.__getitem__, settings), strict=True))
 
-    def _is_bold(self, font: int) -> bool:
-        if font not in self._bold_fonts:
-            name = ctypes.create_string_buffer(256)
-            calls.font_name(Handle(font), name, ctypes.c_size_t(len(name)))
-            self._bold_fonts[font] = bool(_BOLD_FONT.search(name.value))
-        return self._bold_fonts[font]
+
+def _style(font: int, font_size: float, mode: int, a: float, b: float, c: float, d: float, *rgba: int) -> Style:
+    name = ctypes.create_string_buffer(256)
+    calls.font_name(Handle(font), name, ctypes.c_size_t(len(name)))
+    bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or bool(_BOLD_FONT.search(name.value))
+    quarters = math.atan2(b, a) / (math.pi / 2)
+    quarter = round(quarters) % 4 if abs(quarters - round(quarters)) <= 0.05 else None
+    size, width = abs(font_size) * math.hypot(c, d), abs(font_size) * math.hypot(a, b)
+    return Style(size, width, bold, quarter, mode, _opaque(*rgba))
 
 
 def unusual(code: int) -> str:
@@ -160,10 +169,11 @@ def _paired(surrogates: re.Match[str]) -> str:
 
 
 def colour_of(call: Any, page_object: Handle) -> Colour:
-    """Red, green and blue; white for what is mostly transparent."""
-    if not call(page_object, *INTEGERS):
-        return 0, 0, 0
-    red, green, blue, alpha = integers[:]
+    return _opaque(*integers[:]) if call(page_object, *INTEGERS) else (0, 0, 0)
+
+
+def _opaque(red: int, green: int, blue: int, alpha: int) -> Colour:
+    """What is mostly transparent counts as white."""
     return (255, 255, 255) if alpha < 128 else (red, green, blue)
 
 

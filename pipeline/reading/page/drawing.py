@@ -2,9 +2,10 @@
 
 import ctypes
 import math
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, count, pairwise, repeat
+from operator import ge
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
@@ -53,26 +54,16 @@ class Drawing:
     they are clipped, transparent, on a layer or in a form. `repeats` has the box of each that gave no character.
     """
 
-    def __init__(self, source: Any, matrix: PdfMatrix, with_characters: Container[int]) -> None:
+    def __init__(self, source: Any, matrix: PdfMatrix, with_characters: Iterable[int]) -> None:
         self.figures: list[Figure] = []
         self.pictures: list[Box] = []
         self.texts: dict[int, int] = {}
         self.veiled: set[int] = set()
-        self.repeats: dict[int, Box] = {}
         self._in_forms: dict[int, PdfMatrix] = {}
         self._matrix = matrix
-        self._layer_marks: dict[int, bool] = {}
-        for order, (owner, kind, outer) in enumerate(_objects(calls.handle_of(source.raw), matrix)):
-            if kind == raw.FPDF_PAGEOBJ_TEXT:
-                self._add_text(owner, order, outer)
-                if owner not in with_characters:
-                    self.repeats[owner] = self.text_box(owner)
-            elif kind == raw.FPDF_PAGEOBJ_PATH:
-                self.figures += _figures(owner, order, outer)
-            else:
-                self.figures.append(Figure(owner, order, box := _bounds(owner, outer), None, [], []))
-                if kind == raw.FPDF_PAGEOBJ_IMAGE:
-                    self.pictures.append(box)
+        self._add(calls.handle_of(source.raw), matrix, count(), 0)
+        self.veiled |= _veiled(list(self.texts))
+        self.repeats = {owner: self.text_box(owner) for owner in self.texts.keys() - with_characters}
 
     def text_box(self, owner: int) -> Box:
         return _bounds(owner, self._in_forms.get(owner, self._matrix))
@@ -81,40 +72,41 @@ class Drawing:
         self.texts.pop(owner, None)
         self.repeats.pop(owner, None)
 
-    def _add_text(self, owner: int, order: int, outer: PdfMatrix) -> None:
-        self.texts[owner], handle = order, Handle(owner)
-        if outer is not self._matrix:
-            self._in_forms[owner] = outer
-        # PDFium has dropped a clip that is one rectangle around the whole object.
-        if (
-            outer is not self._matrix
-            or calls.has_transparency(handle)
-            or calls.clip_paths(Handle(calls.clip(handle))) >= 0
-            or self._on_a_layer(handle)
-        ):
-            self.veiled.add(owner)
-
-    def _on_a_layer(self, handle: Handle) -> bool:
-        for index in range(calls.marks(handle)):
-            mark = calls.mark(handle, index)
-            if mark not in self._layer_marks:
-                name = ctypes.create_string_buffer(len(_LAYER_MARK))
-                calls.mark_name(Handle(mark), name, len(name), ctypes.byref(ctypes.c_ulong()))
-                self._layer_marks[mark] = name.raw == _LAYER_MARK
-            if self._layer_marks[mark]:
-                return True
-        return False
+    def _add(self, parent: Handle, matrix: PdfMatrix, orders: Iterator[int], depth: int) -> None:
+        total, child_at = (calls.form_objects, calls.form_object) if depth else (calls.page_objects, calls.page_object)
+        owners = list(map(child_at, repeat(parent), range(total(parent))))
+        for owner, kind, order in zip(owners, map(calls.kind_of, map(Handle, owners)), orders, strict=False):
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self.texts[owner] = order
+                if depth:
+                    self._in_forms[owner] = matrix
+                    self.veiled.add(owner)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
+                self.figures += _figures(owner, order, matrix)
+            elif kind != raw.FPDF_PAGEOBJ_FORM:
+                self.figures.append(Figure(owner, order, box := _bounds(owner, matrix), None, [], []))
+                if kind == raw.FPDF_PAGEOBJ_IMAGE:
+                    self.pictures.append(box)
+            elif depth < _DEEPEST_FORM:
+                self._add(Handle(owner), _own_matrix(Handle(owner)).multiply(matrix), orders, depth + 1)
 
 
-def _objects(parent: Handle, matrix: PdfMatrix, depth: int = 0) -> Iterator[tuple[int, int, PdfMatrix]]:
-    count, child_at = (calls.form_objects, calls.form_object) if depth else (calls.page_objects, calls.page_object)
-    for index in range(count(parent)):
-        owner = child_at(parent, index)
-        kind = calls.kind_of(child := Handle(owner))
-        if kind != raw.FPDF_PAGEOBJ_FORM:
-            yield owner, kind, matrix
-        elif depth < _DEEPEST_FORM:
-            yield from _objects(child, _own_matrix(child).multiply(matrix), depth + 1)
+def _veiled(owners: list[int]) -> set[int]:
+    """PDFium has already dropped a clip that is one rectangle around the whole object."""
+    objects = list(map(Handle, owners))
+    clips = map(calls.clip_paths, map(Handle, map(calls.clip, objects)))
+    veiled = {*compress(owners, map(calls.has_transparency, objects)), *compress(owners, map(ge, clips, repeat(0)))}
+    for depth in range(max(map(calls.marks, objects), default=0)):
+        marks = list(map(calls.mark, objects, repeat(depth)))
+        if layers := set(filter(_is_layer, set(marks))):
+            veiled.update(compress(owners, map(layers.__contains__, marks)))
+    return veiled
+
+
+def _is_layer(mark: int | None) -> bool:
+    name = ctypes.create_string_buffer(len(_LAYER_MARK))
+    calls.mark_name(Handle(mark), name, len(name), ctypes.byref(ctypes.c_ulong()))
+    return name.raw == _LAYER_MARK
 
 
 def _own_matrix(page_object: Handle) -> PdfMatrix:

@@ -27,10 +27,9 @@ class _Suspicion(NamedTuple):
 
 def check_ink(scene: Scene) -> None:
     """Finds a drawn sign, a glyph that the font maps to a space, and the blot of a redaction."""
-    numbers = [run for run in scene.runs.all if run.has_digit and not run.turned]
     known = [spot.box for spot in scene.spots if spot.reason in (Reason.COVERED, Reason.TRANSCRIBED)]
     marks = [found for found in _marks(scene) if not any(holds_centre(found.box, box) for box in known)]
-    for suspicions in (marks, [*_blank_glyphs(numbers, scene), *_lone_glyphs(scene)]):
+    for suspicions in (marks, [*_blank_glyphs(scene), *_lone_glyphs(scene)]):
         if suspicions:
             ink = scene.camera.ink_of({found.owner for found in suspicions}, [found.box for found in suspicions])
             scene.spots += [
@@ -41,16 +40,16 @@ def check_ink(scene: Scene) -> None:
 def check_overprint(scene: Scene) -> None:
     """A number that shares its place with other text is in doubt. The same text twice is bold, and is read once."""
     repeated: set[int] = set()
-    for run in scene.runs.all:
-        if not run.has_digit or run.turned or run.first in repeated:
+    for run in scene.runs.numbers:
+        if run.first in repeated:
             continue
         core = grown(run.box, -0.15 * run.size, -0.25 * run.size)
         for other in scene.runs.meeting(core):
             if other is run or other.turned:
                 continue
-            if other.text == run.text and abs(other.box[0] - run.box[0]) < 0.15 * run.size:
+            if other.text == run.text and abs(other.left - run.left) < 0.15 * run.size:
                 repeated.update(range(other.first, other.last + 1))
-                run.bold = True
+                run.repeated = True
             elif _glyphs_overlap(run, other, scene):
                 scene.spots.append(Spot(shared(run.box, other.box), Reason.OVERPRINTED, run.text))
     scene.runs.remove(repeated)
@@ -85,7 +84,7 @@ def _number_beside(figure: Figure, scene: Scene) -> Run | None:
     for run in scene.runs.meeting(grown(figure.box, 0.8 * scene.frame.body, 0)):
         if not run.has_digit or run.turned:
             continue
-        em, gap = run.size, max(run.box[0] - figure.box[2], figure.box[0] - run.box[2])
+        em, gap = run.size, max(run.left - figure.box[2], figure.box[0] - run.right)
         in_line = run.baseline - 0.9 * em < top < run.baseline - 0.03 * em and bottom < run.baseline + 0.22 * em
         bullet = gap > 0.35 * em and 0.7 * height < width < 1.4 * height and height < 0.5 * em
         inky = not figure.colour or (lightness(figure.colour) < _PALEST_INK) == (
@@ -100,7 +99,7 @@ def _is_fraction_bar(figure: Figure, scene: Scene) -> bool:
     """Whether text stands close above and below the figure, and within its length."""
     left, top, right, _ = figure.box
     near = scene.runs.meeting(grown(figure.box, 0, 0.5 * scene.frame.body))
-    return len({run.baseline < top for run in near if left - 1 < run.box[0] and run.box[2] < right + 1}) == 2
+    return len({run.baseline < top for run in near if left - 1 < run.left and run.right < right + 1}) == 2
 
 
 def _is_dot_of_a_rule(figure: Figure, small: list[Figure], body: float) -> bool:
@@ -130,21 +129,21 @@ def _bears_text(figure: Figure, scene: Scene) -> bool:
     return any(height > 0.7 * run.size and holds_centre(figure.box, run.box) for run in scene.runs.meeting(figure.box))
 
 
-def _blank_glyphs(numbers: list[Run], scene: Scene) -> Iterator[_Suspicion]:
+def _blank_glyphs(scene: Scene) -> Iterator[_Suspicion]:
     """Spaces beside a number that have an outline, and gaps before one from which PDFium may have dropped such."""
     characters = scene.runs.characters
     before = {run: previous for previous, run in pairwise(scene.runs.all) if previous.owner == run.owner}
-    for run in numbers:
+    for run in scene.runs.numbers:
         for index in (run.first - 1, run.last + 1):
             if (owner := characters.inked_blank(index)) is not None:
                 glyph = scene.runs.glyph(index)
                 yield _Suspicion(owner, glyph, enclosing([glyph, run.box]), run.text)
         if run.text[0].isdigit() and not characters.text[run.first - 1 : run.first].strip():
             # Of two spaces in a row, PDFium keeps the first.
-            start, space = (before[run].box[2], 0.45) if run in before else (scene.drawing.text_box(run.owner)[0], 0.1)
-            if run.box[0] - start > space * run.size:
+            start, space = (before[run].right, 0.45) if run in before else (scene.drawing.text_box(run.owner)[0], 0.1)
+            if run.left - start > space * run.size:
                 margin = 0.15 * run.size if run in before else 0
-                gap = start + margin, run.box[1], run.box[0] - 0.1 * run.size, run.baseline
+                gap = start + margin, run.top, run.left - 0.1 * run.size, run.baseline
                 yield _Suspicion(run.owner, gap, run.box, run.text)
 
 

@@ -71,4 +71,4 @@ def _embolden_repeats(scene: Scene) -> None:
     """PDFium leaves out text that is drawn a second time in the same place, which is how some programs make it bold."""
     for box in scene.drawing.repeats.values():
         for run in scene.runs.meeting(box) if sides(box)[1] > 3 else ():
-            run.bold |= holds_centre(box, run.box)
+            run.repeated |= holds_centre(box, run.box)

@@ -1,14 +1,14 @@
 """Runs of characters at their places on the upright page."""
 
+import ctypes
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import groupby
+from itertools import groupby, repeat, zip_longest
+from operator import attrgetter, sub
 
 from ...document import Box
 from . import calls
-from .calls import DOUBLES, FLOATS, doubles, floats
 from .characters import FILLER, UNREADABLE, Characters, Span, Style
 from .content import Word
 from .frame import Frame
@@ -21,18 +21,28 @@ _DIGITS = frozenset("0123456789")
 
 @dataclass(slots=True, eq=False)
 class Run:
-    """`box` reaches from the baseline to the height of a digit. `owner` is the address of the text object."""
+    """`box` reaches from the baseline to the height of a digit. `owner` is the address of the text object.
+
+    `repeated`: it is drawn twice, which makes it bold.
+    """
 
     text: str
     first: int
     last: int
     owner: int
     style: Style
-    box: Box
+    left: float
+    top: float
+    right: float
+    bottom: float
     baseline: float
     size: float
     turned: bool
-    bold: bool
+    repeated: bool = False
+
+    @property
+    def box(self) -> Box:
+        return self.left, self.top, self.right, self.bottom
 
     @property
     def has_digit(self) -> bool:
@@ -40,20 +50,16 @@ class Run:
 
 
 class Runs:
-    """A page's runs in the order of the file, watermarks apart."""
+    """A page's runs in the order of the file, watermarks apart. `numbers` are the upright ones with a digit."""
 
     def __init__(self, characters: Characters, frame: Frame) -> None:
         self.characters, self.frame = characters, frame
-        self.all = list(self._placed(characters.spans))
+        self._keep(self._placed(characters.spans))
 
     def meeting(self, box: Box) -> list[Run]:
         left, top, right, bottom = box
-        runs, bottoms, tallest = self._from_the_top
-        return [
-            run
-            for run in runs[bisect_left(bottoms, top) : bisect_left(bottoms, bottom + tallest)]
-            if (other := run.box)[0] < right and left < other[2] and other[1] < bottom
-        ]
+        level = self._from_the_top[bisect_left(self._bottoms, top) : bisect_left(self._bottoms, bottom + self._tallest)]
+        return [run for run in level if run.left < right and left < run.right and run.top < bottom]
 
     def glyphs(self, run: Run) -> dict[int, Box]:
         """The box of each character's ink, by its position."""
@@ -71,11 +77,10 @@ class Runs:
             if positions.isdisjoint(own):
                 return [run]
             parts = [list(part) for removed, part in groupby(own, positions.__contains__) if not removed]
-            return self._placed((part[0], part[-1], run.owner) for part in parts)
+            return self._placed([(part[0], part[-1], run.owner) for part in parts])
 
         if positions:
-            self.all = [part for run in self.all for part in left_of(run)]
-            vars(self).pop("_from_the_top", None)
+            self._keep([part for run in self.all for part in left_of(run)])
 
     def text_of(self, positions: Iterable[int]) -> str:
         """These characters, with a space wherever others stood between them."""
@@ -84,51 +89,64 @@ class Runs:
 
     def words(self) -> list[Word]:
         """Runs that touch are one word: some programs write each character as an object of its own."""
-        words: list[Word] = []
+        words = []
         text, is_generated, handle = self.characters.text + "\n", calls.is_generated, self.characters.handle
-        last: Word | None = None
-        for run in self.all:
-            left, _, right, _ = run.box
+        letters, left = "", 0.0
+        for run, following in zip_longest(self.all, self.all[1:]):
+            if not letters:
+                left = run.left
+            letters += run.text
             spaced = run.turned or (text[run.last + 1].isspace() and not is_generated(handle, run.last + 1))
-            letters = run.text.replace(FILLER, "")
-            if run.turned:
-                left = right = (left + right) / 2
-            if (
-                last
-                and not last.spaced
-                and (last.size, last.bold, last.turned) == (run.size, run.bold, run.turned)
-                and abs(last.baseline - run.baseline) < 0.1
-                and abs(left - last.right) < 0.12 * run.size
-            ):
-                letters, left = words.pop().text + letters, last.left
-            if letters:
-                words.append(last := Word(letters, left, right, run.baseline, run.size, run.bold, spaced, run.turned))
+            if spaced or not following or not _joins(run, following):
+                right = run.right
+                if run.turned:
+                    left = right = (left + right) / 2
+                bold = run.style.bold or run.repeated
+                if letters := letters.replace(FILLER, ""):
+                    words.append(Word(letters, left, right, run.baseline, run.size, bold, spaced, run.turned))
+                letters = ""
         return with_marks_as_scripts(words)
 
-    @cached_property
-    def _from_the_top(self) -> tuple[list[Run], list[float], float]:
-        runs = sorted(self.all, key=lambda run: run.box[3])
-        boxes: list[Box] = [run.box for run in runs]
-        return runs, [box[3] for box in boxes], max((box[3] - box[1] for box in boxes), default=0)
+    def _keep(self, runs: list[Run]) -> None:
+        self.all = runs
+        self.numbers = [run for run in runs if not run.turned and not _DIGITS.isdisjoint(run.text)]
+        self._from_the_top = sorted(runs, key=attrgetter("bottom"))
+        self._bottoms = list(map(attrgetter("bottom"), self._from_the_top))
+        self._tallest = max(map(sub, self._bottoms, map(attrgetter("top"), self._from_the_top)), default=0)
 
-    def _placed(self, spans: Iterable[Span]) -> Iterator[Run]:
+    def _placed(self, spans: list[Span]) -> list[Run]:
         frame, handle, styles, text = self.frame, self.characters.handle, self.characters.styles, self.characters.text
-        a, b, c, d, e, f = frame.matrix.get()
-        for first, last, owner in spans:
+        if watermarks := {style for style in set(styles.values()) if _is_watermark(style, frame)}:
+            spans = [span for span in spans if styles[span[2]] not in watermarks]
+        firsts, lasts = ([repeat(handle), [span[end] for span in spans]] for end in (0, 1))
+        origins = calls.columns(calls.origin_at, firsts, len(spans), ctypes.c_double, 2, 2)
+        ends = calls.columns(calls.loose_box_at, lasts, len(spans), ctypes.c_float, 4, 1)
+        (a, b, c, d, e, f), unit, upright = frame.matrix.get(), frame.unit, frame.quarter
+        runs = []
+        for (first, last, owner), unmapped, x, y, x0, y0, x1, y1 in zip(
+            spans, map(calls.is_unmapped, *firsts), *origins, *ends, strict=True
+        ):
             style = styles[owner]
-            size = style.size * frame.unit
-            if style.quarter is None or (size > _LARGEST_PALE_TEXT and min(style.colour) > 150):
-                continue
-            calls.origin_at(handle, first, DOUBLES[0], DOUBLES[1])
-            calls.loose_box_at(handle, last, FLOATS[0])
-            (x, y), (x0, y0, x1, y1) = doubles[:2], floats[:4]
-            left, baseline = a * x + c * y + e, b * x + d * y + f
-            turned = style.quarter != frame.quarter
+            size, baseline, turned = style.size * unit, b * x + d * y + f, style.quarter != upright
             if turned:
-                box = frame.matrix.on_rect(min(x, x0), min(y, y1), max(x, x1), max(y, y0))
+                left, top, right, bottom = frame.matrix.on_rect(min(x, x0), min(y, y1), max(x, x1), max(y, y0))
             else:
-                box = left, baseline - 0.7 * size, max(left, a * x0 + c * y1 + e, a * x1 + c * y0 + e), baseline
-            letters = (
-                UNREADABLE * (last - first + 1) if calls.is_unmapped(handle, first) == 1 else text[first : last + 1]
-            )
-            yield Run(letters, first, last, owner, style, box, baseline, size, turned, style.bold)
+                left, top, bottom = a * x + c * y + e, baseline - 0.7 * size, baseline
+                right = max(left, a * x0 + c * y1 + e, a * x1 + c * y0 + e)
+            letters = UNREADABLE * (last - first + 1) if unmapped == 1 else text[first : last + 1]
+            runs.append(Run(letters, first, last, owner, style, left, top, right, bottom, baseline, size, turned))
+        return runs
+
+
+def _is_watermark(style: Style, frame: Frame) -> bool:
+    return style.quarter is None or (style.size * frame.unit > _LARGEST_PALE_TEXT and min(style.colour) > 150)
+
+
+def _joins(run: Run, following: Run) -> bool:
+    return (
+        -0.12 < (following.left - run.right) / (run.size or 1) < 0.12
+        and -0.1 < following.baseline - run.baseline < 0.1
+        and following.size == run.size
+        and (following.style.bold or following.repeated) == (run.style.bold or run.repeated)
+        and not following.turned
+    )

@@ -1,7 +1,7 @@
 """Text that nobody sees. The objects tell which text may be hidden, and the rendered page whether it is."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 
 import pypdfium2.raw as raw
@@ -10,9 +10,10 @@ from ...document import Box, enclosing
 from ...doubt import Reason
 from .boxes import grown, meet, sides
 from .camera import PIXELS_PER_POINT, Shot
-from .characters import lightness
+from .characters import Style, lightness
 from .content import Colour
 from .drawing import Figure
+from .frame import Frame
 from .runs import Run
 from .scene import Scene, Spot
 
@@ -39,10 +40,12 @@ def find_unseen(scene: Scene, mostly_picture: bool) -> Unseen:
     runs = scene.runs.all
     if mostly_picture and sum(run.style.mode in _INVISIBLE_MODES for run in runs) > len(runs) / 2:
         return Unseen(scanned=True)
-    tiny = {run for run in runs if _is_tiny(run, scene.frame.body)}
+    styles = set(scene.runs.characters.styles.values())
+    too_small = {style for style in styles if _is_tiny(style, scene.frame)}
+    tiny = {run for run in runs if run.style in too_small} if too_small else set()
     unseen = Unseen({index for run in tiny for index in range(run.first, run.last + 1)})
     near = _figures_near(scene)
-    suspects = [run for run in runs if (run in near or _may_not_show(run, scene)) and run not in tiny]
+    suspects = [run for run in _may_not_show(styles, near, scene) if run not in tiny]
     lost = dict(_lost_glyphs(suspects, scene, unseen.spots)) if suspects else {}
     if mostly_picture and sum(_under_a_picture(run, near, scene) for run in lost) > len(runs) / 2:
         return Unseen(scanned=True)
@@ -50,24 +53,27 @@ def find_unseen(scene: Scene, mostly_picture: bool) -> Unseen:
         unseen.spots.append(Spot(run.box, Reason.TRANSCRIBED, run.text))
         del lost[run]
     unseen.positions.update(index for glyphs in lost.values() for index in glyphs)
-    unseen.spots += [Spot(run.box, Reason.UNSEEN, run.text) for run in runs if run in tiny]
+    unseen.spots += [Spot(run.box, Reason.UNSEEN, run.text) for run in sorted(tiny, key=lambda run: run.first)]
     unseen.spots += _what_is_left(lost, near, unseen.positions, scene)
     return unseen
 
 
-def _is_tiny(run: Run, body: float) -> bool:
-    size = min(run.size, run.size * run.style.width / run.style.size) if run.size else 0
-    return size < 1.2 or (size < 2.6 and size < 0.4 * body)
+def _is_tiny(style: Style, frame: Frame) -> bool:
+    size = min(style.size, style.width) * frame.unit
+    return size < 1.2 or (size < 2.6 and size < 0.4 * frame.body)
 
 
-def _may_not_show(run: Run, scene: Scene) -> bool:
-    left, top, right, bottom = run.box
-    return (
-        run.owner in scene.drawing.veiled
-        or run.style.mode not in _FILLED_MODES
-        or min(run.style.colour) > _PALE
-        or not (left >= 0 and top >= 0 and right <= scene.frame.width and bottom <= scene.frame.height)
-    )
+def _may_not_show(styles: set[Style], near: Container[Run], scene: Scene) -> list[Run]:
+    faded = {style for style in styles if style.mode not in _FILLED_MODES or min(style.colour) > _PALE}
+    veiled, width, height = scene.drawing.veiled, scene.frame.width, scene.frame.height
+    return [
+        run
+        for run in scene.runs.all
+        if run.style in faded
+        or run.owner in veiled
+        or run in near
+        or not (run.left >= 0 and run.top >= 0 and run.right <= width and run.bottom <= height)
+    ]
 
 
 def _figures_near(scene: Scene) -> dict[Run, list[Figure]]:
