@@ -144,7 +144,7 @@ class Targets:
     sound_estimates: bool = _switch("Count estimated sound values")
     two_leaf: bool = _switch("Count two-leaf walls for sound")
 
-    factors: Factors | None = _written(None,
+    factors: Factors | None = _written(None,  # noqa: RUF009
         "Factors file: an office's or a country's factors, as TOML", _factors_file, "FILE", group="File")
     self_weight: float = _factor(5.0, "Weight of the panel", 3, 10, "kN/m³")
     gamma_g: float = _factor(1.35, "Partial factor on permanent loads", 0.9, 2)
