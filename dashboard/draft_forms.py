@@ -75,7 +75,9 @@ def _property(review: Review, spot: Spot, key: str) -> list[Draft]:
     with st.container(horizontal=True):
         if spec.mechanical:
             classes = {name: name or "All" for name in (None, *EN_338, draft.strength_class)}
-            action = spec.action or _choice("Load", _ACTIONS, draft.action, key)
+            action = _choice(
+                "Load", {way: words for way, words in _ACTIONS.items() if way or not spec.action}, draft.action, key
+            )
             draft = replace(draft, action=action, strength_class=_choice("Boards", classes, draft.strength_class, key))
         condition = st.text_input("Holds only for", key=f"{key}_case", placeholder="Every case", help=special)
     return [replace(draft, condition=condition.strip() or None)]
@@ -89,12 +91,18 @@ def _layup(review: Review, spot: Spot, key: str) -> list[Draft]:
         designation = st.text_input("Name", draft.designation, key=f"{key}_name", placeholder="None")
     with st.container(horizontal=True):
         strength = st.text_input("Shear in plane, N/mm²", draft.f_v_k, key=f"{key}_shear", placeholder="None")
+        needed = "The least width of the boards, where that strength needs one: 140, or 120-140-120 by layer."
+        widths = st.text_input("With boards of, mm", key=f"{key}_widths", placeholder="Any width", help=needed)
         covers = _choice("Covers run along", _COVERS, draft.cover_direction, key)
-    edited = replace(draft, layers=layers, designation=designation, f_v_k=strength, cover_direction=covers)
+    edited = replace(
+        draft, layers=layers, designation=designation, f_v_k=strength, board_widths=widths, cover_direction=covers
+    )
     others = [other for other in review.rows_like(spot) if other.values != draft.values]
     drafts = [edited]
     if others and st.checkbox(f"Also the table's other rows that add up ({len(others)})", key=f"{key}_all"):
-        drafts += [replace(other, cover_direction=other.cover_direction or covers) for other in others]
+        drafts += [
+            replace(other, board_widths=widths, cover_direction=other.cover_direction or covers) for other in others
+        ]
     if not draft.adds_up and layers == draft.layers:
         total = show(draft.total_mm)
         st.warning(f"These layers add up to {total} mm, which the row does not print. Check each on the page.")
@@ -127,6 +135,8 @@ def _rates(review: Review, spot: Spot, key: str) -> list[Draft]:
             kind = _choice("Which rate", _RATES, draft.kind, own, width=175)
             scope = _choice("Width", _SCOPES, draft.scope, own, width=155)
             material = _choice("Layers of", _MATERIALS, draft.material, own, width=145)
+            case = st.text_input("Holds only for", draft.condition or "", key=f"{own}_case", width=175)
+        draft = replace(draft, condition=case.strip() or None)
         if rate.strip():
             edited.append(replace(draft, rate_mm_min=rate, element=element, kind=kind, scope=scope, material=material))
     return edited

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -21,6 +22,14 @@ from .saving import change, saved
 from .widgets import plain, view, writable
 
 _CONFIRMED, _NOT_NEEDED = "confirmed on the page", "not needed"
+
+
+class _Decision(NamedTuple):
+    """`store` returns the ids of the corrections that it makes."""
+
+    notice: str
+    values: Sequence[PrintedValue]
+    store: Callable[[], list[int]]
 
 
 def review_view(document: str) -> None:
@@ -51,7 +60,7 @@ def _go_to(position: object) -> None:
 def _workspace(review: Review) -> None:
     likely = [stop for stop in review.stops if stop.likely]
     names = sheet_names(review)
-    _progress(review)
+    _lacking(review)
     page, panel = st.columns([3, 2], gap="medium")
     with panel:
         steps = {"likely": f"Likely facts ({len(likely)})", "all": f"All open ({len(review.stops)})"}
@@ -60,12 +69,13 @@ def _workspace(review: Review) -> None:
             queue = likely if chosen == "likely" else review.stops
             stop = _current(review, queue)
             _steps(queue, stop)
-        if stop:
-            _decide(review, stop, queue)
-        elif review.stops:
-            st.success("No likely fact is open. The other open values are mostly rules that cltbase does not apply.")
-        else:
-            st.success("Every value is read or set aside.")
+        with st.container():
+            if stop:
+                _decide(review, stop, queue)
+            elif review.stops:
+                st.success("No likely fact is open. The other open values are under “All open”.")
+            else:
+                st.success("Every value is read or set aside.")
         _undo(review)
     with page:
         waiting = Counter(sheet_of(value) for value in review.facts.coverage if is_open(value))
@@ -75,12 +85,13 @@ def _workspace(review: Review) -> None:
         show_sheet(review, int(shown), stop.values if stop else (), _go_to)
 
 
-def _progress(review: Review) -> None:
+def _lacking(review: Review) -> None:
     """The properties that a design needs and the document lacks, each with its most likely value."""
     lacking = [name for name in EXPECTED if name not in review.experience.present]
     best = {stop.property: stop.spot.value.position for stop in sorted(review.stops, key=lambda stop: stop.score)}
-    if lacking:
-        view("review.lacking", [(PROPERTIES[name].label, best.get(name)) for name in lacking], on_pick=_go_to)
+    with st.container():
+        if lacking:
+            view("review.lacking", [(PROPERTIES[name].label, best.get(name)) for name in lacking], on_pick=_go_to)
 
 
 def _current(review: Review, queue: list[Stop]) -> Stop | None:
@@ -104,39 +115,49 @@ def _steps(queue: list[Stop], stop: Stop | None) -> None:
 
 
 def _decide(review: Review, stop: Stop, queue: list[Stop]) -> None:
-    spot = stop.spot
-    value, findings = spot.value, review.findings_at(spot)
+    spot, value = stop.spot, stop.spot.value
     facts = [_said(fact) for fact in review.facts_at(spot)] if value.state == "read" else []
     state = state_of(value)
-    view("review.value", spot, state, STATES[state], [row.message for row in findings], facts)
+    view("review.value", spot, state, STATES[state], [row.message for row in review.findings_at(spot)], facts)
+    # With the value in each key, a second click cannot confirm the next value unseen.
+    key = f"draft_{value.document_id}_{value.position}_{saved()}"
     if not writable():
         return
-    key = f"draft_{value.document_id}_{value.position}_{saved()}"
     if value.state == "read" and not st.toggle("It was misread, or holds another fact too", key=f"{key}_again"):
         return
     titles = {kind: title for kind, (title, _) in FORMS.items()}
     kind = st.segmented_control(
         "It is", list(titles), default=stop.kind, format_func=titles.__getitem__, required=True, key=f"{key}_kind"
     )
-    drafts = FORMS[kind or stop.kind][1](review, spot, f"{key}_{kind}")
-    action = _preview(review, drafts)
-    clause = [row for row in review.facts.coverage if row.clause_position == value.clause_position and is_open(row)]
-    held = [row.finding_id for row in findings if row.held_row and row.kind == "ocr_value"]
-
-    def step(decided: Sequence[PrintedValue], decide: Callable[[], list[int]]) -> None:
-        st.session_state["last_step"] = (value.document_id, value.position, decide())
-        _go_to(_after(queue, decided))
-
+    with st.container():
+        drafts = FORMS[kind or stop.kind][1](review, spot, f"{key}_{kind}")
+        label = _preview(review, drafts)
     with st.container(horizontal=True, gap="small"):
-        if held and st.button("OCR read it rightly", type="primary"):
-            accept = partial(cltbase.accept, value.document_id, held, reason=_CONFIRMED)
-            change(partial(step, stop.values, accept), "Loaded.")
-        if st.button(action or "Confirm", type="secondary" if held else "primary", disabled=not action):
-            decided = [value for draft in drafts for value in draft.values]
-            change(partial(step, decided, partial(reviewing.confirm, review, drafts, _CONFIRMED)), "Confirmed.")
-        for label, values in _what_to_set_aside(stop, clause).items():
-            if st.button(label, help="It is no fact that cltbase needs. It stays in the coverage."):
-                change(partial(step, values, partial(reviewing.set_aside, review, values, _NOT_NEEDED)), "Set aside.")
+        pressed = _buttons(review, stop, drafts, label, key)
+    if pressed:
+
+        def step() -> None:
+            st.session_state["last_step"] = (value.document_id, value.position, pressed.store())
+            _go_to(_after(queue, pressed.values))
+
+        change(step, pressed.notice)
+
+
+def _buttons(review: Review, stop: Stop, drafts: list[Draft], label: str | None, key: str) -> _Decision | None:
+    value, pressed = stop.spot.value, None
+    by_ocr = [row.finding_id for row in review.findings_at(stop.spot) if row.kind == "ocr_value"]
+    if by_ocr and st.button("OCR read it rightly", f"{key}_accept", type="primary"):
+        pressed = _Decision(
+            "Loaded.", stop.values, partial(cltbase.accept, value.document_id, by_ocr, reason=_CONFIRMED)
+        )
+    if st.button(label or "Confirm", f"{key}_confirm", type="secondary" if by_ocr else "primary", disabled=not label):
+        values = [value for draft in drafts for value in draft.values]
+        pressed = _Decision("Confirmed.", values, partial(reviewing.confirm, review, drafts, _CONFIRMED))
+    clause = [row for row in review.facts.coverage if row.clause_position == value.clause_position and is_open(row)]
+    for title, values in _what_to_set_aside(stop, clause).items():
+        if st.button(title, f"{key}_{title}", help="It is no fact that cltbase needs. It stays in the coverage."):
+            pressed = _Decision("Set aside.", values, partial(reviewing.set_aside, review, values, _NOT_NEEDED))
+    return pressed
 
 
 def _what_to_set_aside(stop: Stop, clause: list[PrintedValue]) -> dict[str, list[PrintedValue]]:

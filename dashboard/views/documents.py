@@ -74,13 +74,12 @@ def one_document(document: Row) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         view("documents.title", issue_names()[name], " · ".join(filter(None, parts)))
         chosen = address.segments("view", "View", views, label_visibility="collapsed")
-    carry_offer(name)
+    with st.container():
+        carry_offer(name)
     review.VIEWS[chosen][1](name)
 
 
 st.subheader("Documents")
-if notice := st.session_state.pop("notice", None):
-    st.toast(plain(notice))
 documents = issues()
 asked = st.query_params.get("document")
 current = asked if asked in documents else next(iter(documents), None)
@@ -95,7 +94,10 @@ with uploading:
         upload()
     else:
         st.info("This dashboard is read-only. To upload and correct here, start it with --allow-writes.")
-for result in st.session_state.get("ingested", []):
-    report(result)
+with st.container():
+    for result in st.session_state.get("ingested", []):
+        report(result)
 if current:
     one_document(documents[current])
+if notice := st.session_state.pop("notice", None):
+    st.toast(plain(notice))

@@ -9,15 +9,17 @@ from functools import cache, lru_cache
 from statistics import median
 
 from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import show
 from cltbase.model.records import Clause, PrintedValue, PropertyFact
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.tables import Citation, Row
 from cltbase.model.units import conversion, unit_in
 
+from ..notation.descriptions import describe
 from ..notation.labels import action_in, classes_in, identify
 from ..notation.quantities import Quantity, in_unit, parse_quantity
 from ..notation.values import UnreadableValue, declared
-from ..vocabulary import languages
+from ..vocabulary import languages, says
 from .spots import Spot, citation
 
 NUMERIC = {name: spec for name, spec in PROPERTIES.items() if spec.bounds}
@@ -34,6 +36,7 @@ _NAMED, _NAMED_NEARBY, _WORDED_ALIKE, _UNIT_FITS, _USUAL_SIZE, _IN_A_TABLE, _LAC
 POSSIBLE, LIKELY = 4.5, 6.5
 # What is left of the score of a limit, and of a footnote or a sentence on another subject, such as a screw's density.
 _AS_A_CONDITION, _ELSEWHERE = 0.35, 0.1
+_NO_LIMITS = ("stiffness", "strength", "physical")
 _OWN_SUBJECTS = ("fasteners", "fire", "sound")
 # "at least", "from 60 mm up to"
 _LONGEST_LEAD = 40
@@ -95,12 +98,14 @@ def property_drafts(spot: Spot, experience: Experience) -> list[PropertyDraft]:
     wide, alone = _Amount.around(spot), _Amount.alone(spot)
     drafts = []
     for spec in NUMERIC.values():
-        amount = wide if wide.shape != "list" or (spec.span and spec.unit) else alone
+        amount = wide if wide.shape != "list" or (spec.span and (spec.unit or signs.in_table)) else alone
+        amount = (spec is signs.named and _Amount.described(spot, spec)) or amount
         printed_unit = amount.unit or wide.unit or _unit_beside(spot)
         unit = _offered_unit(spec, printed_unit)
         draft = PropertyDraft(amount.values, citation(amount.values, amount.printed), spec.name, amount.typed, unit)
         if spec.mechanical:
-            draft = replace(draft, action=spec.action or signs.action, strength_class=signs.strength_class)
+            action = (signs.action or spec.action) if signs.in_table else (spec.action or signs.action)
+            draft = replace(draft, action=action, strength_class=signs.strength_class)
         # A table may leave its units out, where a sentence does not.
         unit_fits = conversion(printed_unit) == conversion(unit or "") if printed_unit else signs.in_table or not unit
         if unit_fits:
@@ -110,7 +115,7 @@ def property_drafts(spot: Spot, experience: Experience) -> list[PropertyDraft]:
                 score += _UNIT_FITS * bool(printed_unit) + _LACKING * (spec.name not in experience.present)
                 score += _USUAL_SIZE * _nearness(size, experience.usual.get(spec.name))
                 # "a density of at least 380" is a condition of something else.
-                score *= _AS_A_CONDITION if amount.shape in ("most", "least") and not spec.span else 1
+                score *= _AS_A_CONDITION if amount.shape in ("most", "least") and spec.topic in _NO_LIMITS else 1
             draft = replace(draft, score=score)
         drafts.append(draft)
     return sorted(drafts, key=lambda draft: (-draft.score, len(draft.values)))
@@ -133,9 +138,15 @@ class _Signs:
         header, passage = spot.value.header or "", spot.passage
         lead = spot.lead if _WORD.search(spot.lead) or passage.is_row else passage.text[: (spot.stretch or (0,))[0]]
         label = f"{lead} {header}"
-        classes = classes_in(label) or classes_in(passage.clause.heading)
+        titles = passage.above if passage.is_row else [passage.text, passage.clause.heading]
+        classes = next(filter(None, map(classes_in, [label, *titles])), [])
+        named = _identified(lead) or _identified(label)
+        if named and named.topic == "panel" and passage.is_row:
+            # "Width", below a row that says "Boards"
+            group = next((text for text in passage.above if " | " not in text), "")
+            named = (says(group, "heading.about.boards") and PROPERTIES.get(f"board_{named.name}")) or named
         return cls(
-            named=_identified(lead) or _identified(label),
+            named=named,
             named_nearby=_identified(f"{passage.above[0]} {lead}" if passage.is_row else passage.text),
             likeness=_likeness(label),
             action=next(filter(None, map(action_in, [lead, header, passage.text, *passage.above])), None),
@@ -178,6 +189,17 @@ class _Amount:
             if quantity and spot.value in inside and len(inside) == len(quantity.numbers):
                 return cls(tuple(inside), text[word.start() : stop].strip(), quantity)
         return cls.alone(spot)
+
+    @classmethod
+    def described(cls, spot: Spot, spec: Property) -> "_Amount | None":
+        """Some properties have a notation of their own: "12 ± 2", "≥ 4 : 1"."""
+        cell = spot.cell
+        said = describe(spec.name, cell.text) if spot.passage.is_row else None
+        if not said or (said.least is None and said.most is None):
+            return None
+        ends = " to ".join(dict.fromkeys(show(end) for end in (said.least, said.most) if end is not None))
+        sign = "≤ " if said.least is None else "≥ " if said.most is None else ""
+        return cls(cell.values, cell.text, parse_quantity(sign + ends))
 
     @property
     def shape(self) -> str:

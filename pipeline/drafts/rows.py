@@ -33,6 +33,7 @@ class LayupDraft:
     designation: str = ""
     f_v_k: str = ""
     cover_direction: str | None = None
+    board_widths: str = ""
     total_mm: float = 0
     adds_up: bool = False
     assumed: bool = False
@@ -43,7 +44,11 @@ class LayupDraft:
 
     def rows(self) -> list[Row]:
         named = {"designation": self.designation, "f_v_k": self.f_v_k, "cover_direction": self.cover_direction}
-        return [{"layers_mm": self.layup.layers_mm, "orientations": self.layup.orientations, **named}]
+        layup, widths = self.layup, self.board_widths.replace("-", " ").split()
+        if len(widths) not in (0, 1, len(layup.layers_mm)):
+            raise CltbaseError("Give one board width for all layers, or one for each, as in 120-140-120.")
+        named["board_widths_mm"] = " ".join(widths * len(layup.layers_mm) if len(widths) == 1 else widths)
+        return [{"layers_mm": layup.layers_mm, "orientations": layup.orientations, **named}]
 
 
 def layup_draft(passage: Passage) -> LayupDraft:
@@ -148,6 +153,8 @@ def rate_drafts(spot: Spot) -> list[RateDraft]:
 def _rate_draft(spot: Spot) -> RateDraft:
     value, passage = spot.value, spot.passage
     texts = [SUBSCRIPT.sub(r"_{\1}", text) for text in (spot.lead, value.header or "", passage.clause.heading)]
+    # A rate that is given by its symbol alone has its words in the row above.
+    texts[2:2] = [passage.label, *(passage.above[:1] if passage.is_row and len(passage.cells) == 1 else ())]
     source = citation([value], value.source.text or "")
     rate = to_row(charring_rates(value.number, texts, source)[0])
     units = [_unit_of(value), *map(unit_in, [*texts, passage.label])]

@@ -1,7 +1,7 @@
 """A printed value with the words around it, and where it stands in a text."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -40,10 +40,11 @@ def _by_figure(text: str, value: PrintedValue, position: int) -> Stretch | None:
 
 @dataclass(frozen=True)
 class Passage:
-    """A sentence or a table's row, with its values."""
+    """A sentence or a table's row, with its values. `repeats` counts those before it in its clause that read the same."""
 
     values: tuple[PrintedValue, ...]
     clause: Clause
+    repeats: int = 0
 
     @property
     def text(self) -> str:
@@ -56,8 +57,9 @@ class Passage:
     @cached_property
     def above(self) -> list[str]:
         """The earlier sentences or rows of its clause, the nearest first, and then the clause's heading."""
-        earlier, _, _ = (self.clause.text or "").partition(self.text)
-        return [*reversed(earlier.splitlines()), self.clause.heading]
+        lines = (self.clause.text or "").splitlines()
+        own = [index for index, line in enumerate(lines) if line.startswith(self.text)][: self.repeats + 1]
+        return [*reversed(lines[: own[-1] if own else 0]), self.clause.heading]
 
     @cached_property
     def spots(self) -> list["Spot"]:
@@ -122,11 +124,13 @@ def passages(facts: Facts) -> list[Passage]:
     for value in facts.coverage:
         rows[value.row].append(value)
     clauses = {clause.position: clause for clause in facts.clauses}
-    return [
-        Passage(tuple(row), clauses[row[0].clause_position])
-        for row in rows.values()
-        if row[0].clause_position in clauses
-    ]
+    seen: Counter[tuple[int, str | None]] = Counter()
+    found = []
+    for row in rows.values():
+        if clause := clauses.get(row[0].clause_position):
+            found.append(Passage(tuple(row), clause, seen[clause.position, row[0].context]))
+            seen[clause.position, row[0].context] += 1
+    return found
 
 
 def citation(values: Sequence[PrintedValue], text: str) -> Citation:
