@@ -14,6 +14,7 @@ from cltbase.model.rules import RULES
 
 from . import address
 from .entered import entered_view
+from .importing import import_view
 from .page_review import review_view
 from .saving import change, saved
 from .widgets import downloads, plain, view, writable
@@ -149,22 +150,6 @@ def _made(document: str) -> None:
             st.write(plain(f"{row['made']}: {done} {about}. Reason: {row['reason']}.{state}"))
 
 
-def _import(document: str) -> None:
-    with st.form("import", clear_on_submit=True):
-        file = st.file_uploader("The maker's list of lay-ups, with a column such as 40-20-40", ["csv", "xlsx"])
-        if st.form_submit_button("Import", type="primary") and file:
-            result = cltbase.import_layups((file.name, file.getvalue()), document)
-            st.success(
-                f"Imported {result.imported} lay-ups; {result.known} already known; {len(result.left_out)} left out."
-            )
-            for line, reason in result.left_out[:50]:
-                st.caption(plain(f"Line {line}, {reason}"))
-    imported = cltbase.layups(products=[document]).filter(origin="imported")
-    for name, count in imported["source_table"].value_counts().sort("source_table").rows():
-        if st.button(plain(f"Remove the {count} lay-ups of {name}")):
-            change(partial(cltbase.remove_import, document, name), "The import is removed.")
-
-
 def _remove(document: str) -> None:
     st.write(
         "This removes the document's facts and the copy of its file. Its corrections are kept, and apply if it "
@@ -184,6 +169,6 @@ VIEWS: dict[str, tuple[str, Callable[[str], None], bool]] = {
     "facts": ("Facts", _facts, False),
     "entered": ("Entered", entered_view, False),
     "correct": ("Correct", _correct, True),
-    "import": ("Import lay-ups", _import, True),
+    "import": ("Import lay-ups", import_view, True),
     "remove": ("Remove", _remove, True),
 }

@@ -16,7 +16,7 @@ from .files import Data, PathLike, write_file
 from .selects import select_isolated
 from .store import warehouse
 from .stored_file import stored_file
-from .table_files import table_file
+from .table_files import EXCEL_CSV, table_file
 
 _CONTEXT_LINES = 4
 
@@ -65,6 +65,7 @@ def export(path: PathLike, *, table: str | None = None, format: str | None = Non
     }
     target = Path(path).expanduser()
     suffix = target.suffix.lower().lstrip(".")
+    ending = "csv" if format in (None, *EXCEL_CSV) else format
     if suffix == "xlsx":
         sheets = (
             frames if table else {"comparison": compare(data=data).table, **frames, "dictionary": data_dictionary()}
@@ -75,16 +76,16 @@ def export(path: PathLike, *, table: str | None = None, format: str | None = Non
             raise CltbaseError(
                 f"A .{suffix} file holds one table. Name it with --table, or give a folder or an .xlsx file."
             )
-        return [write_file(target, table_file(frames[table], suffix))]
-    kind = format or "csv"
-    contents = {name: table_file(rows, kind) for name, rows in frames.items()}
+        kind = format if format and ending == suffix else suffix
+        return [write_file(target, table_file(frames[table], kind))]
+    contents = {name: table_file(rows, format or "csv") for name, rows in frames.items()}
     if suffix and not target.is_dir():
         raise CltbaseError(f"Cannot export to a .{suffix} file. Use .xlsx, .csv or .parquet, or give a folder.")
     try:
         target.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise CltbaseError(f"Cannot create the folder {target}: {error.strerror}. Choose another.") from None
-    return [write_file(target / f"{name}.{kind}", content) for name, content in contents.items()]
+    return [write_file(target / f"{name}.{ending}", content) for name, content in contents.items()]
 
 
 def source(
