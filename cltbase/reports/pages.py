@@ -39,8 +39,8 @@ CHECK_LABELS = {
     "impact_sound": "Impact sound, L_n,w",
     "u_value": "U-value",
 }
-# The symbol of "f_m,k", "γ_M" or "EI_ef", and its subscript
-_SUBSCRIPT = re.compile(r"(?<!\w)([^\W\d_]{1,2})_([^\W_]+(?:,[^\W_]+)*)(?![\w])")
+# The symbol of "f_m,k", "E_0.05" or "EI_ef", and its subscript
+_SUBSCRIPT = re.compile(r"(?<!\w)([^\W\d_]{1,2})_([^\W_]+(?:,[^\W_]+|\.\d+)*)(?![\w])")
 
 
 def check_label(name: str | None) -> str:
