@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable
 
+from cltbase.model.conditions import AS_GLULAM
+
 from ..vocabulary import named, says, words
 from .quantities import CONJUNCTION, DECIMAL, SIGNED, decimal, unmarked, without_references
 from .values import Declared, by_reference
@@ -97,7 +99,7 @@ def _least_width(text: str) -> Declared | None:
 
 def _creep(text: str) -> Declared | None:
     if says(text, "description.glulam"):
-        return by_reference("glued laminated timber in EN 1995-1-1")
+        return by_reference(AS_GLULAM)
     own_value = re.search(r"\d[.,]\d", without_references(text))
     return by_reference("EN 1995-1-1") if "EN 1995-1-1" in text and not own_value else None
 
