@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from ..vocabulary import term
 from . import cells
 from .headings import Heading, headings_of, is_label, topics
 from .sheets import Line, column_letter
@@ -46,13 +47,21 @@ class Block:
         return [Column(i, heading, tuple(row.cell(i) for row in rows)) for i, heading in enumerate(headings)]
 
 
+def is_sum(line: Line) -> bool:
+    """The row that a spreadsheet adds under a table."""
+    first, *rest = line.filled
+    return term("layup_list.sum_row").fullmatch(first) is not None and all(map(cells.layer, rest))
+
+
 def holds_layers(line: Line) -> bool:
-    """A line that only numbers the layers, or gives their angles, is a heading."""
-    if any(map(cells.is_spelt, line.cells)):
-        return True
-    boards = [found.boards[0] for cell in line.filled if (found := cells.layer(cell))]
-    numbering = any(boards[start : start + 3] == [1, 2, 3] for start in range(2))
-    return sum(board not in (0, 90) for board in boards) > 2 and not numbering
+    return (any(map(cells.is_spelt, line.cells)) or len(_boards(line)) > 2) and not is_sum(line)
+
+
+def _boards(line: Line) -> list[float]:
+    """The numbers that could be thicknesses. Angles and a numbering of the layers belong to a heading."""
+    found = [layer.boards[0] for cell in line.filled if (layer := cells.layer(cell))]
+    numbering = any(found[start : start + 3] == [1, 2, 3] for start in range(2))
+    return [] if numbering else [board for board in found if board not in (0, 90)]
 
 
 def blocks_of(lines: list[Line]) -> list[Block]:
@@ -77,9 +86,9 @@ def _first_filled(line: Line) -> int:
 
 
 def _labels(line: Line) -> int:
-    """One "P1" is a designation. Several such cells are the labels of layers."""
+    """One "P1" is a designation. Several such cells are the labels of layers, unless thicknesses are among them."""
     count = sum(map(is_label, line.filled))
-    return count if count > 2 else 0
+    return count if count > 2 and not _boards(line) else 0
 
 
 def _score(line: Line) -> int:
@@ -111,7 +120,8 @@ def _only_words(line: Line) -> bool:
 
 
 def _is_title(line: Line, margin: int) -> bool:
-    return len(line.filled) == 1 and _first_filled(line) <= margin
+    only_a_unit = not Heading((line.text,)).parts
+    return len(line.filled) == 1 and _first_filled(line) <= margin and not only_a_unit
 
 
 def _spans(upper: Line, lower: Line, margin: int) -> bool:
@@ -126,5 +136,6 @@ def _spans(upper: Line, lower: Line, margin: int) -> bool:
 
 def _continues(line: Line, margin: int) -> bool:
     known = sum(bool(topics(cell)) or is_label(cell) for cell in line.filled)
+    codes = len(line.filled) > 2 and _only_words(line)
     leaves_first_column = margin >= 0 and not line.cell(margin)
-    return not _is_title(line, margin) and bool(_labels(line) or (leaves_first_column and known))
+    return not _is_title(line, margin) and bool(_labels(line) or (leaves_first_column and (known or codes)))

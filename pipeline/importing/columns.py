@@ -126,10 +126,11 @@ def _count(columns: list[Column], stacks: Stacks) -> list[Column]:
 
 def _designation(columns: list[Column]) -> list[Column]:
     """The named column that tells most rows apart; else the first one of text."""
-    possible = [column for column in columns if column.values and not column.says("other", "orientations")]
+    possible = [column for column in columns if column.values and not column.says("other")]
     if headed := [column for column in possible if column.says("designation") and not _directions_only(column)]:
         return [max(headed, key=lambda column: len(set(column.values)))]
     texts = [column for column in possible if not mostly(column, cells.number) and not _directions_only(column)]
+    texts = [column for column in texts if not column.says("orientations")]
     return [column for column in texts if 2 * len(set(column.values)) > len(column.values)][:1]
 
 
@@ -150,8 +151,15 @@ def _could_hold_directions(layout: Layout, stacks: Stacks) -> list[Column]:
         found |= {column for column in unknown_ones if _has_a_code_a_layer(column, stacks)}
         coded = families(filter(_holds_codes, unknown_ones), stem)
         found |= {column for family in coded if _differ_by_layer(family) for column in family}
-        found |= {c for c in unused if any(says(value, "layup_list.direction.hint") for value in set(c.values))}
+        found |= set(filter(_speaks_of_directions, unused))
     return [column for column in unused if column in found]
+
+
+def _speaks_of_directions(column: Column) -> bool:
+    """A remark such as "double covers", or a heading such as "Cross layers"."""
+    texts = {column.heading.own, *column.values}
+    of_layers = column.heading.direction and column.says("layers") and not column.says("other")
+    return bool(of_layers) or any(says(text, "layup_list.direction.hint") for text in texts)
 
 
 def _has_a_code_a_layer(column: Column, stacks: Stacks) -> bool:

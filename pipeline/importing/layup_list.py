@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from cltbase.model.errors import CltbaseError
 
 from . import cells, libraries
-from .blocks import Block, blocks_of, holds_layers
+from .blocks import Block, blocks_of, holds_layers, is_sum
 from .columns import columns_called, complete, named_layout
 from .headings import Heading
 from .listed import MOST_LAYUPS, TOO_LONG, LayupList, Role, in_words, listing
@@ -52,7 +53,16 @@ def _blocks(sheet: Sheet) -> list[Block]:
     numbered = [label.ordinal for label in labels if label.ordinal and "layers" in label.topics]
     if numbered[:3] == [1, 2, 3]:
         raise CltbaseError("its layers run down the rows. Give each lay-up a row: paste the table transposed.")
+    # Directions above a row head it. Under the last row, they show that each row is followed by its own.
+    for line in takewhile(lambda line: not holds_layers(line), reversed(sheet.lines)):
+        if _holds_directions_only(line) and any(map(holds_layers, sheet.lines)):
+            raise CltbaseError(f"line {line.number} gives directions under the layers. Move them into the layers' row.")
     return [block for block in blocks_of(sheet.lines) if block.full_rows]
+
+
+def _holds_directions_only(line: Line) -> bool:
+    directions = sum(cells.direction(cell) is not None for cell in line.filled)
+    return directions > 2 or bool(cells.pattern(line.text))
 
 
 def _place(sheet: Sheet, block: Block, count: int) -> str:
@@ -80,12 +90,9 @@ def _table(block: Block, names: Mapping[str, Role], place: str) -> _Table:
 
 
 def _is_remark(line: Line) -> bool:
-    """A subheading or a footnote, and not a lay-up that is wrongly written."""
-    return (
-        len(line.filled) == 1
-        and not holds_layers(line)
-        and not (line.text[0].isdecimal() and len(cells.numbers(line.text)) > 1)
-    )
+    """A subheading, a footnote or a row of sums, and not a lay-up that is wrongly written."""
+    starts_as_layup = line.text[0].isdecimal() and len(cells.numbers(line.text)) > 1
+    return is_sum(line) or (len(line.filled) == 1 and not holds_layers(line) and not starts_as_layup)
 
 
 def _joined(tables: list[_Table], notes: list[str]) -> LayupList:

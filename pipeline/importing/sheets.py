@@ -34,6 +34,10 @@ _SAMPLE_LINES = 200
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n')
 # <c r="XFD1048576" t="s">, but not the empty <c r="A1" s="3"/>
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d+)["'][^<>]*(?<!/)>""")
+# ="30-10-30", which keeps Excel from making a date of it, and [40, 20, 40] from a program
+_WRAPPED = re.compile(r'="(.+)"|\[(.+,.+)\]')
+# "4.00E-02"
+_WITH_EXPONENT = re.compile(r"\d(?:[.,]\d+)?E[+-]\d\d?", re.I)
 _BLANKS = {"-", "–", "—", "--"}
 
 
@@ -126,8 +130,8 @@ def _refuse_far_cells(content: bytes) -> None:
 @lru_cache(maxsize=4096)
 def _clean(cell: str) -> str:
     text = " ".join(printed(tidy(cell)).split()).removeprefix("'")
-    # ="30-10-30" is how a program keeps Excel from making a date of it.
-    text = text[2:-1] if text.startswith('="') and text.endswith('"') else text
+    text = (wrapped[1] or wrapped[2]) if (wrapped := _WRAPPED.fullmatch(text)) else text
+    text = f"{float(text.replace(',', '.')):g}" if _WITH_EXPONENT.fullmatch(text) else text
     return "" if text in _BLANKS else text
 
 

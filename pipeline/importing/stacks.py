@@ -119,13 +119,17 @@ def layer_columns(columns: Sequence[Column], directions: Sequence[Column], every
         return [_the_spelt_one(headed)]
     numeric = [column for column in possible if _is_numeric(column) or (column.heading.own and not column.values)]
     # One of "t1" to "t9" with faulty cells is still a layer, and must not be passed over.
-    stems = {stem(column) for column in numeric if column.values and column.heading.ordinal is not None}
-    akin = [column for column in possible if stem(column) in stems and column.heading.ordinal is not None]
+    kinds = {_kind_of_heading(column) for column in numeric if column.values}
+    akin = [column for column in possible if column.heading.own and _kind_of_heading(column) in kinds]
     if found := _headed_family([column for column in possible if column in numeric or column in akin]):
         return found
     if spelt:
         return [_the_spelt_one([column for column in spelt if not column.says("designation")] or spelt)]
     return _confirmed_run([column for column in numeric if column.values], directions, every)
+
+
+def _kind_of_heading(column: Column) -> tuple[tuple[str, ...], bool]:
+    return stem(column), column.heading.ordinal is None
 
 
 def _the_spelt_one(columns: list[Column]) -> Column:
@@ -138,12 +142,24 @@ def _the_spelt_one(columns: list[Column]) -> Column:
 def headed_directions(columns: Sequence[Column], named: bool) -> str | None:
     """The direction of each column, where the headings give them. The t of "t1, t2, t3" gives none."""
     marks = [column.heading.direction for column in columns]
-    if len(set(marks)) == 1 or (named and None in marks):
+    if named and None in marks:
+        return None
+    if len(set(marks)) == 1:
+        if not named and _hint_at_parallel_layers(columns):
+            raise CltbaseError(f"the headings of {listing(columns)} could hold the directions of the layers.")
         return None
     if None in marks:
         marked = [column for column in columns if column.heading.direction]
         raise CltbaseError(f"of the layers' columns, only {listing(marked)} name a direction.")
     return "".join(mark or "" for mark in marks)
+
+
+def _hint_at_parallel_layers(columns: Sequence[Column]) -> bool:
+    """As "A, A, B, A, A" does over five columns, and "Lay-up (L-L-T-L-L)" over one."""
+    stems = [stem(column) for column in columns]
+    spelt = [cells.pattern(word) or "" for word in str(columns[0].heading).split()]
+    two_kinds = len(stems) > 3 and len(set(stems)) == 2
+    return any(a == b for sequence in (*spelt, stems if two_kinds else ()) for a, b in pairwise(sequence))
 
 
 def _headed_family(numeric: list[Column]) -> list[Column]:
@@ -161,7 +177,9 @@ def _headed_family(numeric: list[Column]) -> list[Column]:
         members = in_order(numbered if len(numbered) > 2 else family)
         stacks = stacks_of(members)
         others = [column for column in numeric if column not in members and column.values]
-        rivals = [c for c in others if _may_be_a_layer(c) and not is_total(c, stacks) and not is_count(c, stacks)]
+        rivals = [
+            c for c in others if _may_be_a_layer(c, members) and not is_total(c, stacks) and not is_count(c, stacks)
+        ]
         whole = not rivals and (bool(directed) or _is_complete(members))
         if any(stacks) and (whole or any(is_total(column, stacks) for column in others)):
             found.append(members)
@@ -185,7 +203,9 @@ def _is_complete(family: list[Column]) -> bool:
     return ordinals in (list(range(len(family))), list(range(1, len(family) + 1)))
 
 
-def _may_be_a_layer(column: Column) -> bool:
+def _may_be_a_layer(column: Column, family: list[Column]) -> bool:
+    if family[0].index < column.index < family[-1].index and column.heading.ordinal is None:
+        return True
     said = topics(column.heading.own)
     could_be = "layers" in said or column.heading.direction or not column.heading.own
     counts = mostly(column, lambda cell: len(cell) == 1)
@@ -224,6 +244,8 @@ def _is_confirmed(part: list[Column], run: list[Column], directions: Sequence[Co
     others = [column for column in every if column not in part and column not in directions]
     if any(is_total(column, stacks) for column in others):
         return True
+    if len(directions) not in (0, 1, len(part)) or _has_a_faulty_neighbour(part, [c for c in others if c not in run]):
+        return False
     unexplained = [column for column in trimmed if not is_count(column, stacks)]
     headed_alike = len({stem(column) for column in part}) == 1 and bool(stem(part[0]))
     # Numbers on both sides of "Core 1" to "Core 3" may be the covers.
@@ -231,3 +253,9 @@ def _is_confirmed(part: list[Column], run: list[Column], directions: Sequence[Co
         return False
     counted = any(is_count(column, stacks) for column in others) or len(directions) == len(part)
     return counted or 2 * sum(len(stack) > 2 and stack == stack[::-1] for stack in stacks) > len(stacks)
+
+
+def _has_a_faulty_neighbour(part: list[Column], others: list[Column]) -> bool:
+    """A column beside them that starts like a number, and is none, may be a layer that was mistyped."""
+    beside = [column for column in others if column.index in (part[0].index - 1, part[-1].index + 1) and column.index]
+    return any(mostly(column, lambda cell: cell[0].isdecimal()) and not column.heading.topics for column in beside)

@@ -24,7 +24,6 @@ def layups(content, **names):
     return [entry.problem or f"{entry.layup}{' assumed' * entry.inferred}" for entry in found.entries]
 
 
-# fmt: off
 @pytest.mark.parametrize("content", [
     "name,t1,t2,t3,t4,t5,o1,o2,o3,o4,o5\nP,30,30,40,30,30,0,0,90,0,0",
     "name,t,t,t,t,t,t,t,o,o,o,o,o,o,o\nP,30,30,40,30,30,,,0,0,90,0,0,,",
@@ -48,11 +47,14 @@ def layups(content, **names):
     "Type,Lay-up,Orientation\nP,30+30-40-30+30,LTL",
     "Type,Lay-up,Orientation\nP,30+30+40+30+30,LLTLL",
     "Nom;Épaisseur;Pli 1;Pli 2;Pli 3;Pli 4;Pli 5;Sens\nP;160;30;30;40;30;30;0/0/90/0/0",
+    "Typ;Aufbau;;;;;Gewicht\n;DL;DQ;DL;DQ;DL;\nP;2 x 30;40;2 x 30;;;75",
+    "Name,t1,t2,t3,t4,t5\nDirection,0,0,90,0,0\nP,30,30,40,30,30\nTotal,30,30,40,30,30",
+    'name,layers,angles\nP,"[30, 30, 40, 30, 30]","[0, 0, 90, 0, 0]"',
+    "P;5;3E-02;3.00E-02;0.04;0.03;0.03;0;0;90;0;0;C24",
     "P,160,30,30,40,30,30,0,0,90,0,0",
     "P;5;0,03;0,03;0,04;0,03;0,03;0;0;90;0;0;C24",
     'sep=;\nname;layers\nP;="30+30-40-30+30"',
-])
-# fmt: on
+])  # fmt: skip
 def test_a_doubled_cover_is_read_from_any_layout(content):
     assert layups(content) == [DOUBLED]
 
@@ -83,7 +85,6 @@ def test_each_column_is_accounted_for():
     )
 
 
-# fmt: off
 @pytest.mark.parametrize(("content", "column"), [
     ("name,t1,t2,t3,t4,t5,k1,k2,k3,k4,k5\nP,30,30,40,30,30,1,1,2,1,1", "G “k1”"),
     ("name,t1,t2,t3,t4,t5,k1,k2,k3,k4,k5\nP,30,30,40,30,30,0,0,1.571,0,0", "G “k1”"),
@@ -93,9 +94,12 @@ def test_each_column_is_accounted_for():
     ("name,layers,k\nP,30-40-30,TT", "C “k”"),
     ("name,layers,grain\nP,30-30-40-30-30,see drawing", "C “grain”"),
     ("name,layers,remark\nP,30-30-40-30-30,double outer layers", "C “remark”"),
+    ("name,layers,Doubled\nP,30-30-40-30-30,yes", "C “Doubled”"),
+    ("name,layers,Cross layers\nP,30-30-40-30-30,3", "C “Cross layers”"),
+    ("name,Lay-up (L-L-T-L-L)\nP,30-30-40-30-30", "B “Lay-up"),
+    ("name,Layers,,,,\n,A,A,B,A,A\nP,30,30,40,30,30", "D “Layers B”"),
     ("name,layers,top,bottom\nP,30-30-40-30-30,LTLTL,LLTLL", "D “bottom”"),
-])
-# fmt: on
+])  # fmt: skip
 def test_an_unused_column_that_could_hold_directions_stops_the_list(content, column):
     found = read(content)
     assert column in found.unclear and "could hold the directions" in found.unclear and not found.entries
@@ -107,6 +111,7 @@ def test_an_unused_column_that_could_hold_directions_stops_the_list(content, col
         "name,a,b,c,d,e\nP,40,20,40,20,30",
         "name,Outer layer,Middle layer,Inner layer\nP,40,20,30",
         "name,Layer 1,Layer 2 (T),Layer 3,Layer 4,Layer 5\nP,30,30,40,30,30",
+        "P;5;0.O4;0.02;0.04;0.02;0.04;0;90;0;90;0\nQ;3;0.O3;0.04;0.03;90;0;90",
         "name,layers,name,layers\nA,40-20-40,B,30-30-30",
     ],
 )
@@ -129,7 +134,6 @@ def test_the_user_can_name_the_columns():
         read(coded, angle="orientations")
 
 
-# fmt: off
 @pytest.mark.parametrize(("heading", "row", "reason"), [
     ("name,layers", "P,40-40-30-40-40-30-40-40", "covers would cross"),
     ("name,layers", "P,40-20-40-30", "covers would cross"),
@@ -143,8 +147,7 @@ def test_the_user_can_name_the_columns():
     ("name,layers,orientations", "P,30+30-40-30+30,LTLTL", "marked as LLTLL"),
     ("name,layers,No. of layers", "P,30-30-40-30-30,3", "given as 3"),
     ("name,layers,thickness", "P,30-30-40-30-30,150", "given as 150"),
-])
-# fmt: on
+])  # fmt: skip
 def test_a_row_that_is_doubtful_or_contradicts_itself_is_left_out(heading, row, reason):
     sound = {"name,layers": "Q,40-20-40\n"}.get(heading, "")
     assert reason in layups(f"{heading}\n{sound}{row}")[-1]
@@ -172,6 +175,15 @@ def test_a_list_with_its_layers_down_the_rows_is_refused():
         read("Layer,A,B,C\nLayer 1,40,30,40\nLayer 2,20,20,20\nLayer 3,40,30,40")
 
 
+def test_directions_in_rows_of_their_own_are_not_given_to_the_next_panel():
+    with pytest.raises(CltbaseError, match="line 5 gives directions under the layers"):
+        read("name,t1,t2,t3,t4,t5\nA,30,30,40,30,30\n,0,0,90,0,0\nB,30,30,40,30,30\n,0,90,0,90,0")
+
+
+def test_layers_under_a_second_unknown_heading_are_not_passed_over():
+    assert layups("name,Layers,,,,\n,A,B,A,B,A\nP,40,20,40,20,40") == ["40-20-40-20-40 assumed"]
+
+
 def test_other_sheets_are_named_and_do_not_stop_the_list():
     prices = [["Size", "Q1", "Q2", "Q3"], ["small", "51", "53", "58"]]
     found = read(workbook([["Read me"]], [["name", "layers"], ["P", DOUBLED]], prices))
@@ -193,3 +205,8 @@ def test_rows_are_counted_while_they_are_read():
     # Whoever read on would come upon the overlong cell.
     with pytest.raises(CltbaseError, match="limit of 20,000 lay-ups"):
         read("layers\n" + "20-20-20\n" * 30_000 + "x" * 200_000)
+
+
+def test_a_faulty_cell_among_repeated_headings_costs_its_row_only():
+    first, second = layups("name,t,t,t,t,t,o,o,o,o,o\nA,n/a,35,35,,,0,90,0,,\nB,30,30,40,30,30,0,0,90,0,0")
+    assert "'n/a'" in first and second == DOUBLED
