@@ -1,6 +1,5 @@
 """Opening and changing the data folder, which keeps the warehouse in step with the stored facts."""
 
-import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -101,6 +100,8 @@ def editing(data: Data, bundled: bool = True) -> Iterator[Change]:
         if change.files != stored or health not in (Health.CURRENT, Health.OF_ANOTHER_INSTALL):
             upkeep.rebuild(root, change, origin)
     if health == Health.ALTERED:
+        import logging
+
         logging.getLogger("cltbase").warning(
             "The warehouse in %s was changed outside cltbase, or damaged, and has been rebuilt. "
             "To change a fact, use `cltbase correct`.",

@@ -6,12 +6,14 @@ from typing import Annotated
 import typer
 
 import cltbase
-from cltbase.pipeline.importing.listed import Role
 
 from .app import Format, command
 from .output import emit, notes, say
 
-_COLUMN_HELP = f"What a column holds, by its heading, its letter or a range such as B:F: {', '.join(Role)}."
+_COLUMN_HELP = (
+    "What a column holds, as in B:F=layers or Remark=unused; may be repeated. The meanings are designation, layers, "
+    "along, across, orientations, cover, thickness, count, maker and unused."
+)
 
 
 @command("import")
