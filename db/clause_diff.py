@@ -69,9 +69,10 @@ def clause_changes(old: Facts, new: Facts) -> list[ClauseChange]:
 
 
 def _rank(row: ClauseChange) -> tuple[int, ...]:
-    """A clause without a topic is mostly legal or about the factory."""
-    unverifiable = row.change == "unverifiable"
-    return not row.numbers_changed, unverifiable, not row.clause.topics, _CHANGES.index(row.change), row.clause.position
+    """A clause without a topic is mostly legal or about the factory, and a table's changes are mostly facts too."""
+    clause, unverifiable = row.clause, row.change == "unverifiable"
+    kind = (not clause.topics, _CHANGES.index(row.change), clause.kind == "table")
+    return not row.numbers_changed, unverifiable, *kind, clause.position
 
 
 def _sentences(clause: Clause | None) -> Iterator[_Sentence]:
@@ -148,7 +149,7 @@ def _numbers_differ(rest: _Rest) -> bool:
 def _word_edits(rest: _Rest, names: list[str | None]) -> list[Edit]:
     is_cover = any(clause and clause.kind == "cover" for clause in (rest.old, rest.new))
     ignored = None if is_cover else own_names(*names)
-    texts = ([" ".join(sentence.text or "" for sentence in side) for side in stretch] for stretch in rest.stretches)
+    texts = (["\n".join(sentence.text or "" for sentence in side) for side in stretch] for stretch in rest.stretches)
     return [edit for was, now in texts for edit in word_edits(was, now, ignored)]
 
 

@@ -49,12 +49,13 @@ def _cited(clauses: list[Clause], fit: Callable[[Clause], int]) -> str | None:
     return "; ".join(map(cite_clause, sorted(clauses, key=fit, reverse=True)[:_MOST_POINTED_TO])) or None
 
 
-def excerpt(text: str | None, numbers: Iterable[float] | None, search: str) -> str:
-    """The sentences with a searched word, or else those with a number. Without text, the numbers."""
+def excerpt(text: str | None, numbers: Iterable[float] | None, search: str | None, topic: str | None) -> str:
+    """The sentences with a searched word, or else those on the topic. Without text, the numbers."""
     if text is None:
         return "; ".join(dict.fromkeys(map(show, numbers or ())))
-    sentences, words = text.split("\n"), search.casefold().split()
-    hits = [line for line in sentences if any(word in line.casefold() for word in words)]
-    return " ".join(
-        hits or [line for line in sentences[1:] if any(map(str.isdecimal, line))] or sentences[1:] or sentences
-    )
+    from cltbase.pipeline.clauses.topics import topics_of
+
+    lines, words = text.split("\n"), (search or "").casefold().split()
+    sentences = lines[1:] or lines
+    hits = [line for line in lines if any(word in line.casefold() for word in words)]
+    return " ".join(hits or [line for line in sentences if topic and topic in topics_of([line])] or sentences)

@@ -1,14 +1,17 @@
 """The words in which two texts differ."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from itertools import takewhile
 
 from cltbase.pipeline.clauses.wording import Word, words_of
 
 # Edits that no more words than this part are shown as one.
 _BRIDGED = 2
 _CONTEXT = 6
+_BREAK = "\n"
 # The "(3.5)" of the key "≤(3.5)m"
 _FIGURE = re.compile(r"\(.*\)")
 
@@ -25,23 +28,27 @@ class Edit:
 
 
 def word_edits(old: str, new: str, ignored: re.Pattern[str] | None) -> list[Edit]:
-    was, now = list(words_of(old, ignored)), list(words_of(new, ignored))
+    """Each text has a line for each sentence or row. Where the lines break is no difference."""
+    was, now = list(_words(old, ignored)), list(_words(new, ignored))
+    if _joined(was) == _joined(now):
+        return []
     matcher = SequenceMatcher(None, [word.key for word in was], [word.key for word in now], autojunk=False)
     ranges: list[list[int]] = []
     for _, a, b, c, d in matcher.get_opcodes():
         # "glue lines" and "gluelines" are the same.
         if _joined(was[a:b]) == _joined(now[c:d]):
             continue
-        if ranges and a - ranges[-1][1] <= _BRIDGED:
+        between = was[ranges[-1][1] : a] if ranges else None
+        if between is not None and len(between) <= _BRIDGED and all(map(_is_word, between)):
             ranges[-1][1], ranges[-1][3] = b, d
         else:
             ranges.append([a, b, c, d])
     return [
         Edit(
-            _text(new, now[max(c - _CONTEXT, 0) : c]),
+            _text(new, list(takewhile(_is_word, reversed(now[max(c - _CONTEXT, 0) : c])))[::-1]),
             _text(old, was[a:b]),
             _text(new, now[c:d]),
-            _text(new, now[d : d + _CONTEXT]),
+            _text(new, list(takewhile(_is_word, now[d : d + _CONTEXT]))),
             _measures_differ(was[a:b], now[c:d]),
         )
         for a, b, c, d in ranges
@@ -49,12 +56,26 @@ def word_edits(old: str, new: str, ignored: re.Pattern[str] | None) -> list[Edit
     ]
 
 
+def _words(text: str, ignored: re.Pattern[str] | None) -> Iterator[Word]:
+    """With a break between its lines, which keeps the rows of two tables in step."""
+    offset = 0
+    for line in text.split(_BREAK):
+        if offset:
+            yield Word(_BREAK, offset - 1, offset - 1)
+        yield from (word._replace(start=word.start + offset, end=word.end + offset) for word in words_of(line, ignored))
+        offset += len(line) + 1
+
+
+def _is_word(word: Word) -> bool:
+    return word.key != _BREAK
+
+
 def _joined(words: list[Word]) -> str:
-    return "".join(word.key for word in words)
+    return "".join(word.key for word in words if _is_word(word))
 
 
 def _text(text: str, words: list[Word]) -> str:
-    return text[words[0].start : words[-1].end] if words else ""
+    return text[words[0].start : words[-1].end].strip().replace(_BREAK, " ") if words else ""
 
 
 def _measures_differ(was: list[Word], now: list[Word]) -> bool:

@@ -1,5 +1,6 @@
 """What changed between two issues, and what that does to a project."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element
 from cltbase.design.results import Impact
 from cltbase.design.selection import impact
-from cltbase.model.clauses import cite_clause, extent, start_of
+from cltbase.model.clauses import cite_clause, extent, shortened, start_of
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import marks_of, place
 from cltbase.model.frames import frame
@@ -39,6 +40,9 @@ _CLAUSES = (
 )
 _EDIT_PARTS = ("before", "old", "new", "after")
 _EDITS = pl.List(pl.Struct(dict.fromkeys(_EDIT_PARTS, pl.String)))
+_LEADING_EDITS, _LEADING_LENGTH = 4, 320
+# "0.8" or "40", and not the digits of "EN 338" or "C24"
+_MEASURE = re.compile(r"(?<![\w.,/-])(?<![A-Z]{2} )\d+(?:[.,]\d+)?(?![\w./-])")
 _IMPACT = columns(
     "element layup check verdict old_status new_status old_utilisation new_utilisation note",
     old_utilisation="number", new_utilisation="number",
@@ -119,7 +123,9 @@ def _with_wording(result: Diff, old: Facts, new: Facts) -> Diff:
 
 def _clause_frame(found: list[ClauseChange]) -> pl.DataFrame:
     edits = [[{name: getattr(edit, name) for name in _EDIT_PARTS} for edit in change.edits] for change in found]
-    return frame([_clause_row(change) for change in found], _CLAUSES).with_columns(pl.Series("edits", edits, _EDITS))
+    return frame([_clause_row(change) for change in found], _CLAUSES).with_columns(
+        pl.Series("edits", edits, _EDITS), pl.Series("leading_edits", list(map(_leading, edits)), _EDITS)
+    )
 
 
 def _clause_row(change: ClauseChange) -> Row:
@@ -145,6 +151,13 @@ def _change_row(change: Change) -> Row:
         f"{side}_place": place(fact.source) + marks_of(fact) for side, fact in sides.items() if isinstance(fact, Fact)
     }
     return vars(change) | vars(change.difference) | sources | places
+
+
+def _leading(edits: list[Row]) -> list[Row]:
+    """A few edits, shortened, and above all those with numbers."""
+    first = sorted(edits, key=lambda edit: not _MEASURE.search(f"{edit['old']} {edit['new']}"))[:_LEADING_EDITS]
+    kept = [edit for edit in edits if any(edit is other for other in first)]
+    return [edit | {side: shortened(edit[side], _LEADING_LENGTH) for side in ("old", "new")} for edit in kept]
 
 
 def folded(changes: pl.DataFrame) -> pl.DataFrame:

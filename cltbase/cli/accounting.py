@@ -31,7 +31,7 @@ def clauses(
     rows = cltbase.clauses(*products or (), topic=topic, search=search)
     remarks = unaccounted(*products or ())
     if format is Format.table and not output:
-        _print_clauses(rows, search, detailed=bool(topic or search))
+        _print_clauses(rows, search, topic)
     else:
         emit(rows, format, output)
     if search and cltbase.clauses(*products or ())["text"].has_nulls():
@@ -42,19 +42,19 @@ def clauses(
     notes(remarks, format)
 
 
-def _print_clauses(rows: "pl.DataFrame", search: str | None, detailed: bool) -> None:
+def _print_clauses(rows: "pl.DataFrame", search: str | None, topic: str | None) -> None:
     import polars as pl
 
     from cltbase.db.clause_search import excerpt
 
-    excerpts = [excerpt(row["text"], row["numbers"], search or "") for row in rows.to_dicts()]
+    excerpts = [excerpt(row["text"], row["numbers"], search, topic) for row in rows.to_dicts()]
     table = rows.select(
         pl.col("product_id" if rows["product_id"].n_unique() == rows["document_id"].n_unique() else "document_id"),
         pl.col("title").alias("clause"),
         "place",
         pl.col("status").str.replace("_", " "),
         pl.Series("says", [shortened(text, 240) for text in excerpts], pl.String)
-        if detailed
+        if topic or search
         else pl.col("topics").list.join(", "),
     )
     emit(table, Format.table, empty="No clause matches.")

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import cltbase
-from cltbase.model.clauses import shortened
 from cltbase.model.tables import Row
 
 from .app import Format, FormatOption, Output, command
@@ -66,7 +65,7 @@ def diff(
     if format is Format.table and not output:
         _print(result, impact, clauses, unfolded)
     elif clauses:
-        emit(result.clauses if format is Format.json and not output else result.clauses.drop("edits"), format, output)
+        emit(result.clauses.drop("edits", "leading_edits"), format, output)
     elif impact and result.impact is not None:
         emit(result.impact, format, output)
     elif format is Format.markdown and not output:
@@ -99,12 +98,12 @@ def _print(result: "cltbase.Diff", only_impact: bool, only_clauses: bool, unfold
     # Two products share few clauses, so theirs are listed only on request.
     products = {side["product_id"] for side in (result.old, result.new)} - {None}
     if only_clauses:
-        _print_clauses(result.clauses.to_dicts())
+        _print_clauses(result.clauses, "edits")
         return
     if result.clauses.height and not only_impact:
-        numbered = result.clauses.filter("numbers_changed").to_dicts() if len(products) < 2 else []
-        say("\nClauses with changed numbers" * bool(numbered))
-        _print_clauses(numbered, most_edits=4)
+        numbered = result.clauses.filter("numbers_changed") if len(products) < 2 else result.clauses.clear()
+        say("\nClauses with changed numbers" * bool(numbered.height))
+        _print_clauses(numbered, "leading_edits")
         say(f"--clauses lists all {result.clauses.height} that differ, in full.")
     if result.impact is not None:
         say("\nImpact on the project")
@@ -129,22 +128,20 @@ def _print_facts(changes: "pl.DataFrame", unfolded: bool) -> None:
         say(f"--all lists each of the {changes.height} differences.")
 
 
-def _print_clauses(rows: list[Row], most_edits: int | None = None) -> None:
+def _print_clauses(clauses: "pl.DataFrame", shown: str) -> None:
     """Old words stand in [-…-] and new ones in {+…+}, as in git's word diff."""
+    rows = clauses.to_dicts()
     for row in rows:
         places = " → ".join(f"{side} {row[f'{side}_place']}" for side in ("old", "new") if row[f"{side}_place"])
         notes(["", f"{row['title']}: {row['change']}{', with numbers' * row['numbers_changed']} ({places})"])
-        edits = row["edits"]
-        if most_edits:
-            edits = sorted(edits, key=lambda edit: not any(map(str.isdecimal, edit["old"] + edit["new"])))[:most_edits]
-        lines = [_marked(edit, 200 if most_edits else None) for edit in edits]
-        if more := len(row["edits"]) - len(edits):
+        lines = list(map(_marked, row[shown]))
+        if more := len(row["edits"]) - len(lines):
             lines.append(f"and {more} more")
         notes(f"  {line}" for line in (*lines, row["reason"]) if line)
     if rows:
         say()
 
 
-def _marked(edit: Row, length: int | None) -> str:
-    old, new = (shortened(edit[side], length) if length else edit[side] for side in ("old", "new"))
+def _marked(edit: Row) -> str:
+    old, new = edit["old"], edit["new"]
     return " ".join(filter(None, (edit["before"], old and f"[-{old}-]", new and f"{{+{new}+}}", edit["after"])))

@@ -56,5 +56,9 @@ with st.container(horizontal=True):
         st.download_button(
             label, cltbase.change_report(result, format), name, icon=":material/print:", on_click="ignore"
         )
-    sheets = {"changes": result.changes, "clauses": result.clauses.drop("edits"), "impact": result.impact}
+    sheets = {
+        "changes": result.changes,
+        "clauses": result.clauses.drop("edits", "leading_edits"),
+        "impact": result.impact,
+    }
     downloads("changes", lambda: {name: rows for name, rows in sheets.items() if rows is not None})

@@ -28,7 +28,11 @@ found = cltbase.clauses(*documents, topic=None if topic == ALL else topic, searc
 for remark in unaccounted(*documents):
     st.info(plain(remark))
 rows = [
-    row | {"excerpt": excerpt(row["text"], row["numbers"], search), "source": f"{row['document_id']}, {row['place']}"}
+    row
+    | {
+        "excerpt": excerpt(row["text"], row["numbers"], search, topic),
+        "source": f"{row['document_id']}, {row['place']}",
+    }
     for row in found.to_dicts()
 ]
 st.caption(

@@ -95,15 +95,21 @@ class _Ledger:
         cited = _numbers(fact.source.text or "")
         wanted = _taken_up(fact, {number for _, number in held}, here)
         taken = self._choose(wanted, here, cited, fact.source)
-        if len(taken) < len(wanted) and here and fact.source.table and fact.source.line:
-            # A fact that stands in a column, or in a cell of several lines, cites only its first line.
-            below = self.values[here[0].position - 1 : here[0].position + _REACH]
-            taken = self._choose(wanted, [value for value in below if _in_one_table(value, here[0])], [], fact.source)
+        if len(taken) < len(wanted) and fact.source.table:
+            here = self._around(fact.source, here)
+            taken = self._choose(wanted, here, [], fact.source)
         self.states |= {value.position: "read" for value in taken}
         if fact.source.table and here:
             converted = {result for number in cited for result in _converted(number)}
             self._mark_uncited([(column, number) for column, number in held if number not in converted], here[0])
         return bool(taken)
+
+    def _around(self, source: Citation, here: list[PrintedValue]) -> list[PrintedValue]:
+        """A fact may quote more than its place holds: the other cells of its row, or the lines below its first."""
+        if source.box:
+            return self.at(replace(source, box=(_WHOLE_PAGE[0], source.box[1], _WHOLE_PAGE[2], source.box[3])))
+        below = self.values[here[0].position - 1 : here[0].position + _REACH] if here else []
+        return [value for value in below if _in_one_table(value, here[0])]
 
     def _choose(
         self, numbers: list[float], candidates: list[PrintedValue], cited: list[float], source: Citation

@@ -16,9 +16,9 @@ DOCUMENTS = [KLH_2012, KLH_2022, "derix", "hoisko", "leno"]
 SWAPPED = {"added": "removed", "removed": "added"}
 
 
-@pytest.fixture
-def klh():
-    return {(row["table"], row["key"]): row for row in cltbase.diff("klh").changes.to_dicts()}
+@pytest.fixture(scope="module")
+def klh(bundled_folder):
+    return {(row["table"], row["key"]): row for row in cltbase.diff("klh", data=bundled_folder).changes.to_dicts()}
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_what_did_not_change_between_them(klh):
 def test_additions_are_claimed_only_where_the_old_source_has_no_gap(klh):
     for fact in (("claddings", "wall 1x12.5 30"), ("claddings", "wall VS70+1x15 90"), ("sound_examples", "GD15.01")):
         assert klh[fact]["change"] == "added"
-    spacings = [row for (table, _), row in klh.items() if table == "spacings"]
+    spacings = [row for (table, _), row in klh.items() if table == "spacings" and not row["new_entered"]]
     assert len(spacings) == 8 and all(
         row["change"] == "unverifiable" and "Annex 6" in row["reason"] for row in spacings
     )

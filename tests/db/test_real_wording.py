@@ -42,7 +42,7 @@ def test_new_line_breaks_and_numbering_show_nothing(code):
     assert clause_changes(real(code), clauses_of(code, text)) == []
 
 
-# The old line, the new line, and words that the diff must show on either side. None where a side lacks the change.
+# The old line, the new line, and words that the diff must show on either side. None where a side lacks the clause.
 # fmt: off
 KLH_CHANGES = {
     "rolling shear under a point load": (959, 794, "0.8 MPa", ""),
@@ -66,19 +66,24 @@ def klh():
     return clause_changes(real("K12"), real("K22"))
 
 
+@pytest.fixture(scope="module")
+def bundled_klh(bundled_folder):
+    return cltbase.diff("klh", data=bundled_folder).clauses
+
+
 def holds(clause, line):
     return clause is None if line is None else clause is not None and clause.source_line <= line <= clause.end_line
 
 
 @pytest.mark.parametrize("name", KLH_CHANGES)
-def test_the_klh_issues_differ_in_prose(klh, name):
+def test_the_klh_issues_differ_in_prose(klh, bundled_klh, name):
     old_line, new_line, old_words, new_words = KLH_CHANGES[name]
     change = [change for change in klh if holds(change.old, old_line) and holds(change.new, new_line)][-1]
     assert change.change != "unverifiable"
     assert old_words in " ".join(edit.old for edit in change.edits)
     assert new_words in " ".join(edit.new for edit in change.edits)
 
-    bundled = cltbase.diff("klh").clauses.filter(new_source_line=change.new.source_line, heading=change.new.heading)
+    bundled = bundled_klh.filter(new_source_line=change.new.source_line, heading=change.new.heading)
     assert bundled.select("change", "numbers_changed").rows() == [(change.change, change.numbers_changed)]
 
 
@@ -87,7 +92,7 @@ def test_what_stands_on_the_pages_that_the_old_klh_file_lacks_is_unverifiable(kl
     assert {"Combined shear stresses", "Bolts and dowels", "Intended use"} <= unverifiable
 
 
-# The first lines of the clauses whose numbers the re-typesetting changed, each found by comparing the two by eye.
+# The first lines of the clauses whose numbers the re-typesetting changed, model-labelled.
 RETYPESET = {
     # The scrambled page of build-ups is left out, and the shifted row of charring rates mended.
     "K22": {994, 1078},

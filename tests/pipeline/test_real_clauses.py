@@ -57,13 +57,17 @@ RULES = {
 # fmt: on
 
 
+@pytest.fixture(scope="module")
+def bundled(bundled_folder):
+    return {code: cltbase.clauses(real(code).document.document_id, data=bundled_folder).to_dicts() for code in STEMS}
+
+
 @pytest.mark.parametrize("name", RULES)
-def test_a_rule_lies_in_a_clause_of_its_topic_that_is_not_descriptive(name):
+def test_a_rule_lies_in_a_clause_of_its_topic_that_is_not_descriptive(bundled, name):
     topic, places = RULES[name]
     for code, *lines in map(str.split, places.split(", ")):
-        clauses = cltbase.clauses(real(code).document.document_id).to_dicts()
         for line in map(int, lines):
-            around = [clause for clause in clauses if clause["source_line"] <= line <= clause["end_line"]]
+            around = [clause for clause in bundled[code] if clause["source_line"] <= line <= clause["end_line"]]
             assert any(topic in clause["topics"] for clause in around), (code, line)
             assert "descriptive" not in [clause["status"] for clause in around], (code, line)
 
