@@ -61,7 +61,7 @@ def _workspace(review: Review) -> None:
     likely = [stop for stop in review.stops if stop.likely]
     names = sheet_names(review)
     _lacking(review)
-    page, panel = st.columns([3, 2], gap="medium")
+    page, panel = st.container(key="workspace").columns([3, 2], gap="medium")
     with panel:
         steps = {"likely": f"Likely facts ({len(likely)})", "all": f"All open ({len(review.stops)})"}
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
@@ -138,7 +138,10 @@ def _decide(review: Review, stop: Stop, queue: list[Stop]) -> None:
 
         def step() -> None:
             st.session_state["last_step"] = (value.document_id, value.position, pressed.store())
-            _go_to(_after(queue, pressed.values))
+            following = _after(queue, pressed.values)
+            _go_to(following)
+            if following is None:
+                address.put("sheet", sheet_of(value))
 
         change(step, pressed.notice)
 

@@ -7,7 +7,7 @@ from datetime import date
 
 import polars as pl
 
-from cltbase.db.storage.amending import Amender
+from cltbase.db.storage.amending import Amender, without_lapsed
 from cltbase.db.storage.corrections import Correction, about, guard_of
 from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import Files, committed_files, locate
@@ -107,7 +107,8 @@ def sheet_of(document: str, reason: str, data: Data) -> Iterator[Sheet]:
         stored = reviewed_in(change.files, document_id)
         sheet = Sheet(replace(stored, facts=Facts.of(stored.facts)), str(reason))
         yield sheet
-        write_corrections(change, sheet.document)
+        made = without_lapsed(sheet.document.corrections, stored.read, stored.facts)
+        write_corrections(change, replace(sheet.document, corrections=made))
 
 
 def correct(

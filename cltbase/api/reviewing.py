@@ -13,6 +13,8 @@ from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
 from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
+from cltbase.model.tables import Citation
+from cltbase.pipeline.clauses.numbers import numbers_of
 from cltbase.pipeline.drafts.properties import LIKELY, POSSIBLE, Experience, PropertyDraft, property_drafts
 from cltbase.pipeline.drafts.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
 from cltbase.pipeline.drafts.spots import Spot, passages
@@ -98,17 +100,17 @@ class Review:
         if spot.value.state != "held_back":
             return []
         waiting = [row for row in self.facts.findings if row.severity == "error" and not row.accepted]
-        here = [row for row in waiting if _holds(row, spot.value)]
+        here = [row for row in waiting if _covers(row.source, spot.value)]
         earlier = [v for v in self.facts.coverage[: spot.value.position] if _held_together(v, spot.value)]
-        return here or [row for row in waiting if any(_holds(row, value) for value in earlier)][-1:]
+        return here or [row for row in waiting if any(_covers(row.source, value) for value in earlier)][-1:]
 
     def facts_at(self, spot: Spot) -> list[Fact]:
+        """The facts that cite the value. A cell that spans rows widens a source, so the tightest is meant."""
         value = spot.value
-        return [
-            fact
-            for fact in self.facts.declared()
-            if same_spot(fact.source, value.source) or (value.row_line and fact.source.line == value.row_line)
-        ]
+        here = [fact for fact in self.facts.declared() if _covers(fact.source, value)]
+        citing = [fact for fact in here if value.number in numbers_of(fact.source.text or "")] or here
+        heights = [fact.source.box[3] - fact.source.box[1] if fact.source.box else 0 for fact in citing]
+        return [fact for fact, height in zip(citing, heights, strict=True) if height == min(heights)]
 
     def rows_like(self, spot: Spot) -> list[LayupDraft]:
         """The open lay-ups of the same table whose layers add up."""
@@ -130,9 +132,11 @@ class Review:
         return picture
 
 
-def _holds(found: Finding, value: PrintedValue) -> bool:
-    placed = found.source.line or found.source.box
-    return bool(placed) and (same_spot(found.source, value.source) or (found.source.line or 0) == value.row_line)
+def _covers(source: Citation, value: PrintedValue) -> bool:
+    """A page alone is too wide a place."""
+    if source.line:
+        return source.line in (value.source.line, value.row_line)
+    return bool(source.box) and same_spot(source, value.source)
 
 
 def _in_one_table(value: PrintedValue, other: PrintedValue) -> bool:

@@ -1,5 +1,7 @@
 """Upload, review, correct and remove documents."""
 
+from pathlib import Path
+
 import streamlit as st
 
 import cltbase
@@ -79,13 +81,15 @@ def one_document(document: Row) -> None:
     review.VIEWS[chosen][1](name)
 
 
+st.html(Path(__file__).parents[1] / "documents.css")
 st.subheader("Documents")
 documents = issues()
 asked = st.query_params.get("document")
 current = asked if asked in documents else next(iter(documents), None)
 if asked and asked != current:
     st.warning(plain(f"Document: the link names {asked}, which is not here."))
-listed, uploading = st.columns([3, 2], gap="medium") if current else (st.container(), st.container())
+top = st.container(key="listing")
+listed, uploading = top.columns([3, 2], gap="medium") if current else (top, top)
 with listed:
     if current:
         listing(documents, current)

@@ -14,9 +14,12 @@ from cltbase.model.records import Fact, Facts
 from cltbase.pipeline.validation.schemas import REVIEW_KINDS, review
 from cltbase.pipeline.validation.shear_audit import AUDIT_KINDS, audit
 
-from .corrections import ADDED, Correction, guard_of
-from .matching import accepted_finding, corrected_fact, find_fact, held_fact, value_names
+from .corrections import ADDED, GONE, Correction, guard_of
+from .matching import accepted_finding, corrected_fact, find_fact, held_fact, place_of, value_names
+from .migration import identified
 from .typed_facts import changed_fact, new_fact, problems
+
+_WORKED_OUT = (*REVIEW_KINDS, *AUDIT_KINDS)
 
 
 def _problem(fact: Fact) -> str | None:
@@ -171,23 +174,44 @@ class Amender:
         self.facts.add(finding("warning", "reading_changed", message, read))
 
 
-def amended(facts: Facts, corrections: Sequence[Correction]) -> Amender:
-    """A copy of one document's facts with its stored corrections."""
-    # A warning that is worked out from the facts can be accepted only once they are corrected.
-    late = [row for row in corrections if row.action == "accept" and "held_row" not in row.about]
-    early = [row for row in corrections if row not in late]
+def amended(read: Facts, corrections: Sequence[Correction]) -> tuple[Amender, list[Correction]]:
+    """A copy of one document's facts with its stored corrections, and those with what has become known of them."""
+    early = [row for row in corrections if not _is_late(row)]
     # pandera takes as long for one row as for a hundred, so a first run only gathers them.
     gathered: list[Fact] = []
-    amender = Amender(Facts.of(facts), replaying=True, problem=gathered.append)
+    amender = Amender(Facts.of(read), replaying=True, problem=gathered.append)
     amender.replay(early)
     if problems(gathered):
-        amender = Amender(Facts.of(facts), replaying=True)
+        amender = Amender(Facts.of(read), replaying=True)
         amender.replay(early)
-    result = amender.facts
-    kept = [row for row in result.findings if row.kind not in (*REVIEW_KINDS, *AUDIT_KINDS)]
-    result.findings = kept + review(result) + audit(result)
+    facts, amender.problem = amender.facts, _problem
+    kept = [row for row in facts.findings if row.kind not in _WORKED_OUT]
+    facts.findings = kept + review(facts) + audit(facts)
+    known = identified(corrections, read, facts, _WORKED_OUT)
     # An acceptance whose own finding is still there comes first, so that no other takes that finding for its own.
-    ids = {row.finding_id for row in result.findings}
-    amender.problem = _problem
-    amender.replay(sorted(late, key=lambda row: row.key not in ids))
-    return amender
+    ids = {row.finding_id for row in facts.findings}
+    amender.replay(sorted(filter(_is_late, known), key=lambda row: row.key not in ids))
+    return amender, known
+
+
+def without_lapsed(corrections: Sequence[Correction], read: Facts, before: Facts) -> list[Correction]:
+    """After a user has changed the corrections: a warning that this has changed is a new one, and is not accepted.
+
+    `before` are the facts as the earlier corrections left them.
+    """
+    accepted = [row for row in before.findings if row.accepted and row.kind in _WORKED_OUT]
+    if not accepted:
+        return list(corrections)
+    now = {row.finding_id for row in amended(read, corrections)[0].facts.findings}
+    lapsed = {(row.kind, row.source) for row in accepted if row.finding_id not in now}
+    return [
+        replace(row, about=GONE)
+        if row.key not in now and (row.about.get("kind"), place_of(row.about)) in lapsed
+        else row
+        for row in corrections
+    ]
+
+
+def _is_late(correction: Correction) -> bool:
+    """A warning that is worked out from the facts can be accepted only once they are corrected."""
+    return correction.action == "accept" and "held_row" not in correction.about

@@ -16,6 +16,8 @@ from .typed_facts import as_texts
 
 CORRECTIONS = "corrections.toml"
 ADDED = "added: "
+# What an acceptance is about once its finding's cause is gone. Only a finding with its very id is then accepted.
+GONE = {"kind": "gone"}
 _PLACE = tuple(column.name for column in SOURCE)
 _NOT_VALUES = ("document_id", "correction", "entered", "note", "origin", "inferred", *_PLACE)
 _TELLS_A_FINDING = ("severity", "kind", "held_table", "held_row")

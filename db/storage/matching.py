@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
 
 from cltbase.model.errors import CltbaseError, unknown
-from cltbase.model.facts import key_of, show, value_of
+from cltbase.model.facts import key_of, show, subject_of, value_of
 from cltbase.model.records import FACT_TABLES, TABLES, Fact, Facts, Finding, PrintedValue
 from cltbase.model.tables import SOURCE, Citation
 
@@ -16,6 +16,8 @@ from .typed_facts import check_table
 
 # The parts of a key that are a reader's wording, or that a better reader may add or find to be printed after all.
 _WORDED = ("condition", "designation", "description", "example", "position", "orientations")
+# Tables in which a printed value gives one fact. A cell of spacings gives one for each fastener.
+_ONE_A_PLACE = ("properties", "layups", "sound_examples")
 _GRAVITY = {"info": 0, "warning": 1, "error": 2}
 
 
@@ -30,15 +32,22 @@ def find_fact(facts: Facts, table: str, key: str) -> Fact:
 
 
 def corrected_fact(facts: Facts, correction: Correction) -> Fact | None:
-    """The fact with the correction's key, or else the only one that says the same under a key worded anew."""
+    """The fact with the correction's key, or else the only one that can be the same under another key."""
     check_table(correction.table)
     rows: list[Fact] = facts.table(correction.table)
     if named := [row for row in rows if key_of(row) == correction.key]:
         return named[0]
+    unclaimed = [row for row in rows if not row.correction]
     said = {name: text for name, text in correction.old.items() if name not in _WORDED}
-    same = [row for row in rows if said and said.items() <= guard_of(row).items() and not row.correction]
     if correction.about:
-        same = [row for row in same if same_spot(row.source, place_of(correction.about))]
+        was = place_of(correction.about)
+        unclaimed = [row for row in unclaimed if same_spot(row.source, was)]
+    same = [row for row in unclaimed if said and said.items() <= guard_of(row).items()]
+    if correction.about and not same:
+        # Both its key and its value may be read otherwise. The same printed words then tell it.
+        subject = correction.old.get("property", correction.table)
+        same = [row for row in unclaimed if was.text and row.source.text == was.text and subject_of(row) == subject]
+        same = same if correction.table in _ONE_A_PLACE else []
     return same[0] if len(same) == 1 else None
 
 

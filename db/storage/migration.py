@@ -5,7 +5,7 @@ What it lacks is in its corrections: they name no file, and an acceptance has on
 with the message. That is made up for while reading, and written down before the first change to the folder.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import make_layup, parse_layers, parse_layup
 from cltbase.model.records import FACT_TABLES, Facts
 
-from .corrections import Correction, about
+from .corrections import GONE, Correction, about
 from .matching import corrected_fact
 
 # The bundled findings of format 1, which no folder holds a copy of. id: (kind, line)
@@ -29,6 +29,7 @@ _BUNDLED_FINDINGS = {
     "af795daf": ("doubtful_layers", 1186), "760dfd94": ("doubtful_layers", 1192), "11821d4a": ("doubtful_layers", 1198),
 }
 # fmt: on
+_ON_FACTS = ("override", "add", "drop")
 
 
 def upgraded(corrections: Sequence[Correction], read: Facts, bundled: bool) -> list[Correction]:
@@ -47,6 +48,35 @@ def upgraded(corrections: Sequence[Correction], read: Facts, bundled: bool) -> l
         return replace(correction, file=read.document.sha256) if bundled else correction
 
     return [correction if correction.file else one(correction) for correction in corrections]
+
+
+def identified(
+    corrections: Sequence[Correction], read: Facts, corrected: Facts, worked_out: Collection[str]
+) -> list[Correction]:
+    """For an acceptance of a warning that an earlier correction caused: format 1 kept that warning nowhere.
+
+    If its id is gone, it is about one of the warnings that the corrections cause today, or its cause is gone too.
+    Where there are more of those than acceptances, it is not known which was seen, and all stay open.
+    `worked_out` are the kinds of warning that are worked out from the facts.
+    """
+    ids, accepted = {row.finding_id for row in corrected.findings}, {row.key for row in corrections}
+    first_cause = min((row.id for row in corrections if row.action in _ON_FACTS), default=None)
+    nameless = [
+        row
+        for row in corrections
+        if row.action == "accept" and not row.about and row.key not in ids and first_cause and row.id > first_cause
+    ]
+    stored = {(row.kind, row.source) for row in read.findings}
+    caused = [
+        row
+        for row in corrected.findings
+        if row.kind in worked_out and (row.kind, row.source) not in stored and row.finding_id not in accepted
+    ]
+    found = iter(map(about, caused if len(caused) <= len(nameless) else ()))
+    return [
+        replace(row, file=read.document.sha256, about=next(found, GONE)) if row in nameless else row
+        for row in corrections
+    ]
 
 
 def _unmistakable(typed: str) -> str:

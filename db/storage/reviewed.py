@@ -36,7 +36,7 @@ def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
     from .amending import amended
 
     corrections = upgraded(read_corrections(own[CORRECTIONS]), read, bundled="documents.csv" not in own)
-    result = amended(read, corrections)
+    result, corrections = amended(read, corrections)
     return Reviewed(read, _accounted(result.facts), corrections, result.stale)
 
 

@@ -78,6 +78,27 @@ def test_a_warning_goes_once_its_cause_is_corrected_or_it_is_accepted(data):
         assert "seen" in cltbase.findings(document, include_accepted=True)["accepted"]
 
 
+def test_an_accepted_warning_does_not_cover_the_one_that_a_later_correction_causes(data):
+    accepted = cltbase.findings(KLH_2012).filter(kind="local_below_global")["finding_id"].to_list()
+    cltbase.accept(KLH_2012, accepted, reason="seen")
+    cltbase.correct(KLH_2012, "override", "claddings", "wall 2x18 120", {"d_start_local_mm": -5}, reason="typed")
+    assert "(10 / -5)" in cltbase.findings(KLH_2012).filter(kind="local_below_global")["message"].item()
+
+
+def test_undoing_an_addition_takes_the_fact_away_though_it_was_changed_since(data):
+    added = cltbase.correct(
+        "leno", "add", "properties", None, {"property": "rho_k", "value": 351, "source_page": 3}, reason="x"
+    )
+    cltbase.correct("leno", "override", "properties", "rho_k", {"value": 352}, reason="x")
+    cltbase.undo("leno", added)
+    assert "352" not in value("leno", "rho_k") and cltbase.corrections("leno")["applied"].to_list() == [False]
+
+
+def test_the_command_refuses_a_reason_that_is_not_utf_8(data, cli):
+    result = cli("correct", "klh", "--key", ROLLING, "--set", "value=1", "--reason", "gepr\udcfcft", status=1)
+    assert "UTF-8" in result.stderr
+
+
 @pytest.mark.parametrize(
     ("action", "key", "values", "reason", "message"),
     [
@@ -87,6 +108,7 @@ def test_a_warning_goes_once_its_cause_is_corrected_or_it_is_accepted(data):
         ("override", ROLLING, {"valeu": 1}, "x", "Unknown column"),
         ("override", "f_m_k", {"value": 20}, "x", "f_m_k in_plane"),
         ("add", None, {"property": "rho_mean", "value": 450}, "x", "source_page"),
+        ("add", None, {"property": "rho_mean", "value": 450, "source_page": 10**30}, "x", "whole number"),
         ("add", None, {"property": "lambda", "value": 0.1, "source_page": 3}, "x", "already a fact"),
     ],
 )

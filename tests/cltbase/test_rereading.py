@@ -11,6 +11,24 @@ from tests.support.paths import FABLEWOOD_2023, KLH_2022, ROOT
 
 TESTWOOD = "ETA-99/0100@2020-03-01"
 FOLDER = "extracted/eta-99-0100_2020-03-01"
+# The lines of the findings that the release showed as accepted.
+ACCEPTED = {
+    "invalid_row": [12],
+    "conflict": [15],
+    "unknown_row": [16],
+    "wrong_unit": [14, 354],
+    "dropped": [27],
+    "outside_limits": [28, 29, 294],
+    "damaged_row": [29, 369, *range(372, 379)],
+    "missing_page": [108, 1132, 1314],
+    "blank_page": [229, 816, 862],
+    "local_below_global": [1209],
+    "inferred_class": [487],
+    "unreadable_row": [254],
+    "breaks_bound": [310],
+    "scrambled_table": [1125],
+    "doubtful_layers": [1186, 1192, 1198],
+}
 
 
 def stored(name, tmp_path, monkeypatch):
@@ -42,10 +60,13 @@ def assert_nothing_is_lost():
     everything = cltbase.findings(include_accepted=True)
     seen = everything.drop_nulls("accepted")
     assert seen.height >= 25
-    reopened = cltbase.findings().join(seen, ["document_id", "kind", "source_line"]).filter(accepted_right=None)
-    assert reopened.is_empty()
-    corrections = [cltbase.corrections(name) for name in cltbase.products(all_issues=True)["document_id"]]
-    assert all(sheet["applied"].all() for sheet in corrections)
+    reopened = {
+        (kind, line)
+        for kind, line in cltbase.findings().select("kind", "source_line").rows()
+        if line in ACCEPTED.get(kind, ())
+    }
+    assert reopened == set()
+    assert "stale_correction" not in everything["kind"]
     assert cltbase.findings(TESTWOOD).filter(severity="error")["source_line"].to_list() in ([], [21])
     tables = cltbase.show(KLH_2022).drop_nulls("correction")["table"]
     assert tables.n_unique() == 8 and value(KLH_2022, "f_r_k perpendicular") == ["1.1"]
@@ -74,6 +95,24 @@ def test_an_acceptance_outlasts_a_change_of_message_and_of_quoted_text(reviewed)
     cltbase.reread()
     assert_nothing_is_lost()
     assert cltbase.findings(TESTWOOD, include_accepted=True).filter(kind="wrong_unit")["accepted"].to_list() == ["seen"]
+
+
+def test_the_acceptance_of_a_warning_that_a_correction_caused_outlasts_its_message(reviewed):
+    (caused,) = cltbase.findings(TESTWOOD, include_accepted=True).filter(kind="outside_limits", source_line=29)[
+        "finding_id"
+    ]
+    edit(reviewed / FOLDER / "corrections.toml", caused, "00000000")
+    assert_nothing_is_lost()
+    cltbase.reread()
+    assert_nothing_is_lost()
+
+
+def test_a_correction_finds_its_fact_under_another_key(reviewed):
+    edit(reviewed / FOLDER / "properties.csv", "f_m_k,,,,", "f_m_k,in_plane,,,")
+    edit(reviewed / FOLDER / "corrections.toml", 'key = "f_m_k"', 'key = "f_m_k in_plane"')
+    edit(reviewed / FOLDER / "corrections.toml", 'property = "f_m_k"', 'property = "f_m_k"\naction = "in_plane"')
+    cltbase.reread()
+    assert cltbase.show(TESTWOOD).filter(label="Bending strength").select("key", "value").rows() == [("f_m_k", "26")]
 
 
 def test_the_bundled_findings_stay_accepted_whatever_their_ids_become(reviewed, tmp_path, monkeypatch):
