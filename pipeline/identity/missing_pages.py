@@ -97,18 +97,38 @@ def _subjects(titles: list[str]) -> str:
     return "*"
 
 
+def _numberings(
+    texts: list[tuple[str, Place]], totals: tuple[int | None, ...]
+) -> dict[tuple[str, int], dict[int, int]]:
+    """By annex ("" for the whole document) and last page: each page's number, with the position of its mark."""
+    marks = [
+        (index, int(match[1]), int(match[2] or 0), _annex_of(match, texts[max(index - 3, 0) : index]))
+        for index, (text, _) in enumerate(texts)
+        if len(text) < 130 and (match := _PAGE_OF.search(text + " "))
+    ]
+    # A count that runs on from one annex into the next is the document's.
+    whole = {0, *totals} | {last for last in {mark[2] for mark in marks} if _runs_through_annexes(last, marks)}
+    series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
+    for index, page, last, annex in marks:
+        series["" if last in whole else annex, last].setdefault(page, index)
+    return series
+
+
+def _annex_of(mark: re.Match[str], before: list[tuple[str, Place]]) -> str:
+    # A running header carries the date, and a title block does not.
+    above = [] if _YEAR.search(mark.string) else [text for text, _ in before if len(text) < 12]
+    near = (mark.string[: mark.start()].strip(), *above)
+    return next((found[1] for text in near if (found := _ANNEX.search(text))), "")
+
+
+def _runs_through_annexes(total: int, marks: list[tuple[int, int, int, str]]) -> bool:
+    pages = {(page, annex) for _, page, last, annex in marks if last == total}
+    return total > 5 and len({annex for _, annex in pages}) > 1 and len({page for page, _ in pages}) == len(pages)
+
+
 def _check_numbering(texts: list[tuple[str, Place]], totals: tuple[int | None, ...], harvest: Harvest) -> int | None:
     """Reports gaps in "Page 3 of 19", for the document and for each annex. Returns the document's own total."""
-    series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
-    for index, (text, _) in enumerate(texts):
-        if len(text) < 130 and (match := _PAGE_OF.search(text + " ")):
-            # A running header carries the date, and a title block does not.
-            above = (
-                [] if _YEAR.search(text) else [near for near, _ in texts[max(index - 3, 0) : index] if len(near) < 12]
-            )
-            annexes = [found[1] for near in (text[: match.start()].strip(), *above) if (found := _ANNEX.search(near))]
-            last = int(match[2] or 0)
-            series[annexes[0] if annexes and last and last not in totals else "", last].setdefault(int(match[1]), index)
+    series = _numberings(texts, totals)
     whole = {page: index for (annex, _), pages in series.items() if not annex for page, index in pages.items()}
     total = max((total for annex, total in series if not annex), default=0)
     numbered = [(annex, last, pages) for (annex, last), pages in series.items() if annex]
@@ -133,12 +153,12 @@ def _check_contents(document: Document, harvest: Harvest) -> None:
     def letters(text: str) -> str:
         return _PUNCTUATION.sub("", text).lower()
 
-    body = letters(" ".join(paragraph.text for paragraph in document.paragraphs))
     for table in document.tables:
         rows = [[cell.text for cell in filled(row)] for row in table.rows]
         sections = [row for row in rows if len(row) == 3 and _SECTION_NUMBER.fullmatch(row[0]) and row[2].isdecimal()]
         if len(sections) < 8 or not all(_LETTERS.search(title) for _, title, _ in sections):
             continue
+        body = letters(" ".join(paragraph.text for paragraph in document.paragraphs))
         present = {page for section, title, page in sections if letters(section + title) in body}
         for page in dict.fromkeys(page for _, _, page in sections if page not in present and len(present) > 2):
             titles = " ".join(title for _, title, other in sections if other == page)
@@ -147,38 +167,44 @@ def _check_contents(document: Document, harvest: Harvest) -> None:
 
 
 def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Harvest) -> None:
-    """Pages with nothing on them but what every page repeats."""
-    repeated = Counter(_DIGITS.sub("", text) for text, _ in texts)
+    """Pages that are pictures, or have nothing on them but what every page repeats."""
+    pages, repeated = _by_page(document), Counter(_DIGITS.sub("", text) for text, _ in texts)
+
+    def is_own(block: Block) -> bool:
+        if isinstance(block, Table):
+            return True
+        (text,) = _texts(block)
+        return repeated[_DIGITS.sub("", text)] < 3 and not _PAGE_OF.search(text + " ")
+
+    for page, blocks in sorted(pages.items()):
+        if page in document.ocr_pages:
+            kind, message = "image_page", f"Page {page} is a picture. Its text comes from OCR, and may be incomplete."
+        elif page in document.image_pages:
+            remedy = "If it holds a table, install the ocr extra and ingest again with --replace."
+            kind, message = "image_page", f"Page {page} is a picture, and was not read. {remedy}"
+        elif page and (document.page_count or page + 1 in pages) and not any(map(is_own, blocks)):
+            kind, message = "blank_page", f"Page {page} has no text of its own: a figure or a table may be lost."
+        else:
+            continue
+        place = Place(page) if document.page_count else blocks[0].place
+        harvest.warn(kind, message, place.cite(None), _subjects(_titles_around(page, pages)) or None)
+
+
+def _by_page(document: Document) -> dict[int, list[Block]]:
+    """A conversion's pages begin at its running headers."""
     pages: dict[int, list[Block]] = {page: [] for page in range(1, (document.page_count or 0) + 1)}
     page = 0
     for block in document.blocks:
-        marker = _PAGE_OF.match(block.text) if isinstance(block, Paragraph) and _YEAR.search(block.text) else None
-        page = block.place.page or (int(marker[1]) if marker else page)
+        marker = _PAGE_OF.match(block.text) if isinstance(block, Paragraph) else None
+        page = block.place.page or (int(marker[1]) if marker and _YEAR.search(block.text) else page)
         pages.setdefault(page, []).append(block)
-    heading = ""
-    for page, blocks in sorted(pages.items()):
-        own = [text for block in blocks for text in _texts(block)]
-        fresh = [text for text in own if repeated[_DIGITS.sub("", text)] < 3 and not _PAGE_OF.search(text + " ")]
-        following = [text for block in pages.get(page + 1, [])[:6] for text in _texts(block)[:3]]
-        held = _subjects([text for text in [*own, heading, *following] if len(text) < 140]) or None
-        source = (Place(page) if document.page_count else blocks[0].place).cite(None)
-        if page in document.image_pages and page not in document.ocr_pages:
-            message = (
-                f"Page {page} is a picture, and was not read. If it holds a table, install the ocr extra and ingest "
-                f"again with --replace."
-            )
-            harvest.warn("image_page", message, source, held)
-        elif page in document.ocr_pages:
-            harvest.warn(
-                "image_page", f"Page {page} is a picture. Its text comes from OCR, and may be incomplete.", source, held
-            )
-        elif (
-            page
-            and (document.page_count or following)
-            and not fresh
-            and not any(isinstance(block, Table) for block in blocks)
-        ):
-            harvest.warn(
-                "blank_page", f"Page {page} has no text of its own: a figure or a table may be lost.", source, held
-            )
-        heading = next((text for text in reversed(own) if HEADING.fullmatch(text)), heading)
+    return pages
+
+
+def _titles_around(page: int, pages: dict[int, list[Block]]) -> list[str]:
+    """The page's own short texts, the last heading before it, and how the next page begins."""
+    own = [text for block in pages[page] for text in _texts(block)]
+    earlier = (block for number in range(page - 1, -1, -1) for block in pages.get(number, [])[::-1])
+    heading = next((text for block in earlier for text in _texts(block)[::-1] if HEADING.fullmatch(text)), "")
+    following = [text for block in pages.get(page + 1, [])[:6] for text in _texts(block)[:3]]
+    return [text for text in [*own, heading, *following] if len(text) < 140]

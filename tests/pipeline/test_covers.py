@@ -121,3 +121,9 @@ def test_so_is_a_conversion(pages, reported):
 
 def test_a_file_that_gives_nothing_says_so():
     assert kinds(extract_file(*text(), lambda page, pages: None)) == ["no_facts"]
+
+
+def test_a_page_count_that_runs_through_the_annexes_is_the_documents():
+    pages = (f"Annex {page // 4 + 1} Page {page} of 8\n\nText of its own, {'x' * page}\n\n" for page in range(1, 9))
+    found = messages(text("".join(page for page in pages if "Page 5" not in page)))
+    assert found == ["Page 5 is missing from the file."]

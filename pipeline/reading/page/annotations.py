@@ -8,7 +8,7 @@ import pypdfium2.raw as raw
 
 from ...document import Box, enclosing
 from ...doubt import Reason
-from .boxes import grown, holds_centre, sides
+from .boxes import grown, holds_centre, mapped, sides
 from .scene import Scene, Spot
 from .strikes import glyphs_along
 
@@ -91,7 +91,7 @@ def _annotations(source: Any, scene: Scene) -> Iterator[_Annotation]:
             continue
         kind, hidden = raw.FPDFAnnot_GetSubtype(handle), raw.FPDFAnnot_GetFlags(handle) & _NOT_SHOWN
         boxes, text = (
-            [scene.frame.matrix.on_rect(*box) for box in _boxes(handle)],
+            [mapped(box, scene.frame.matrix) for box in _boxes(handle)],
             _string(handle, b"V" if kind == raw.FPDF_ANNOT_WIDGET else b"Contents"),
         )
         raw.FPDFPage_CloseAnnot(handle)

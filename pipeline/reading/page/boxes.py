@@ -1,5 +1,9 @@
 """Arithmetic on boxes."""
 
+from collections.abc import Sequence
+
+from pypdfium2 import PdfMatrix
+
 from ...document import Box
 
 
@@ -14,6 +18,15 @@ def grown(box: Box, across: float, down: float) -> Box:
 def shared(a: Box, b: Box) -> Box:
     """What two boxes that meet have in common."""
     return max(a[0], b[0]), max(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3])
+
+
+def mapped(box: Sequence[float], matrix: PdfMatrix) -> Box:
+    """The upright box around what the matrix makes of this one."""
+    x, y, width, height = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, box[2] - box[0], box[3] - box[1]
+    a, b, c, d, e, f = matrix.get()
+    x, y = a * x + c * y + e, b * x + d * y + f
+    across, down = (abs(a * width) + abs(c * height)) / 2, (abs(b * width) + abs(d * height)) / 2
+    return x - across, y - down, x + across, y + down
 
 
 def sides(box: Box) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from pypdfium2 import PdfMatrix
 
 from ...document import Box
 from . import calls
+from .boxes import mapped
 from .calls import FLOATS, INTEGERS, Handle, floats, integers
 from .characters import colour_of
 from .content import Colour, Shape
@@ -116,8 +117,7 @@ def _own_matrix(page_object: Handle) -> PdfMatrix:
 
 def _bounds(owner: int, matrix: PdfMatrix) -> Box:
     calls.bounds(Handle(owner), *FLOATS[:4])
-    left, top, right, bottom = matrix.on_rect(*floats[:4])
-    return left, top, right, bottom
+    return mapped(floats[:4], matrix)
 
 
 def _figures(owner: int, order: int, outer: PdfMatrix) -> Iterator[Figure]:

@@ -9,6 +9,7 @@ from operator import attrgetter, sub
 
 from ...document import Box
 from . import calls
+from .boxes import mapped
 from .characters import FILLER, UNREADABLE, Characters, Span, Style
 from .content import Word
 from .frame import Frame
@@ -66,8 +67,7 @@ class Runs:
         return {index: self.glyph(index) for index in range(run.first, run.last + 1)}
 
     def glyph(self, index: int) -> Box:
-        left, top, right, bottom = self.frame.matrix.on_rect(*self.characters.ink_box(index))
-        return left, top, right, bottom
+        return mapped(self.characters.ink_box(index), self.frame.matrix)
 
     def remove(self, positions: set[int]) -> None:
         """Takes these characters out. What is left of a run before and after them becomes two runs."""
@@ -129,7 +129,7 @@ class Runs:
             style = styles[owner]
             size, baseline, turned = style.size * unit, b * x + d * y + f, style.quarter != upright
             if turned:
-                left, top, right, bottom = frame.matrix.on_rect(min(x, x0), min(y, y1), max(x, x1), max(y, y0))
+                left, top, right, bottom = mapped((min(x, x0), min(y, y1), max(x, x1), max(y, y0)), frame.matrix)
             else:
                 left, top, bottom = a * x + c * y + e, baseline - 0.7 * size, baseline
                 right = max(left, a * x0 + c * y1 + e, a * x1 + c * y0 + e)
