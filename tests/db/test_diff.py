@@ -52,8 +52,8 @@ def test_what_did_not_change_between_them(klh):
 def test_additions_are_claimed_only_where_the_old_source_has_no_gap(klh):
     for fact in (("claddings", "wall 1x12.5 30"), ("claddings", "wall VS70+1x15 90"), ("sound_examples", "GD15.01")):
         assert klh[fact]["change"] == "added"
-    spacings = [row for (table, _), row in klh.items() if table == "spacings" and not row["new_entered"]]
-    assert len(spacings) == 8 and all(
+    spacings = [row for (table, _), row in klh.items() if table == "spacings"]
+    assert len(spacings) == 12 and all(
         row["change"] == "unverifiable" and "Annex 6" in row["reason"] for row in spacings
     )
 
