@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 
 from cltbase.model.facts import finding, subject_of
 from cltbase.model.records import Fact, Facts, PropertyFact, SoundExample, to_row
@@ -57,7 +58,7 @@ class Harvest:
         self.add(new)
 
     def has(self, name: str) -> bool:
-        return any(fact.property == name for fact in self.facts.properties)
+        return name in map(attrgetter("property"), self.facts.properties)
 
     def count(self) -> int:
         """Facts and findings so far."""

@@ -59,7 +59,7 @@ def _read_described(sentence: Sentence, harvest: Harvest) -> None:
         if not harvest.has(name):
             harvest.add_property(name, Declared(text=euroclass), sentence.cite(euroclass))
     for name in members("describes"):
-        if not harvest.has(name) and says(text, f"describes.{name}") and (value := describe(name, text)):
+        if says(text, f"describes.{name}") and not harvest.has(name) and (value := describe(name, text)):
             shown = value.text or ", ".join(_FIGURES.findall(without_references(text)))
             harvest.add_property(name, value, sentence.cite(shown))
 

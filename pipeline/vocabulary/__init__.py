@@ -19,6 +19,8 @@ FOLDER = Path(__file__).parent
 _REFERENCE = re.compile(r"<(\w+(?:\.\w+)+)>")
 # "(" as in "(the )?". An escape and a character class are matched whole, so that a bracket in them is left alone.
 _BRACKET = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|\((?!\?)")
+# "EN", and an escape such as "\W", whose case is its meaning
+_LETTERS = re.compile(r"(\\.)|\w+")
 # "40", "0,025", "1/10"
 _NUMBER = r"(\d+(?:[.,/]\d+)?)"
 _NOTHING = "(?!)"
@@ -86,7 +88,17 @@ def term(meaning: str) -> re.Pattern[str]:
 
 def says(text: str, meaning: str) -> bool:
     """Whether the text has the meaning anywhere."""
-    return term(meaning).search(text) is not None
+    pattern = _for_lower_case(meaning)
+    return (pattern.search(text.lower()) if pattern else term(meaning).search(text)) is not None
+
+
+@cache
+def _for_lower_case(meaning: str) -> re.Pattern[str] | None:
+    """A pattern that need not ignore case is searched several times faster. None if case counts in a wording."""
+    source = words(meaning)
+    if "(?-i:" in source:
+        return None
+    return re.compile(_LETTERS.sub(lambda found: found[1] or found[0].lower(), source).replace("(?i:", "(?:"))
 
 
 @cache
@@ -108,4 +120,5 @@ def first_named(text: str, group: str) -> str | None:
 
 def numbers_in(text: str, meaning: str) -> list[tuple[str, ...]]:
     """For each place where the text has the meaning, what stands there for its wording's <number>s."""
-    return [tuple(filter(None, found.groups())) for found in term(meaning).finditer(text)]
+    places = term(meaning).finditer(text) if says(text, meaning) else ()
+    return [tuple(filter(None, found.groups())) for found in places]
