@@ -19,8 +19,8 @@ FOLDER = Path(__file__).parent
 _REFERENCE = re.compile(r"<(\w+(?:\.\w+)+)>")
 # "(" as in "(the )?". An escape and a character class are matched whole, so that a bracket in them is left alone.
 _BRACKET = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|\((?!\?)")
-# "EN", and an escape such as "\W", whose case is its meaning
-_LETTERS = re.compile(r"(\\.)|\w+")
+# "EN"; and an escape such as "\W" or a group's name, whose case is its meaning
+_LETTERS = re.compile(r"(\\.|\(\?P<\w+>)|\w+")
 # "40", "0,025", "1/10"
 _NUMBER = r"(\d+(?:[.,/]\d+)?)"
 _NOTHING = "(?!)"
