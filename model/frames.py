@@ -1,10 +1,11 @@
 """Rows as polars frames, with the declared types even where there are no rows."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import polars as pl
 
-from .records import TABLES, to_row
+from .records import TABLES
 from .tables import Kind, Record, Row
 
 DTYPES: dict[Kind, pl.DataType] = {
@@ -28,4 +29,13 @@ def frame(rows: Sequence[Row], kinds: Mapping[str, Kind]) -> pl.DataFrame:
 
 
 def table_frame(table: str, records: Sequence[Record]) -> pl.DataFrame:
-    return frame([to_row(record) for record in records], kinds_of(table))
+    columns, kinds = TABLES[table].to_columns(records), kinds_of(table)
+    return pl.DataFrame([_series(name, kinds[name], values) for name, values in columns.items()])
+
+
+def _series(name: str, kind: Kind, values: Sequence[Any]) -> pl.Series:
+    if kind != "numbers" or not all(value is None or len(value) for value in values):
+        return pl.Series(name, values, DTYPES[kind])
+    # polars makes a series of each list that it is given, which takes far longer than parsing their texts.
+    texts = [value and " ".join(str(float(number)) for number in value) for value in values]
+    return pl.Series(name, texts, pl.String).str.split(" ").cast(DTYPES[kind])

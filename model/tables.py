@@ -1,9 +1,10 @@
 """How a record class declares a table, and how a record becomes a row at the edges: CSV, JSON, frames and templates."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date
 from functools import cached_property
+from operator import attrgetter
 from types import NoneType, UnionType
 from typing import Annotated, Any, ClassVar, Literal, get_args
 
@@ -129,12 +130,25 @@ class Table:
     def _cited(self) -> bool:
         return any(field.type is Citation for field in fields(self.record))
 
+    @cached_property
+    def _all_lists(self) -> list[str]:
+        return [column.name for column in self.columns if column.kind in ("numbers", "texts")]
+
+    @cached_property
+    def _values(self) -> "attrgetter[Any]":
+        return attrgetter(*(name if name in self._plain else name.replace("_", ".", 1) for name in self.names))
+
+    def to_columns(self, records: Sequence[Record]) -> dict[str, Sequence[Any]]:
+        """Many records at once, with tuples where a row has lists."""
+        columns = zip(*map(self._values, records), strict=True) if records else [()] * len(self.names)
+        return dict(zip(self.names, columns, strict=True))
+
     def to_row(self, record: Record) -> Row:
-        values = dict(vars(record))
-        if self._cited:
-            values |= values["source"].row()
-        values |= {name: list(values[name]) for name in self._lists if values[name] is not None}
-        return {name: values[name] for name in self.names}
+        row = dict(zip(self.names, self._values(record), strict=True))
+        for name in self._all_lists:
+            if row[name] is not None:
+                row[name] = list(row[name])
+        return row
 
     def from_row(self, row: Mapping[str, Any]) -> Any:
         """The record, unchecked: a column that the row lacks is None."""

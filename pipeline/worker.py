@@ -8,6 +8,7 @@ from typing import Any
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import TABLES, Facts
 
+from .clauses.accounting import account
 from .clauses.reading import add_clauses
 from .document import Document, printed
 from .extraction import extract_facts
@@ -45,7 +46,7 @@ def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
     records = [TABLES["documents"].from_row(asdict(cover) | identity), *extract_facts(document, cover)]
     facts = Facts.of(replace(record, document_id=f"{cover.number}@{cover.issued}") for record in records)
     add_clauses(document, facts)
-    return facts
+    return account(facts)
 
 
 def inspect_file(name: str, content: bytes, beat: Beat) -> dict[str, Any]:

@@ -128,13 +128,7 @@ def ingest(
     todo = [index for index, checksum in checksums.items() if checksum not in known]
 
     read: dict[int, Facts] = {}
-    # pandera is slow to import, so that happens while the workers read.
-    outcomes = read_all(
-        [inputs[index] for index in todo],
-        executor,
-        lambda: import_module("cltbase.pipeline.validation.schemas"),
-        ocr_progress,
-    )
+    outcomes = read_all([inputs[index] for index in todo], executor, _prepare, ocr_progress)
     for done, (position, outcome) in enumerate(outcomes, 1):
         index = todo[position]
         if isinstance(outcome, str):
@@ -150,6 +144,17 @@ def ingest(
     if read or uncopied:
         results |= _store(inputs, read, uncopied, product, replace, data)
     return [results[index] for index in range(len(inputs))]
+
+
+def _prepare() -> None:
+    """What validating and storing need is slow to import, so that happens while the workers read."""
+    for module in (
+        "cltbase.pipeline.validation.schemas",
+        "pandera.backends.polars.container",
+        "cltbase.api.store",
+        "pyarrow",
+    ):
+        import_module(module)
 
 
 def _expand(file: Input) -> Iterator[Input]:

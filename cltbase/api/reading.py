@@ -87,6 +87,10 @@ def _reason(error: Exception) -> str:
     )
 
 
+def _held_back(facts: Facts) -> set[str]:
+    return {row.finding_id for row in facts.findings if row.severity == "error"}
+
+
 def validated(documents: list[Facts]) -> list[Facts]:
     """Each document's valid rows and its findings. One pass over all is much cheaper than one for each."""
     from cltbase.db.warehouse import split_by_document
@@ -105,7 +109,8 @@ def validated(documents: list[Facts]) -> list[Facts]:
         valid = validate(Facts.of(record for facts in batch.values() for record in facts))
         valid.findings += review(valid)
         parts = split_by_document(valid)
-        for part in (parts[document_id] for document_id in batch):
+        for part, read in ((parts[document_id], read) for document_id, read in batch.items()):
             part.findings = list({row.finding_id: row for row in part.findings + audit(part)}.values())
-            results.append(account(part))
+            # The worker has accounted for the printed values, and that stands unless more was held back since.
+            results.append(part if _held_back(part) == _held_back(read) else account(part))
     return results

@@ -10,6 +10,7 @@ from cltbase.model.errors import CltbaseError
 
 from . import accounting, changes, data, design, facts, fasteners, importing, plates, projects, reviewing  # noqa: F401
 from .app import app
+from .lean import do_without
 from .output import remark
 
 
@@ -19,6 +20,9 @@ def main() -> None:
     # Imports make many objects and no garbage. Searching them again and again, and once more at exit, is wasted.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    if sys.argv[1:2] == ["ingest"]:
+        # Wherever they are installed, pandera imports these as well, which takes longer than reading an assessment.
+        do_without("pandas", "hypothesis")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -4,21 +4,27 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import show
-from cltbase.model.records import TABLES, Facts, to_row
-from cltbase.model.tables import Column, Kind, Record, Row
+from cltbase.model.records import TABLES, Facts
+from cltbase.model.tables import Column, Kind, Record
 from cltbase.pipeline.reading.decode import decode
 
 # A spreadsheet would run a text that starts like this. An apostrophe in front prevents that, and is dropped on reading.
 _FORMULA = re.compile(r"'*[=+@-]")
 # A clause may be longer than the 128 kB that the csv module allows a field.
 csv.field_size_limit(max(csv.field_size_limit(), 2**24))
+# Any other table is sorted by its key.
+_ORDERS = {
+    "findings": ("source_page", "source_line", "finding_id"),
+    "layups": ("thickness_mm", "designation", "layers_mm", "orientations"),
+}
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -62,21 +68,22 @@ def folder_name(document_id: str) -> str:
     return re.sub(r"[^a-z0-9_]+", "-", document_id.lower().replace("@", "_"))
 
 
-def _order(table: str, row: Row) -> tuple[Any, ...]:
-    names = {
-        "findings": ("source_page", "source_line", "finding_id"),
-        "layups": ("thickness_mm", "designation", "layers_mm", "orientations"),
-    }
-    return tuple((row[name] is not None, row[name] or 0) for name in names.get(table, TABLES[table].key))
-
-
 def table_csv(table: str, records: Sequence[Record]) -> bytes:
-    rows = sorted(map(to_row, records), key=lambda row: _order(table, row))
+    columns = TABLES[table].to_columns(records)
+    keys = (
+        [(value is not None, value or 0) for value in columns[name]] for name in _ORDERS.get(table, TABLES[table].key)
+    )
+    rows = zip(zip(*keys, strict=True), zip(*map(_texts, columns.values()), strict=True), strict=True)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(TABLES[table].names)
-    writer.writerows([to_text(row[name]) for name in TABLES[table].names] for row in rows)
+    writer.writerow(columns)
+    writer.writerows(row for _, row in sorted(rows, key=itemgetter(0)))
     return text.getvalue().encode()
+
+
+def _texts(column: Sequence[Any]) -> Iterator[str]:
+    """Most values recur down a column."""
+    return map({value: to_text(value) for value in set(column)}.__getitem__, column)
 
 
 def document_files(facts: Facts) -> dict[str, bytes]:

@@ -97,7 +97,8 @@ def _schema(table: str, doubts: bool) -> pa.DataFrameSchema:
         "another row has the same key": pl.struct("document_id", "key").is_unique(),
         NO_SOURCE: pl.col("source_page").is_not_null() | pl.col("source_line").is_not_null(),
     }
-    columns = {column.name: _column(column) for column in TABLES[table].columns}
+    # A frame is built with the declared types, so a column that may hold anything of its type needs no second look.
+    columns = {c.name: _column(c) for c in TABLES[table].columns if c.required or c.choices or c.bounds}
     return pa.DataFrameSchema(columns, checks=[_check(*rule) for rule in rules.items()])
 
 
