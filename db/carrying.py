@@ -54,9 +54,8 @@ def _offer(fact: Fact, placing: Placing) -> Offer:
     if unknown := [side.document.document_id for side in (placing.old, placing.new) if not side.clauses]:
         return Offer(fact, "needs_review", f"The clauses of {unknown[0]} are unknown until it is read again.")
     old, new = placing.clauses(fact.source)
-    # A page alone does not tell which of its clauses is meant.
     if not old or not fact.source.text:
-        return Offer(fact, "needs_review", "Its source does not tell its clause.")
+        return Offer(fact, "needs_review", "Its place and its value as printed do not tell which clause it is from.")
     if not new:
         return Offer(fact, "needs_review", f"Its clause, {old.title}, was not found in this issue.")
     source = placing.moved(fact.source)

@@ -1,6 +1,5 @@
 """Entered facts: rows that no reader finds, kept in a TOML file beside a document's facts."""
 
-import re
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,6 +13,7 @@ from cltbase.model.records import Fact, Facts, to_row
 from cltbase.pipeline.reading.decode import decode
 
 from .csv_files import to_text
+from .printed import not_printed
 from .typed_facts import NOT_TYPED, as_texts, new_fact, problems
 
 ENTRIES = "entered.toml"
@@ -23,9 +23,6 @@ _ELSEWHERE = "bundled text conversion"
 _CARRIED = ", carried over from "
 # What an entry may say beside its table's columns.
 _REMARKS = ("labelled", "last_line", "derived")
-# Spaces, and the marks of subscripts, superscripts and formulas: "f_{m,k}", "$1\\,000$"
-_NOT_PRINTED = r"(?:[\s_^{}$]|\\,)"
-_POWERS = str.maketrans({"²": "^2", "³": "^3"})
 
 
 @dataclass(frozen=True)
@@ -55,7 +52,7 @@ class Entry:
         """The pieces of the value as printed that do not stand in its lines of this text file."""
         first, last = self.fact().source.line or 1, self.values.get("last_line", "")
         text = " ".join(lines[first - 1 : int(last) if last.isdecimal() else first])
-        return [piece.strip() for piece in self.values["source_text"].split("|") if not _stands_in(piece, text)]
+        return not_printed(self.values["source_text"], text)
 
 
 def carried(fact: Fact) -> Entry:
@@ -64,14 +61,6 @@ def carried(fact: Fact) -> Entry:
     values = {name: value for name, value in to_row(fact).items() if value is not None and name not in NOT_TYPED}
     texts = {name: to_text(value) for name, value in values.items()}
     return Entry(fact.TABLE, texts | {"labelled": labelled + _CARRIED + fact.document_id})
-
-
-def _stands_in(piece: str, text: str) -> bool:
-    """However it is spaced, but not as a part of a longer number."""
-    letters = re.sub(_NOT_PRINTED, "", piece.translate(_POWERS))
-    before = r"(?<!\d)(?<!\d[.,])" if letters[:1].isdigit() else ""
-    after = r"(?![.,]?\d)" if letters[-1:].isdigit() else ""
-    return bool(re.search(before + f"{_NOT_PRINTED}*".join(map(re.escape, letters)) + after, text.translate(_POWERS)))
 
 
 def read_entries(path: Path) -> list[Entry]:

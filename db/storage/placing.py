@@ -10,6 +10,7 @@ from cltbase.model.tables import Citation
 from cltbase.pipeline.clauses.numbers import numbers_of
 
 from ..clause_pairs import align
+from .printed import not_printed
 
 # Where more values in a row differ, two files have set a table or a formula differently.
 _MOST_ALTERED = 2
@@ -24,7 +25,7 @@ class Placing:
 
     def clauses(self, source: Citation) -> tuple[Clause | None, Clause | None]:
         """The clause that holds the place, and its counterpart."""
-        clause = clause_at(self.old.clauses, source)
+        clause = self._clause(source)
         return clause, self._counterparts.get(clause.position) if clause else None
 
     def altered(self, source: Citation) -> PrintedValue | None:
@@ -49,9 +50,21 @@ class Placing:
             line += source.line - old.source_line
         return Citation(new.source_page, line, new.clause if new.kind == "table" else None, source.text)
 
+    def _clause(self, source: Citation) -> Clause | None:
+        """A page alone does not tell which of its clauses is meant, unless just one prints the value."""
+        if source.line or source.box:
+            return clause_at(self.old.clauses, source)
+        printing = [
+            clause
+            for clause in self.old.clauses
+            if (clause.source_page or 0) <= (source.page or 0) <= (clause.end_page or -1)
+            and not not_printed(source.text or "", clause.text or "")
+        ]
+        return printing[0] if len(printing) == 1 else None
+
     def _cited(self, source: Citation) -> list[PrintedValue]:
         """The values that a citation quotes, from its place to the end of its clause."""
-        clause = clause_at(self.old.clauses, source)
+        clause = self._clause(source)
         onward = [
             value
             for value in self.old.coverage

@@ -30,7 +30,7 @@ def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
     own = {path.name: path for path in paths if not path.is_relative_to(BUNDLED)}
     if ENTRIES in own:
         add_entered(read, valid_facts(read_entries(own[ENTRIES]), read))
-    add_bundled_entries(read)
+    _add_bundled_entries(read)
     if CORRECTIONS not in own:
         return Reviewed(read, _accounted(read))
     from .amending import amended
@@ -38,6 +38,13 @@ def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
     corrections = upgraded(read_corrections(own[CORRECTIONS]), read, bundled="documents.csv" not in own)
     result, corrections = amended(read, corrections)
     return Reviewed(read, _accounted(result.facts), corrections, result.stale)
+
+
+def with_bundled_entries(facts: Facts) -> Facts:
+    """For a file that was read and is not stored."""
+    entered = Facts.of(facts)
+    _add_bundled_entries(entered)
+    return _accounted(entered)
 
 
 def _accounted(facts: Facts) -> Facts:
@@ -48,7 +55,7 @@ def _accounted(facts: Facts) -> Facts:
     return account(facts)
 
 
-def add_bundled_entries(facts: Facts) -> None:
+def _add_bundled_entries(facts: Facts) -> None:
     """They hold for any copy of their issue. A test validates them, which spares each build the import of pandera."""
     folder = BUNDLED / folder_name(facts.document.document_id)
     if not (folder / ENTRIES).exists():

@@ -13,7 +13,7 @@ from cltbase.db.storage.typed_facts import problems
 from cltbase.model.facts import key_of
 from cltbase.pipeline.clauses.numbers import numbers_of
 from tests.support.documents import text
-from tests.support.paths import KLH_2022
+from tests.support.paths import FABLEWOOD_2023, FABLEWOOD_2025, KLH_2022
 
 FOLDERS = sorted(path.parent for path in BUNDLED.glob(f"*/{ENTRIES}"))
 each_bundled = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
@@ -94,8 +94,8 @@ def test_bundled_entries_find_their_pages_in_a_users_own_pdf(data, shared):
     assert values["state"].to_list() == ["read"]
 
 
-def test_a_copy_that_prints_another_value_does_not_get_the_bundled_entry(empty, shared):
-    line = cltbase.init(restore=True) and entered(KLH_2022).filter(key="bearing_at_end")["source_line"].item()
+def test_a_copy_that_prints_another_value_does_not_get_the_bundled_entry(data, shared):
+    line = entered(KLH_2022).filter(key="bearing_at_end")["source_line"].item()
     lines = source_of(BUNDLED / "ukta-0836-22-0028_2022-02-16", shared).read_text("utf-8").split("\n")
     lines[line - 1] = lines[line - 1].replace("2.2", "1.8")
     cltbase.ingest(("copy.txt", "\n".join(["", "", *lines]).encode()), replace=True)
@@ -185,3 +185,15 @@ def test_a_value_that_was_added_from_the_page_is_offered_too(testwood):
     cltbase.correct(OLD, "add", "properties", values=WARMTH, reason="seen")
     next_issue(BODY)
     assert states() == {"rho_mean": "unchanged", "c_p": "unchanged"}
+
+
+def test_an_entry_that_names_only_its_page_is_judged_by_the_clause_that_prints_it(examples):
+    for name, value, printed in [
+        ("k_sys", 1, "Without a system factor"),
+        ("g_mean", 120, "12 000 MPa"),
+        ("mu", 50, "50 -"),
+    ]:
+        values = {"property": name, "value": value, "source_page": 2, "source_text": printed}
+        cltbase.enter(FABLEWOOD_2023, "properties", values)
+    offered = dict(cltbase.entries(FABLEWOOD_2025).select("key", "state").rows())
+    assert offered == {"k_sys": "unchanged", "g_mean": "needs_review", "mu": "needs_review"}
