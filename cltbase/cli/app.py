@@ -9,16 +9,39 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from cltbase.design.targets import OPTIONS
 from cltbase.model.facts import show
 
 from .. import __version__
 
+# The commands as the help lists them.
+SECTIONS = {
+    "Look up": ("products", "show", "compare", "layups", "sound", "spacing", "fastener", "clauses", "sql"),
+    "Design": ("select", "check", "spans", "section", "stiffness", "projects", "specification"),
+    "Read documents": ("ingest", "inspect", "findings", "coverage", "diff", "import", "reread", "remove"),
+    "Complete documents": ("correct", "enter", "entries", "carry-over"),
+    "Data and dashboard": ("init", "export", "dashboard"),
+}
+
+
+class _Sectioned(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for title, names in SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name, self.commands[name].get_short_help_str(200)) for name in names])
+
+
 app = typer.Typer(
-    name="cltbase", add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None,
+    name="cltbase",
+    cls=_Sectioned,
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
-)  # fmt: skip
+)
 
 
 class Format(StrEnum):

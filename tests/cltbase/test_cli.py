@@ -137,11 +137,39 @@ def test_every_command_is_documented():
     assert [name for name in get_command(app).commands if f"| `{name}" not in manual] == []
 
 
+def test_the_help_lists_every_command(cli):
+    assert sorted(re.findall(r"(?m)^  ([a-z][a-z-]+)  +[A-Z]", cli("--help").stdout)) == sorted(
+        get_command(app).commands
+    )
+
+
+def test_every_link_in_the_docs_leads_to_a_page_and_a_heading():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / file if file else page
+            assert target.exists(), f"{page.name}: {file}"
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+                assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings], (
+                    page.name
+                )
+    assert [
+        page.name for page in ROOT.glob("docs/*.md") if page.name not in (ROOT / "README.md").read_text("utf-8")
+    ] == []
+
+
 def test_the_reference_is_up_to_date():
     assert reference.TARGET.read_text("utf-8") == reference.page(), "run make reference"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/commands.md", "docs/changes.md", "docs/python.md"])
+WITH_EXAMPLES = [
+    page.relative_to(ROOT).as_posix()
+    for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))
+    if re.search(r"(?m)^(\.venv/bin/)?cltbase (?!dashboard)|^import cltbase", page.read_text("utf-8"))
+]
+
+
+@pytest.mark.parametrize("page", WITH_EXAMPLES)
 def test_the_examples_in_the_docs_run(cli, data, tmp_path, page):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     manual = (ROOT / page).read_text("utf-8")
