@@ -10,6 +10,7 @@ import polars as pl
 from cltbase.db.clause_diff import ClauseChange, clause_changes, clause_summary
 from cltbase.db.diff import differences, summary
 from cltbase.db.effects import Change
+from cltbase.db.storage.reviewed import with_bundled_entries
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element
 from cltbase.design.results import Impact
@@ -198,7 +199,7 @@ def _side(current: Warehouse, given: File) -> Facts:
     ):
         return current.with_clauses(current.document(given))
     try:
-        facts = validated([read_isolated("extract_file", file.name, file.read())])[0]
+        facts = with_bundled_entries(validated([read_isolated("extract_file", file.name, file.read())])[0])
     except CltbaseError as error:
         raise file.refused(error) from None
     document = facts.document
