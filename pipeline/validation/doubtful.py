@@ -45,7 +45,7 @@ def hold_doubtful(doubts: list[Doubt], blocks: list[Block], harvest: Harvest) ->
         cited = [fact for fact in facts if fact.source.page in reached]
         unplaced = []
         for doubt in on_page:
-            at_stake = [] if doubt.reason in _READ_AS_SHOWN else cited
+            at_stake = [] if _is_read_as_shown(doubt, near) else cited
             direct = [fact for fact in at_stake if _overlap(doubt, fact.source)]
             affected = direct or _dependent(doubt, near, at_stake)
             held = dict.fromkeys(affected, doubt) | held
@@ -61,6 +61,14 @@ def hold_doubtful(doubts: list[Doubt], blocks: list[Block], harvest: Harvest) ->
         records[:] = [other for other in records if other != fact]
     for group in alone:
         _report(group, harvest)
+
+
+def _is_read_as_shown(doubt: Doubt, blocks: list[Block]) -> bool:
+    """A cell that was painted out whole leaves its row short of a value."""
+    if doubt.reason != Reason.PAINTED_OUT:
+        return doubt.reason == Reason.UNSEEN
+    cells = [cell for block in blocks if isinstance(block, Table) for cell in _cells_at(doubt, block)]
+    return all(cell.text for cell in cells)
 
 
 def _by_page(doubts: list[Doubt]) -> dict[int, list[Doubt]]:

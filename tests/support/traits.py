@@ -251,6 +251,13 @@ def strike_on_a_hidden_layer(pen):
 
 
 @plain_to_see
+def old_value_as_the_text_to_copy(pen):
+    pen.canvas.addLiteral(f"/Span <</ActualText ({pen.old})>> BDC")
+    pen.write()
+    pen.canvas.addLiteral("EMC")
+
+
+@plain_to_see
 def underlined(pen):
     pen.write()
     pen.line(0, pen.width(pen.value), -0.12)
@@ -310,6 +317,24 @@ def digit_struck_by_a_rectangle(pen):
 def digit_struck_by_an_annotation(pen):
     pen.write("1" + pen.value)
     pen.canvas.annotate("StrikeOut", pen.box("1"), C=[1, 0, 0])
+
+
+@doubtful
+def old_value_struck_by_a_picture(pen):
+    pen.write(pen.old)
+    pen.canvas.drawImage(ImageReader(Image.new("L", (1, 1))), 0, 0.28 * pen.size, pen.width(pen.old), 0.6)
+
+
+@doubtful
+def old_value_under_a_stamp_without_an_appearance(pen):
+    pen.write(pen.old)
+    pen.canvas.annotate("Stamp", pen.box())
+
+
+@doubtful
+def old_value_painted_out(pen):
+    pen.write(pen.old)
+    pen.fill(pen.box(), 1)
 
 
 @doubtful

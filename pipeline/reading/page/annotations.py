@@ -15,6 +15,9 @@ from .strikes import glyphs_along
 _HARMLESS = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_UNDERLINE, raw.FPDF_ANNOT_SQUIGGLY)
 # These change what the page says, whether or not PDFium can draw them.
 _EDITS = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_REDACT, raw.FPDF_ANNOT_CARET)
+# Without an appearance of their own, viewers draw these and PDFium does not.
+_LEFT_TO_THE_VIEWER = (raw.FPDF_ANNOT_LINE, raw.FPDF_ANNOT_POLYLINE, raw.FPDF_ANNOT_POLYGON, raw.FPDF_ANNOT_STAMP)
+_ICONS = (raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_FILEATTACHMENT)
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 # In greys of 255: a change that is more than a tint, and the least contrast of legible print.
 _MORE_THAN_A_TINT, _LEGIBLE = 110, 60
@@ -26,13 +29,11 @@ class _Annotation(NamedTuple):
     kind: int
     boxes: list[Box]
     text: str
+    has_appearance: bool
 
 
 def check_annotations(scene: Scene, source: Any) -> None:
     for annotation in _annotations(source, scene):
-        width, height = sides(enclosing(annotation.boxes))
-        # A text box that spans much of the page is a watermark, and matters only where it has ink.
-        small = width * height < 0.1 * scene.frame.width * scene.frame.height
         if annotation.kind == raw.FPDF_ANNOT_STRIKEOUT:
             _strike(annotation, scene)
         elif annotation.kind == raw.FPDF_ANNOT_HIGHLIGHT:
@@ -41,10 +42,18 @@ def check_annotations(scene: Scene, source: Any) -> None:
             # PDFium does not draw a form field here. One that has no value and hides no text is a blank or a signature.
             filled = [box for box in map(_core, annotation.boxes) if annotation.text or scene.runs.meeting(box)]
             scene.spots += [Spot(box, Reason.ANNOTATED, annotation.text) for box in filled]
-        elif annotation.kind in _EDITS and (small or annotation.kind == raw.FPDF_ANNOT_REDACT):
+        elif _counts_by_its_box(annotation, scene):
             scene.spots += [Spot(_core(box), Reason.ANNOTATED, annotation.text) for box in annotation.boxes]
         else:
             scene.spots += _drawn_over(annotation, scene)
+
+
+def _counts_by_its_box(annotation: _Annotation, scene: Scene) -> bool:
+    width, height = sides(enclosing(annotation.boxes))
+    if width * height > 0.1 * scene.frame.width * scene.frame.height and annotation.has_appearance:
+        # A text box that spans much of the page is a watermark, and matters only where it has ink.
+        return bool(annotation.kind == raw.FPDF_ANNOT_REDACT)
+    return annotation.kind in _EDITS or (annotation.kind in _LEFT_TO_THE_VIEWER and not annotation.has_appearance)
 
 
 def _core(box: Box) -> Box:
@@ -80,7 +89,10 @@ def _drawn_over(annotation: _Annotation, scene: Scene) -> Iterator[Spot]:
     yield from (Spot(run.box, Reason.ANNOTATED, annotation.text) for run in touched)
     frames_text = any(holds_centre(extent, run.box) for run in runs)
     underlines = sides(extent)[0] > 2 * scene.frame.body and sides(extent)[1] < 0.3 * scene.frame.body
-    if not (touched or frames_text or underlines) and sides(extent)[1] < 2.5 * scene.frame.body:
+    if (
+        not (touched or frames_text or underlines or annotation.kind in _ICONS)
+        and sides(extent)[1] < 2.5 * scene.frame.body
+    ):
         yield Spot(grown(_core(extent), 0.6 * scene.frame.body, 0), Reason.INK)
 
 
@@ -94,9 +106,10 @@ def _annotations(source: Any, scene: Scene) -> Iterator[_Annotation]:
             [mapped(box, scene.frame.matrix) for box in _boxes(handle)],
             _string(handle, b"V" if kind == raw.FPDF_ANNOT_WIDGET else b"Contents"),
         )
+        has_appearance = bool(raw.FPDFAnnot_HasKey(handle, b"AP"))
         raw.FPDFPage_CloseAnnot(handle)
         if kind not in _HARMLESS and not hidden:
-            yield _Annotation(kind, boxes, text)
+            yield _Annotation(kind, boxes, text, has_appearance)
 
 
 def _boxes(handle: Any) -> Iterator[Box]:

@@ -20,6 +20,9 @@ from .content import Colour, Shape
 
 Point = tuple[float, float]
 _DEEPEST_FORM = 12
+_ACTUAL_TEXT = b"ActualText"
+_TEXT, _WRITTEN = ctypes.create_string_buffer(1024), ctypes.c_ulong()
+_LENGTH = ctypes.byref(_WRITTEN)
 _LAYER_MARK = "OC\0".encode("utf-16-le")
 
 
@@ -53,6 +56,7 @@ class _Outline(NamedTuple):
 class Drawing:
     """`texts` gives each text object's place in the order. `veiled` are those that the file may keep from showing:
     they are clipped, transparent, on a layer or in a form. `repeats` has the box of each that gave no character.
+    `substitutes` are the marks, each with an object, that give a number to be copied in place of what is drawn.
     """
 
     def __init__(self, source: Any, matrix: PdfMatrix, with_characters: Iterable[int]) -> None:
@@ -63,7 +67,8 @@ class Drawing:
         self._in_forms: dict[int, PdfMatrix] = {}
         self._matrix = matrix
         self._add(calls.handle_of(source.raw), matrix, count(), 0)
-        self.veiled |= _veiled(list(self.texts))
+        self.substitutes: dict[int, int] = {}
+        self._examine_texts(list(self.texts))
         self.repeats = {owner: self.text_box(owner) for owner in self.texts.keys() - with_characters}
 
     def text_box(self, owner: int) -> Box:
@@ -72,6 +77,21 @@ class Drawing:
     def forget(self, owner: int) -> None:
         self.texts.pop(owner, None)
         self.repeats.pop(owner, None)
+
+    def drop_substitutes(self) -> None:
+        """Makes PDFium give the characters that are drawn, the next time that it is asked for the text."""
+        for mark, owner in self.substitutes.items():
+            calls.remove_from_mark(Handle(owner), Handle(mark), _ACTUAL_TEXT)
+
+    def _examine_texts(self, owners: list[int]) -> None:
+        objects = list(map(Handle, owners))
+        self.veiled |= _clipped_or_transparent(owners, objects)
+        for depth in range(max(map(calls.marks, objects), default=0)):
+            marks = list(map(calls.mark, objects, repeat(depth)))
+            marked = {mark: owner for mark, owner in zip(marks, owners, strict=True) if mark}
+            self.substitutes |= {mark: marked[mark] for mark in filter(_substitutes_digits, marked)}
+            if layers := set(filter(_is_layer, marked)):
+                self.veiled.update(compress(owners, map(layers.__contains__, marks)))
 
     def _add(self, parent: Handle, matrix: PdfMatrix, orders: Iterator[int], depth: int) -> None:
         total, child_at = (calls.form_objects, calls.form_object) if depth else (calls.page_objects, calls.page_object)
@@ -92,22 +112,22 @@ class Drawing:
                 self._add(Handle(owner), _own_matrix(Handle(owner)).multiply(matrix), orders, depth + 1)
 
 
-def _veiled(owners: list[int]) -> set[int]:
+def _clipped_or_transparent(owners: list[int], objects: list[Handle]) -> set[int]:
     """PDFium has already dropped a clip that is one rectangle around the whole object."""
-    objects = list(map(Handle, owners))
     clips = map(calls.clip_paths, map(Handle, map(calls.clip, objects)))
-    veiled = {*compress(owners, map(calls.has_transparency, objects)), *compress(owners, map(ge, clips, repeat(0)))}
-    for depth in range(max(map(calls.marks, objects), default=0)):
-        marks = list(map(calls.mark, objects, repeat(depth)))
-        if layers := set(filter(_is_layer, set(marks))):
-            veiled.update(compress(owners, map(layers.__contains__, marks)))
-    return veiled
+    return {*compress(owners, map(calls.has_transparency, objects)), *compress(owners, map(ge, clips, repeat(0)))}
 
 
-def _is_layer(mark: int | None) -> bool:
+def _is_layer(mark: int) -> bool:
     name = ctypes.create_string_buffer(len(_LAYER_MARK))
-    calls.mark_name(Handle(mark), name, len(name), ctypes.byref(ctypes.c_ulong()))
+    calls.mark_name(Handle(mark), name, len(name), _LENGTH)
     return name.raw == _LAYER_MARK
+
+
+def _substitutes_digits(mark: int) -> bool:
+    if not calls.mark_value(Handle(mark), _ACTUAL_TEXT, _TEXT, len(_TEXT), _LENGTH):
+        return False
+    return any(byte in b"0123456789" for byte in _TEXT.raw[: _WRITTEN.value])
 
 
 def _own_matrix(page_object: Handle) -> PdfMatrix:

@@ -19,6 +19,10 @@ from .unseen import find_unseen
 
 def read_page(source: Any, number: int) -> Page:
     scene = _scene(source)
+    if scene.drawing.substitutes:
+        scene.drawing.drop_substitutes()
+        scene.runs.characters.close()
+        scene = _scene(source)
     image_share = sum(width * height for width, height in map(sides, scene.drawing.pictures))
     image_share /= scene.frame.width * scene.frame.height
     unseen = find_unseen(scene, image_share > 0.5)

@@ -13,7 +13,6 @@ from .runs import Run
 from .scene import Scene, Spot
 
 _THICKEST_LINE = 3.2
-# A line that is paler than this belongs to a watermark or a chart's grid.
 _PALEST_LINE = 190
 
 
@@ -43,7 +42,7 @@ def check_strikes(scene: Scene) -> None:
             scene.spots.append(Spot(enclosing(list(glyphs.values())), Reason.STRUCK, scene.runs.text_of(glyphs)))
         elif glyphs or not level:
             scene.spots += [Spot(run.box, Reason.CROSSED, run.text) for run in runs]
-        if glyphs and len(figure.shapes) == 1:
+        if glyphs and len(figure.shapes) < 2:
             lines.add(figure)
     scene.runs.remove(struck)
     scene.drawing.figures = [figure for figure in scene.drawing.figures if figure not in lines]
@@ -56,25 +55,32 @@ def glyphs_along(box: Box, runs: list[Run], scene: Scene) -> dict[int, Box]:
 
 
 def _crossings(figure: Figure, scene: Scene) -> Iterator[_Crossing]:
-    if not figure.colour or (figure.pen or sides(figure.box)[1]) > _THICKEST_LINE:
+    """A line is a stroke, a thin rectangle, or a thin picture, as TeX and Ghostscript draw their rules."""
+    thickness = figure.pen or sides(figure.box)[1]
+    if thickness > max(_THICKEST_LINE, 0.65 * scene.frame.body):
         return
     pieces = [(figure.box[:2], figure.box[2:])] if figure.filled else pairwise(figure.points)
-    for shape, ends in zip(figure.shapes, pieces, strict=True):
-        width, height = sides(shape.box)
+    for box, ends in zip([shape.box for shape in figure.shapes] or [figure.box], pieces, strict=True):
+        width, height = sides(box)
         level = width > height and (figure.filled or height < 1)
         if width < 2 or (figure.filled and not level):
             continue
-        y = centre(shape.box)[1]
-        met = scene.runs.meeting((shape.box[0], y, shape.box[2], y) if level else shape.box)
-        runs = [
-            run
-            for run in met
-            if not run.turned
-            and (_through(y, run) and not _underlines(y, run, scene) if level else _slants_through(ends, run))
-            and (lightness(figure.colour) < _PALEST_LINE or lightness(run.style.colour) >= _PALEST_LINE)
-        ]
-        if runs:
-            yield _Crossing(figure, shape.box, runs, level)
+        if level:
+            y = centre(box)[1]
+            met = scene.runs.meeting((box[0], y, box[2], y))
+            runs = [run for run in met if _through(y, run) and not _underlines(y, run, scene)]
+        else:
+            runs = [run for run in scene.runs.meeting(box) if _slants_through(ends, run)]
+        if runs := [run for run in runs if not run.turned and _stands_out(figure, run, level, scene)]:
+            yield _Crossing(figure, box, runs, level)
+
+
+def _stands_out(line: Figure, run: Run, level: bool, scene: Scene) -> bool:
+    """A pale line belongs to a watermark or a chart's grid, or marks the text, unless it is thin and cuts it."""
+    if not line.colour or lightness(line.colour) < _PALEST_LINE or lightness(run.style.colour) >= _PALEST_LINE:
+        return True
+    thin = (line.pen or sides(line.box)[1]) <= _THICKEST_LINE
+    return level and thin and line.order > scene.drawing.texts[run.owner]
 
 
 def _through(y: float, run: Run) -> bool:
