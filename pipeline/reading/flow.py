@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..document import BULLET, CAPTION, FOOTNOTE, Paragraph, Place, enclosing, run_together
-from .grids.unruled import Panel
+from .grids.area import Panel
 from .lines import Strip
 from .page import Page
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from ..document import Block, Box, Table
 from .flow import paragraphs
 from .furniture import as_furniture
-from .grids.area import Area
+from .grids.area import Area, Panel
 from .grids.finder import table_in
 from .grids.lookalikes import is_lookalike, is_running_header
 from .grids.ruled import ruled_areas
 from .grids.rules import Drawing, drawing
-from .grids.unruled import Panel, is_body_of, unruled_areas, with_body
+from .grids.unruled import is_body_of, unruled_areas, with_body
 from .page import Page
 from .panels import fold, panels
 

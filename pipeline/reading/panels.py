@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ..document import CAPTION, Box
-from .grids.area import TextLine
+from .grids.area import Panel, TextLine
+from .grids.frames import stacks_of
 from .grids.pieces import is_number, is_prose, starts_small
-from .grids.unruled import Panel, stacks_of
 from .lines import Strip, strips
 from .page import Page, Word
 
@@ -22,12 +22,17 @@ def fold(page: Page, rules: list[Box]) -> float | None:
     spans = [(word.left, word.right) for word in page.words] + [(rule[0], rule[2]) for rule in rules]
     if page.width < page.height or any(left < middle + margin and middle - margin < right for left, right in spans):
         return None
-    level = {round(word.baseline) for word in page.words if word.left < middle}
+    first = strips(word for word in page.words if word.left < middle)
     second = strips(word for word in page.words if word.left > middle)
+    level = {round(strip.baseline) for strip in first}
+    if not second:
+        return None
     # One wide table may have a gap in the middle too, but its lines go on beyond it.
     own = sum(round(strip.baseline) not in level for strip in second)
-    apart = own > len(second) / 3 or any(CAPTION.match(s.text) for s in second) or sum(map(_is_sentence, second)) > 1
-    return middle if second and apart else None
+    titled = any(CAPTION.match(strip.text) for strip in second) or sum(map(_is_sentence, second)) > 1
+    indent = min(strip.left for strip in second) - middle
+    same_margin = any(abs(strip.left - indent) < 0.5 for strip in first)
+    return middle if own > len(second) / 3 or titled or same_margin else None
 
 
 def _is_sentence(strip: Strip) -> bool:
@@ -154,12 +159,18 @@ def _parts_prose(lines: list[TextLine], x: float) -> bool:
     prose = _is_running([line[-1] for line in before]), _is_running([line[0] for line in after])
     if all(prose):
         return True
-    # Labels stand level with the first lines of their texts. What merely stands beside prose does not.
-    return any(prose) and _level_share(*sides[:: -1 if prose[0] else 1]) < 0.5
+    # Labels may wrap like prose. But only their values stand beside them, and not a table or a chart of its own.
+    column, other = ([line[-1] for line in before], after) if prose[0] else ([line[0] for line in after], before)
+    apart = _level_share(*sides[:: -1 if prose[0] else 1]) < 0.5
+    return any(prose) and apart and len(column) > 2 * _FEWEST_LINES and _filled_share(column) > 0.7 and len(other) > 2
 
 
 def _is_running(column: list[Strip]) -> bool:
     """Whether most lines fill the column, and many start in the middle of a sentence."""
+    full = _filled_share(column)
+    return full >= max(0.5, _FEWEST_LINES / len(column)) and sum(map(starts_small, column)) > len(column) / 4
+
+
+def _filled_share(column: list[Strip]) -> float:
     width = sorted(piece.width for piece in column)[-1 - len(column) // 10]
-    full = sum(_is_text(piece) and piece.width > 0.7 * width for piece in column)
-    return full >= max(_FEWEST_LINES, len(column) / 2) and sum(map(starts_small, column)) > len(column) / 4
+    return sum(_is_text(piece) and piece.width > 0.7 * width for piece in column) / len(column)

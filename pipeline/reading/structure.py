@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
+from functools import cache
 
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Paragraph, Table, filled
 from ..vocabulary import says, term, words
@@ -87,7 +88,7 @@ def join_tables(blocks: list[Block]) -> list[Block]:
             continue
         if last and _continues(last, block, between):
             last.breaks.append(len(last.rows))
-            last.rows.extend(block.rows[_repeated_rows(last, block) :])
+            last.rows.extend(_in_columns_of(last, block)[_repeated_rows(last, block) :])
         else:
             last = replace(block, rows=list(block.rows), notes={}, breaks=[])
             joined.append(last)
@@ -126,6 +127,37 @@ def _repeated_rows(table: Table, part: Table) -> int:
     return next((n for n, (a, b) in pairs if _letters(a) != _letters(b)), min(len(table.rows), len(part.rows)))
 
 
+def _is_beside(table: Table, part: Table) -> bool:
+    """Whether the part stands in the page's next column, or on the other half of its sheet."""
+    before, after = table.rows[-1][-1], part.rows[0][0]
+    return part.place.page is not None and before.place.page == part.place.page and before.right < after.left
+
+
+def _width(row: list[Cell]) -> float:
+    return row[-1].right - row[0].left
+
+
+def _in_columns_of(table: Table, part: Table) -> list[list[Cell]]:
+    """The part's rows, moved under the table's columns. With no rules, it knows nothing of a column that is blank."""
+    columns = max(table.rows, key=len)
+    sides = {x for row in table.rows for cell in row for x in (cell.left, cell.right)}
+    shift = table.rows[-1][0].left - part.rows[0][0].left if _is_beside(table, part) else 0
+    lacks_columns = part.place.page is not None and max(map(len, part.rows)) < len(columns)
+
+    @cache
+    def moved(cell: Cell) -> Cell:
+        left, right = cell.left + shift, cell.right + shift
+        edges = [x + shift for line in cell.lines for x in (line.left, line.right)]
+        own = [column for column in columns if edges and column.left < max(edges) and min(edges) < column.right]
+        # A merged cell's edges are those of columns. Others lie in the middle of the blank one.
+        merged = all(any(abs(x - side) < 3 for side in sides) for x in (left, right))
+        if lacks_columns and len(own) == 1 and not merged:
+            left, right = own[0].left, own[0].right
+        return replace(cell, left=left, right=right)
+
+    return [list(map(moved, row)) for row in part.rows] if shift or lacks_columns else part.rows
+
+
 def _continues(table: Table, part: Table, between: list[Paragraph]) -> bool:
     if part.caption:
         return part.name == table.name and says(part.caption, "page.continued")
@@ -137,6 +169,9 @@ def _continues(table: Table, part: Table, between: list[Paragraph]) -> bool:
     before, after = table.rows[-1], part.rows[0]
     if part.place.page is None:
         return any(p.furniture or _PAGE_MARK.match(p.text) or _ANNEX_MARK.fullmatch(p.text) for p in between)
+    if _is_beside(table, part):
+        alike = len(before) == len(after) and abs(_width(before) - _width(after)) < 25
+        return alike and not prose
     aligned = abs(before[0].left - after[0].left) < 25 and abs(before[-1].right - after[-1].right) < 25
     old, new = ({cell.left for row in rows for cell in row[1:]} for rows in (table.rows, part.rows))
     if len(after) == 1 and old and new and all(abs(a - b) > 10 for a in old for b in new):

@@ -1,4 +1,4 @@
-"""A table as far as it is drawn."""
+"""What the finder works on: a panel of text, and in it the area of a table, as far as that is drawn."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,7 +9,34 @@ from ..lines import Strip, strips
 from ..page import Word
 from .pieces import pieces
 
+# A line as its pieces.
 TextLine = list[Strip]
+
+
+@dataclass(eq=False)
+class Panel:
+    """Lines that are read one after the other: a page, or one of its columns. Text wraps at `edge`."""
+
+    strips: list[Strip]
+    edge: float
+
+    @cached_property
+    def lines(self) -> list[TextLine]:
+        return [pieces(strip) for strip in self.strips]
+
+    def has_gap(self, index: int) -> bool:
+        """Whether a line has several pieces, or stands beside the line before as a centred value does."""
+        if len(self.lines[index]) > 1:
+            return True
+        return index > 0 and self.step_em(index) < 0.8 and self.strips[index].left > self.strips[index - 1].right
+
+    def parted(self, run: range) -> int:
+        """How many of these lines have a gap."""
+        return sum(map(self.has_gap, run))
+
+    def step_em(self, index: int) -> float:
+        """The way down from the line before."""
+        return (self.strips[index].baseline - self.strips[index - 1].baseline) / self.strips[index].size
 
 
 @dataclass(eq=False)
@@ -25,7 +52,6 @@ class Compartment:
 
     @cached_property
     def lines(self) -> list[TextLine]:
-        """Each line as its pieces."""
         return [pieces(strip) for strip in self.strips]
 
     @property

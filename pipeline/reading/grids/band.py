@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from ...document import Box
 from ..lines import Strip
 from .area import Area, Compartment
 from .pieces import ends_open, fixed_pitch_em, is_bulleted, is_number, starts_small
@@ -44,6 +43,9 @@ class Entry:
     @property
     def columns(self) -> range:
         return range(self.first, self.last + 1)
+
+    def shares_column(self, other: "Entry") -> bool:
+        return self.first <= other.last and other.first <= self.last
 
     @property
     def spans(self) -> bool:
@@ -83,19 +85,49 @@ class Entry:
         return self.wrapped and starts_small(self.piece)
 
     @property
+    def is_mid_phrase(self) -> bool:
+        """Whether its wording, or that of the piece above, says that it reads on."""
+        return self.above is not None and (self.ends_phrase or (self.reads_on and ends_open(self.above.piece)))
+
+    @property
     def under_number(self) -> bool:
         return self.number and self.above is not None and self.above.number and not self.reads_on
 
 
+# The entries that stand level, from left to right.
 Level = list[Entry]
 
 
 @dataclass(eq=False)
 class Band:
+    """`stub` is 1 if its first column is that of the table's labels, and else 0."""
+
     top: float
     bottom: float
+    stub: int
     columns: list[Column]
     levels: list[Level]
+
+    @cached_property
+    def key(self) -> int:
+        """The column of the rows' labels: the first one with several texts."""
+
+        def texts(column: int) -> int:
+            return sum(not (e.reads_on if e.column.drawn else e.ends_phrase) for e in self.entries(column))
+
+        return next((column for column in range(len(self.columns)) if texts(column) > 1), 0)
+
+    def link(self) -> None:
+        """Gives each entry the one above it, once the spans are settled."""
+        latest: dict[int, Entry] = {}
+        for entry in (entry for level in self.levels for entry in level):
+            entry.above, latest[entry.first] = latest.get(entry.first), entry
+            if entry.spans:
+                entry.column = Column(self.columns[entry.first].left, self.columns[entry.last].right, False)
+
+    def rows(self, starts: list[int]) -> list[Level]:
+        bounds = pairwise([0, *starts, len(self.levels)])
+        return [[entry for level in self.levels[start:end] for entry in level] for start, end in bounds]
 
     def entries(self, column: int) -> list[Entry]:
         return [entry for level in self.levels for entry in level if entry.first == column]
@@ -121,14 +153,7 @@ def _band(top: float, bottom: float, row: list[Compartment], edges: dict[Compart
         for strip, line in zip(compartment.strips, compartment.lines, strict=True):
             for piece, first, last in _placed(line, inner) if inner else [(strip, 0, 0)]:
                 entries.append(Entry(piece, start + first, start + last, columns[start + first]))
-    levels = _levels(entries)
-    if len(columns) > len(row) or area.underlines:
-        for entry in entries:
-            _widen_header(entry, levels, columns, area.underlines)
-    latest: dict[int, Entry] = {}
-    for entry in (entry for level in levels for entry in level):
-        entry.above, latest[entry.first] = latest.get(entry.first), entry
-    return Band(top, bottom, columns, levels)
+    return Band(top, bottom, int(row[0].box[0] == area.box[0]), columns, _levels(entries))
 
 
 def _placed(line: list[Strip], edges: list[float]) -> list[tuple[Strip, int, int]]:
@@ -165,43 +190,3 @@ def _levels(entries: list[Entry]) -> list[Level]:
             levels.append([])
         levels[-1].append(entry)
     return [sorted(level, key=lambda entry: entry.first) for level in levels]
-
-
-def _widen_header(entry: Entry, levels: list[Level], columns: list[Column], underlines: list[Box]) -> None:
-    """A header spans the columns of the rule under it, or else those that it is centred over."""
-    piece = entry.piece
-    rule = next((rule for rule in underlines if _underlines(rule, entry, levels)), None)
-    entry.underlined = rule is not None
-    if not rule and not (entry.spans and entry.first > 0):
-        return
-    beside = [
-        other
-        for level in levels
-        if abs(level[0].piece.baseline - piece.baseline) < 0.9 * piece.size
-        for other in level
-        if other is not entry
-    ]
-    start = max((other.last + 1 for other in beside if other.last < entry.first), default=min(entry.first, 1))
-    end = min((other.first for other in beside if other.first > entry.last), default=len(columns))
-    if rule and not any(rule[0] < other.piece.middle < rule[2] for other in beside):
-        covered = [n for n in range(start, end) if rule[0] < _middle(columns[n], columns[n]) < rule[2]]
-        entry.first, entry.last = min([entry.first, *covered]), max([entry.last, *covered])
-    elif entry.spans:
-        options = [(first, last) for first in range(start, entry.first + 1) for last in range(entry.last, end)]
-        offsets = {(a, b): abs(_middle(columns[a], columns[b]) - piece.middle) for a, b in options}
-        centred = [option for option in options if offsets[option] < min(offsets.values()) + piece.size]
-        entry.first, entry.last = (min if beside else max)(centred, key=lambda option: option[1] - option[0])
-    if entry.spans:
-        entry.column = Column(columns[entry.first].left, columns[entry.last].right, False)
-
-
-def _middle(first: Column, last: Column) -> float:
-    return (first.left + last.right) / 2
-
-
-def _underlines(rule: Box, entry: Entry, levels: list[Level]) -> bool:
-    piece = entry.piece
-    if not (rule[0] < piece.middle < rule[2] and 0 < rule[1] - piece.baseline < 2 * piece.size):
-        return False
-    lower = (other for level in levels if piece.baseline + 1 < level[0].piece.baseline < rule[1] for other in level)
-    return not any(other.first <= entry.last and entry.first <= other.last for other in lower)

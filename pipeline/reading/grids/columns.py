@@ -56,27 +56,42 @@ def inner_edges(area: Area) -> dict[Compartment, list[float]]:
         stacks[compartment.box[0], compartment.box[2]].append(compartment)
     edges = {}
     for (left, right), stack in stacks.items():
-        lines = [line for compartment in stack for line in compartment.lines]
+        lines = {compartment: _side_by_side(compartment.lines) for compartment in stack}
         ruled = area.ruled or (left, right) != area.box[::2]
-        found = _edges(lines, [x for x in drawn if left < x < right], ruled)
+        found = _edges([line for own in lines.values() for line in own], [x for x in drawn if left < x < right], ruled)
         for compartment in stack:
-            edges[compartment] = found if not ruled or any(len(line) > 1 for line in compartment.lines) else []
+            edges[compartment] = found if not ruled or any(len(line) > 1 for line in lines[compartment]) else []
     return edges
 
 
+def _side_by_side(lines: list[TextLine]) -> list[TextLine]:
+    """The lines, with a value that is centred beside two lines taken into the first."""
+    joined = lines[:1]
+    for line in lines[1:]:
+        first, above = line[0], joined[-1][-1]
+        if first.baseline - above.baseline < 0.8 * first.size and first.left > above.right + first.size:
+            joined[-1] = joined[-1] + line
+        else:
+            joined.append(line)
+    return joined
+
+
 def _edges(lines: list[TextLine], drawn: list[float], ruled: bool) -> list[float]:
-    columns = text_columns(lines)
-    edges = []
-    for before, after in pairwise(columns):
-        carried = [x for x in drawn if before[1] - 1 < x < after[0] + 1]
-        if carried:
-            edges += carried
-        elif not ruled or _holds_numbers(after, lines):
-            edges.append(_middle((before[1], after[0]), lines))
-    if edges:
-        # The columns that are blank in these rows
-        edges += [x for x in drawn if x < columns[0][0] or x > columns[-1][1]]
-    return sorted(edges)
+    if all(len(line) < 2 for line in lines):
+        return []
+    carried = [x for x in drawn if _is_kept_clear(x, lines)]
+    edges = [
+        _middle((before[1], after[0]), lines)
+        for before, after in pairwise(text_columns(lines))
+        if not any(before[1] - 1 < x < after[0] + 1 for x in carried) and (not ruled or _holds_numbers(after, lines))
+    ]
+    return sorted(carried + edges)
+
+
+def _is_kept_clear(x: float, lines: list[TextLine]) -> bool:
+    """Whether the text keeps to a rule that other rows have at x: no more lines cross it than have a gap there."""
+    crossing = sum(any(piece.left + 1 < x < piece.right - 1 for piece in line) for line in lines)
+    return 2 * crossing <= sum(line[0].left < x < line[-1].right for line in lines)
 
 
 def _middle(channel: Span, lines: list[TextLine]) -> float:

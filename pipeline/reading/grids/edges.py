@@ -8,69 +8,69 @@ from ...notation.labels import is_symbol
 from .area import Area, between
 from .band import Band, Level, bands
 from .columns import inner_edges
-from .pieces import starts_small
-from .rows import is_header, key_column, row_starts, starts_at_rules
+from .headers import header_starts, is_header, widen_headers
+from .rows import row_starts, starts_at_rules
 
 
 def missing_edges(area: Area) -> list[Box]:
-    _, top, _, bottom = area.box
-    rules_part_rows = area.ruled or len({compartment.box[1] for compartment in area.compartments}) > 3
-    body = _body_top(area)
-    edges: list[Box] = []
+    # The header ends with the table's first compartment.
+    body = min((compartment.box for compartment in area.compartments), key=lambda box: (box[1], box[0]))[3]
     heights = sorted({compartment.box[1] for compartment in area.compartments})
+    edges: list[Box] = []
     for band in bands(area, inner_edges(area)):
-        heads_table = (band.top == top or band.bottom <= body) and band.bottom < bottom
-        starts = row_starts(band, heads_table, rules_part_rows)
-        header = heads_table and is_header(band)
-        if not starts and not header and any(band.top < y < band.bottom for y in heights):
-            beside = [c for c in area.compartments if (c.box[1], c.box[3]) != (band.top, band.bottom)]
-            starts = starts_at_rules(band, heights, [strip.baseline for c in beside for strip in c.strips])
-        edges += _edges(band, starts, header, heights)
+        at_top = band.top == area.box[1]
+        widen_headers(band, area.underlines, at_top)
+        header = (at_top or band.bottom <= body) and band.bottom < area.box[3] and is_header(band)
+        starts = header_starts(band) if header else _body_starts(band, area)
+        rows = band.rows(starts)
+        cuts = [between([e.piece for e in above], [e.piece for e in below], heights) for above, below in pairwise(rows)]
+        heights += cuts
+        edges += [*_verticals(band, rows, cuts), *_horizontals(band, rows, cuts, header)]
     return edges
 
 
-def _body_top(area: Area) -> float:
-    """The rule under the header: the first one that crosses the whole table."""
-    boxes = [compartment.box for compartment in area.compartments]
-    return min(boxes, key=lambda box: (box[1], box[0]))[3]
+def _body_starts(band: Band, area: Area) -> list[int]:
+    heights = {compartment.box[1] for compartment in area.compartments}
+    starts = row_starts(band, rules_part_rows=area.ruled or len(heights) > 3)
+    if starts or not any(band.top < y < band.bottom for y in heights):
+        return starts
+    beside = [other for other in area.compartments if other.box[1::2] != (band.top, band.bottom)]
+    return starts_at_rules(band, sorted(heights), [strip.baseline for other in beside for strip in other.strips])
 
 
-def _edges(band: Band, starts: list[int], header: bool, known: list[float]) -> Iterator[Box]:
-    levels = band.levels
-    rows = [[entry for level in levels[a:b] for entry in level] for a, b in pairwise([0, *starts, len(levels)])]
-    cuts = [between([e.piece for e in above], [e.piece for e in below], known) for above, below in pairwise(rows)]
-    known += cuts
-    heights = [band.top, *cuts, band.bottom]
-    for row, (top, bottom) in zip(rows, pairwise(heights), strict=True):
+def _verticals(band: Band, rows: list[Level], cuts: list[float]) -> Iterator[Box]:
+    for row, (top, bottom) in zip(rows, pairwise([band.top, *cuts, band.bottom]), strict=True):
         for index, (before, column) in enumerate(pairwise(band.columns), 1):
             if before.right == column.left and not any(entry.first < index <= entry.last for entry in row):
                 yield column.left, top, column.left, bottom
-    key = key_column(band)
-    whole = {index for index in range(len(band.columns)) if _holds_for_all_rows(band, index)}
+
+
+def _horizontals(band: Band, rows: list[Level], cuts: list[float], header: bool) -> Iterator[Box]:
+    """A cut passes by the cells that go on into the next row. A cell over several columns is always closed."""
+    whole = {n for n in range(len(band.columns)) if header or _holds_for_all_rows(band, n)} if cuts else set()
     for y, (above, below) in zip(cuts, pairwise(rows), strict=True):
-        spanned = {n for e in above + below if e.spans or e.underlined for n in e.columns}
-        joined = set(range(len(band.columns))) if header else whole | _wrapping_into(below, key)
-        for index, column in enumerate(band.columns):
-            if index in spanned or index not in joined:
-                yield column.left, y, column.right, y
+        closed = {n for entry in above + below if entry.spans or entry.underlined for n in entry.columns}
+        going_on = (whole | _wrapping_into(below, band.key)) - closed
+        yield from ((column.left, y, column.right, y) for n, column in enumerate(band.columns) if n not in going_on)
 
 
 def _holds_for_all_rows(band: Band, column: int) -> bool:
-    """Whether a drawn cell holds one text, and not one for each of the rows beside it."""
+    """Whether a drawn cell holds one text for the rows beside it, and not the text of just one of them."""
     entries = band.entries(column)
-    if not band.columns[column].drawn or not entries or not all(entry.reads_on for entry in entries[1:]):
+    if not band.columns[column].drawn or len(band.columns) == 1 or not entries:
         return False
-    if len(band.columns) == 1:
+    first, *rest = entries
+    # In a narrow column, even a list of names looks like one wrapped text.
+    wraps = any(entry.ends_phrase for entry in rest) or 2 * len(entries) <= len(band.levels) + 1
+    if not (wraps and all(entry.reads_on for entry in rest)):
         return False
-    if entries[0].number or is_symbol(entries[0].piece.line().text):
-        return any(level == entries[:1] for level in band.levels) or column == 0
-    return len(entries) < len(band.levels) or any(starts_small(entry.piece) for entry in entries[1:])
+    level = next(level for level in band.levels if first in level)
+    if column < band.key or len(level) == 1:
+        return True
+    own_value = first.number or is_symbol(first.piece.line().text)
+    return column != band.key and level is band.levels[0] and not own_value
 
 
 def _wrapping_into(row: Level, key: int) -> set[int]:
     """The columns, left of the rows' own labels, whose text wraps from the row above into this one."""
-    return {
-        entry.first
-        for entry in row
-        if entry.first < key and entry.above not in row and entry.ends_phrase and not entry.number
-    }
+    return {entry.first for entry in row if entry.first < key and entry.above not in row and entry.ends_phrase}

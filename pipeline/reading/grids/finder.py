@@ -1,4 +1,4 @@
-"""From an area to its table."""
+"""From an area to its table: pdfplumber's cells between the drawn edges and the missing ones."""
 
 from dataclasses import replace
 

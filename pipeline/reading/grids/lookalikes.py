@@ -41,35 +41,40 @@ def is_running_header(area: Area, table: Table, page: Page) -> bool:
 
 def _is_chart(area: Area, table: Table, drawn: Drawing) -> bool:
     """Tables have sketches and blank shaded cells too, but they have no scale, and rows of a label and a number."""
-    rows = [filled(row) for row in table.rows]
+    cells = [cell for row in table.rows for cell in filled(row)]
     records = sum(bool(row[0].text) and _has_number(row[1:]) for row in table.rows)
-    ticks, numbers = _scale_ticks(table), sum(_has_number([cell]) for row in rows for cell in row)
-    density = sum(map(len, rows)) / sum(map(len, table.rows))
     if area.ruled:
         used = sum(bool(compartment.words) for compartment in area.compartments) / len(area.compartments)
-        return records < 3 and (used < 0.2 or (used < 0.5 and _has_ink(area, drawn, 0)))
-    if ticks > 0.75 * numbers and not area.captioned and (density < 0.7 or ticks == sum(map(len, rows))):
-        return True
-    if not _has_ink(area, drawn, _LABEL_REACH):
-        return False
-    inside = _has_ink(area, drawn, 0)
+        return records < 3 and (used < 0.2 or (used < 0.5 and (_has_curves(area, drawn) or _has_bars(area, drawn))))
+    ticks, numbers = _scale_ticks(table), sum(_has_number([cell]) for cell in cells)
+    density = len(cells) / sum(map(len, table.rows))
     if area.captioned and (area.framed or records > 1):
-        return inside and ticks > numbers / 2
-    regular = records > max(1, 0.6 * len(rows)) and density > (0.85 if inside else 0.7)
-    return not regular or (inside and ticks > 0)
+        return ticks > numbers / 2 and _has_curves(area, drawn)
+    if ticks > 0.75 * numbers and (density < 0.7 or ticks == len(cells)):
+        return True
+    regular = records > max(1, 0.6 * len(table.rows)) and density > 0.7
+    if _has_bars(area, drawn):
+        return not (regular and area.framed)
+    if _has_curves(area, drawn):
+        return not regular or bool(ticks) or not (area.framed or records > 3)
+    return not regular and _has_curves(area, drawn, _LABEL_REACH)
 
 
 def _has_number(cells: list[Cell]) -> bool:
     return any(NUMBER.fullmatch(cell.text) for cell in cells)
 
 
-def _has_ink(area: Area, drawn: Drawing, reach: float) -> bool:
-    """Whether curves, or bars with no text on them, are drawn in the area."""
-    box, centres = area.box, [word.centre * 2 for word in area.words]
-    curves = [curve for curve in drawn.curves if touch(curve, box, reach) and not holds(curve, box)]
-    bars = [bar for bar in drawn.shading if touch(bar, box, 0) and not any(holds(bar, point) for point in centres)]
-    marks = curves + (bars if len(bars) > 2 else [])
-    return sum(max(right - left, bottom - top) for left, top, right, bottom in marks) > _LEAST_INK
+def _has_curves(area: Area, drawn: Drawing, reach: float = 0) -> bool:
+    """A curve around the whole area is its frame."""
+    curves = [curve for curve in drawn.curves if touch(curve, area.box, reach) and not holds(curve, area.box)]
+    return sum(max(right - left, bottom - top) for left, top, right, bottom in curves) > _LEAST_INK
+
+
+def _has_bars(area: Area, drawn: Drawing) -> bool:
+    """Whether it has three patches of shading with no text on them."""
+    patches = [patch for patch in drawn.shading if touch(patch, area.box, 0)]
+    centres = [word.centre * 2 for word in area.words] if len(patches) > 2 else []
+    return sum(not any(holds(patch, centre) for centre in centres) for patch in patches) > 2
 
 
 def _scale_ticks(table: Table) -> int:

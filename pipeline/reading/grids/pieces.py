@@ -17,9 +17,9 @@ _MARKER = re.compile(rf"[^\w\s]|[A-Z]?\.?\d+(\.\d+)*\.?|\(?\w\)|\(\d+\)|{CAPTION
 _DOTS = re.compile(r"[.…·]+")
 # "12.5", "(0.4)", "1,200–1,450", "45%"
 _FIGURE = re.compile(r"[^\w\s]*\d[\d\W]*")
-# "12.5", "≤ 2,95 m", "15 to 45 mm", "0.12 W/(m·K)", and what stands for a missing number: "–", "(X)", "n.a."
+# "12.5", "≤ 2,95 m", "15 to 45 mm", "0.12 W/(m·K)", and what stands for a missing number: "–", "x", "(X)", "n.a."
 NUMBER = re.compile(
-    r"[\W]{0,4}\d[\W\d]*([^\W\d]{1,4}[23]?(\W[\W\d]*|$)){0,3}|[-–—−*†‡#.]+|\([A-Z]{1,2}\)|(?i:n[./]?a\.?)"
+    r"[\W]{0,4}\d[\W\d]*([^\W\d]{1,4}[23]?(\W[\W\d]*|$)){0,3}|[-–—−*†‡#.]+|[xX✓✔]|\([A-Z]{1,2}\)|(?i:n[./]?a\.?)"
 )
 # "12" and "000", which a space parts as thousands
 _THOUSANDS = re.compile(r"\W*\d{1,3} \d{3}(?!\d)")

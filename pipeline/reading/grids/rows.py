@@ -1,185 +1,152 @@
-"""The rows that no rule shows: which lines of a band start one."""
+"""The rows that no rule shows: which levels of a band start one."""
 
+from enum import Enum, auto
 from itertools import pairwise
-from statistics import median
 
 from .band import Band, Entry, Level
+from .headers import is_set_off
 from .pieces import ends_open, is_bulleted, starts_small
 
-_MOST_HEADER_LINES = 14
-# Lines that are nearer than this stand beside each other, in different columns.
-_OVERLAP_EM = 0.8
+# Steps between baselines: below the first, two lines stand side by side, and up to the second they are set solid.
+_OVERLAP_EM, _WIDEST_LEADING_EM = 0.8, 1.3
+_LEAST_PADDING_EM = 0.2
 
 
-def row_starts(band: Band, heads_table: bool, rules_part_rows: bool) -> list[int]:
+class _Step(Enum):
+    """What the way down from the level above says about a level."""
+
+    OVERLAPS = auto()
+    TIGHT = auto()
+    PLAIN = auto()
+    PADDED = auto()
+
+
+def row_starts(band: Band, rules_part_rows: bool) -> list[int]:
     """The levels that start a row, apart from the first."""
-    if len(band.levels) < 2:
+    if len(band.levels) < 2 or (rules_part_rows and not _holds_several_rows(band)):
         return []
-    if heads_table and is_header(band):
-        return _header_starts(band)
-    key = key_column(band)
-    if rules_part_rows and not _holds_several_rows(band, key):
-        return []
-    starts = _starts(band, key)
-    return [] if starts and (_values_end_early(band, key) or _labels_end_early(band, key, starts)) else starts
+    starts: list[int] = []
+    row = list(band.levels[0])
+    steps = _steps(band)
+    for index, level in enumerate(band.levels[1:], 1):
+        if is_set_off(level, row) or _starts_row(level, row, band.key, steps[index]):
+            starts.append(_first_line(band.levels, steps, index, max(starts, default=0)))
+            row = [entry for earlier in band.levels[starts[-1] : index] for entry in earlier]
+        row += level
+    return [] if starts and (_values_end_early(band) or _labels_end_early(band, starts)) else starts
 
 
 def starts_at_rules(band: Band, heights: list[float], baselines: list[float]) -> list[int]:
-    """The levels that start a row because the rules and the lines of the neighbouring columns say so."""
-    fresh = [n for n, level in enumerate(band.levels) if n and not level[0].ends_phrase]
-    starts = []
-    for index in fresh:
+    """The levels that start a row because the neighbouring columns have their rules and their lines there."""
+
+    def at_rule(index: int) -> bool:
         above, piece = band.levels[index - 1][0].piece, band.levels[index][0].piece
         ruled = any(above.baseline < y < piece.baseline - 0.5 * piece.size for y in heights)
-        if ruled and any(abs(y - piece.baseline) < 0.2 * piece.size for y in baselines):
-            starts.append(index)
-    return (
-        starts if starts == fresh and (len(starts) > 2 or all(band.levels[n][0].under_number for n in starts)) else []
-    )
+        return ruled and any(abs(y - piece.baseline) < 0.2 * piece.size for y in baselines)
+
+    starts = [index for index, level in enumerate(band.levels) if index and not level[0].ends_phrase]
+    convincing = len(starts) > 2 or all(band.levels[index][0].under_number for index in starts)
+    return starts if convincing and all(map(at_rule, starts)) else []
 
 
-def is_header(band: Band) -> bool:
-    entries = [entry for level in band.levels for entry in level]
-    stacked = sum(entry.under_number and not starts_small(entry.piece) for entry in entries)
-    return len(band.levels) <= _MOST_HEADER_LINES and stacked < max(1, len(band.columns) / 4)
-
-
-def _header_starts(band: Band) -> list[int]:
-    """A header's lines are one row, but the headers under a spanning one are the next."""
-    starts: list[int] = []
-    for index, level in enumerate(band.levels):
-        if _set_off(level, [entry for above in band.levels[max(starts, default=0) : index] for entry in above]):
-            starts.append(index)
-    return starts
-
-
-def _set_off(level: Level, row: list[Entry]) -> bool:
-    """Whether a short rule, or a change in the columns that are spanned, parts the level from the row so far."""
-    return any(
-        other.underlined or other.columns != entry.columns
-        for entry in level
-        for other in row
-        if other.first <= entry.last and entry.first <= other.last
-    )
-
-
-def key_column(band: Band) -> int:
-    """The column of the rows' labels: the first one with several texts."""
-    several = (
-        n
-        for n in range(len(band.columns))
-        if sum(not (e.reads_on if e.column.drawn else e.ends_phrase) for e in band.entries(n)) > 1
-    )
-    return next(several, 0)
-
-
-def _holds_several_rows(band: Band, key: int) -> bool:
-    """Where rules part the rows, it takes a number under a number, or two more labels, with a neighbour each."""
-    fresh = [
-        [entry for entry in level if entry.above and not entry.reads_on and entry.piece.text[0] != "("]
-        for level in band.levels
-    ]
+def _holds_several_rows(band: Band) -> bool:
+    """Where rules part the rows, it takes a number under a number, or two more labels, each with a neighbour."""
+    fresh = [[e for e in level if e.above and not e.reads_on and e.piece.text[0] != "("] for level in band.levels]
     paired = [level for level in fresh if len(level) > 1]
-    if any(entry.under_number for level in paired for entry in level[1:]):
+    if any(entry.under_number for level in paired for entry in level):
         return True
-    if sum(level[0].under_number for level in fresh if level) and any(level[0].under_number for level in paired):
-        return True
-    return sum(level[0].first == key and not is_bulleted(level[-1].piece) for level in paired) > 1
+    return sum(level[0].first == band.key and not is_bulleted(level[-1].piece) for level in paired) > 1
 
 
-def _starts(band: Band, key: int) -> list[int]:
-    steps = [below[0].piece.baseline - above[0].piece.baseline for above, below in pairwise(band.levels)]
-    full = [step for step, level in zip(steps, band.levels[1:], strict=True) if _is_full(level, key)]
-    pitch = median(full) if full else min(steps)
-    starts: list[int] = []
-    row = list(band.levels[0])
-    for index, step in enumerate(steps, 1):
-        level = band.levels[index]
-        if _set_off(level, row) or _starts_row(level, row, key, step, pitch):
-            starts.append(_first_line_of_label(band.levels, index, key, starts[-1] if starts else 0))
-            row = [entry for earlier in band.levels[starts[-1] : index] for entry in earlier]
-        row += level
-    return starts
+def _steps(band: Band) -> list[_Step]:
+    """One for each level. Where most rows are padded, a line that follows closely is TIGHT."""
+    pieces = [level[0].piece for level in band.levels]
+    ems = [(below.baseline - above.baseline) / below.size for above, below in pairwise(pieces)]
+    stacked = ((entry.piece, entry.above.piece) for level in band.levels for entry in level if entry.above)
+    leadings = [(piece.baseline - above.baseline) / piece.size for piece, above in stacked]
+    leading = min([em for em in leadings if em >= 1] + [_WIDEST_LEADING_EM])
+    padded = [em > leading + _LEAST_PADDING_EM for em in ems]
+    rows = sum(len(level) > 1 and not level[0].ends_phrase for level in band.levels)
+    close = _Step.TIGHT if sum(padded) > 0.7 * max(rows - 1, 0) else _Step.PLAIN
+    steps = [
+        _Step.OVERLAPS if em < _OVERLAP_EM else _Step.PADDED if wide else close
+        for em, wide in zip(ems, padded, strict=True)
+    ]
+    return [_Step.PADDED, *steps]
 
 
-def _first_line_of_label(levels: list[Level], index: int, key: int, previous_start: int) -> int:
-    """Values may stand level with the last line of a wrapped label, or between its lines."""
-    for start in range(index, previous_start, -1):
-        first, above = levels[start][0], levels[start - 1]
-        overlaps = first.piece.baseline - above[0].piece.baseline < _OVERLAP_EM * first.piece.size
-        reads_on = first.first == key and first.reads_on and (starts_small(first.piece) or ends_open(above[0].piece))
-        if not (overlaps or reads_on):
-            return start
-        if [entry.first for entry in above] != [key]:
-            break
-    return index
-
-
-def _is_full(level: Level, key: int) -> bool:
-    return len(level) > 1 and level[0].first <= key and not starts_small(level[0].piece)
-
-
-def _starts_row(level: Level, row: list[Entry], key: int, step: float, pitch: float) -> bool:
-    """`row` holds what is in the row so far, `step` is the way down to this level, and `pitch` that of most rows."""
-    size = level[0].piece.size
+def _starts_row(level: Level, row: list[Entry], key: int, step: _Step) -> bool:
+    """Numbers decide first, then the spacing, and then the wording. `row` holds what is in the row so far."""
     label = next((entry for entry in level if entry.first == key), None)
+    # The entries whose column has something in this row already
     taken = [entry for entry in level if entry.above in row]
-    if any(entry.under_number and (label or entry.piece.text[0] != "(") for entry in taken):
+    if any(_needs_own_cell(entry, label) for entry in taken):
         return True
-    if label and any(
-        entry.number and not ends_open(entry.above.piece) for entry in taken if entry.above and entry is not label
-    ):
-        return True
-    if step < _OVERLAP_EM * size:
-        # A value that is centred beside two lines
+    if step is _Step.PADDED:
+        return not (len(taken) == len(level) and all(entry.ends_phrase for entry in level))
+    if step is _Step.OVERLAPS or (step is _Step.TIGHT and not (label and is_bulleted(label.piece))):
         return False
-    if step > max(1.7 * size, pitch + 0.5 * size):
-        return True
-    tight = step < pitch - 0.15 * size and step < 1.45 * size
-    padded = step > 1.45 * size and step > pitch - 0.15 * size
     if not label:
+        # Text under a label's value belongs to that value. Beside a column of numbers, it is an item without one.
         fresh = [entry for entry in taken if not entry.reads_on]
-        keys = [entry for entry in row if entry.first == key]
-        # Text under a label's value belongs to that value. Text under a number's text is an item without a number.
-        own_item = any(entry.number for entry in keys + (fresh if len(fresh) > 1 else []))
-        return padded or bool(keys and fresh and own_item)
+        return bool(fresh) and any(entry.number for entry in row if entry.first == key)
     if label not in taken:
-        return padded or not all(starts_small(entry.piece) for entry in taken)
-    if tight and not is_bulleted(label.piece):
-        return False
-    if padded or not label.reads_on:
-        return True
-    if label.ends_phrase:
-        return False
-    values = [entry for entry in taken if entry is not label]
-    if values:
-        return not (all(entry.reads_on for entry in values) and any(starts_small(entry.piece) for entry in taken))
-    return not label.wrapped and len(level) > 1 and not starts_small(label.piece)
+        return not all(starts_small(entry.piece) for entry in taken)
+    return not _label_reads_on(label, level, taken)
 
 
-def _labels_end_early(band: Band, key: int, starts: list[int]) -> bool:
-    """Whether a wrapped value has pushed the later ones below their labels."""
-    beside = [entry for index in starts for entry in band.levels[index] if entry.first > key and entry.column.drawn]
+def _needs_own_cell(entry: Entry, label: Entry | None) -> bool:
+    """A number goes under no other, unless in brackets, and beside a label it goes under nothing at all."""
+    if label is None:
+        return entry.under_number and entry.piece.text[0] != "("
+    open_above = entry.above is not None and ends_open(entry.above.piece)
+    return entry.under_number or (entry.number and entry is not label and not open_above)
+
+
+def _label_reads_on(label: Entry, level: Level, taken: list[Entry]) -> bool:
+    if label.ends_phrase or not label.reads_on:
+        return label.reads_on
+    if len(taken) > 1:
+        return all(entry.reads_on for entry in taken) and any(starts_small(entry.piece) for entry in taken)
+    return True
+
+
+def _first_line(levels: list[Level], steps: list[_Step], index: int, previous_start: int) -> int:
+    """Where the row of this level starts: a number may stand beside the middle or the end of wrapped text."""
+    start = index
+    while start - 1 > previous_start and steps[start] is not _Step.PADDED:
+        above = levels[start - 1]
+        continued = [entry.above for level in levels[start : index + 1] for entry in level if entry.is_mid_phrase]
+        if any(entry.number and entry not in continued for entry in above):
+            break
+        if steps[start] is _Step.PLAIN and not all(entry in continued for entry in above):
+            break
+        start -= 1
+    # A line that itself reads on belongs to the row above.
+    return index if any(entry.is_mid_phrase for entry in levels[start]) else start
+
+
+def _labels_end_early(band: Band, starts: list[int]) -> bool:
+    """Whether a wrapped value has pushed the later ones below their labels. stacks.py pairs such a band."""
     last = band.levels[-1][0]
-    items = sum(not entry.ends_phrase for entry in band.entries(last.first))
-    return last.first > key and items == len(starts) + 1 and not last.ends_phrase and any(e.ends_phrase for e in beside)
+    beside = [entry for index in starts for entry in band.levels[index] if entry.first > band.key]
+    values = sum(not entry.ends_phrase for entry in band.entries(last.first))
+    pushed = last.first > band.key and not last.ends_phrase and values == len(starts) + 1
+    return pushed and any(entry.ends_phrase and entry.column.drawn for entry in beside)
 
 
-def _values_end_early(band: Band, key: int) -> bool:
-    """Whether the values were typed one under the other with no regard for the labels' lines. They then end early.
-
-    Such a band stays one row, and stacks.py pairs its labels and values by their count.
-    """
-    labels = [entry for entry in band.entries(key) if not _continues_label(entry)]
-    valued = [level for level in band.levels if level[-1].first > key]
-    if not (valued and labels) or labels[-1].spans or labels[0] not in band.levels[0]:
+def _values_end_early(band: Band) -> bool:
+    """Whether the values were typed one under the other, past heads and wrapped labels. stacks.py pairs these too."""
+    labels = [entry for entry in band.entries(band.key) if not _continues_label(entry)]
+    values = [level[-1].piece for level in band.levels if level[-1].first > band.key]
+    if not (values and labels) or labels[-1].spans or labels[0] not in band.levels[0]:
         return False
-    if labels[-1].piece.baseline < valued[-1][0].piece.baseline + 0.5 * labels[-1].piece.size:
-        return False
-    under_heads = [entry for entry in labels if is_bulleted(entry.piece) or starts_small(entry.piece)]
-    steps = [below[-1].piece.baseline - above[-1].piece.baseline for above, below in pairwise(valued)]
-    packed = all(step < 1.6 * labels[0].piece.size for step in steps)
-    return packed and len(valued) in (len(labels), len(under_heads), len(labels) - 1 if under_heads else 0)
+    size = labels[-1].piece.size
+    early = values[-1].baseline + 0.5 * size < labels[-1].piece.baseline
+    packed = all(below.baseline - above.baseline < 1.45 * size for above, below in pairwise(values))
+    under_head = [is_bulleted(entry.piece) or starts_small(entry.piece) for entry in labels]
+    counts = {len(labels)} if under_head[0] else {len(labels), sum(under_head)}
+    return early and packed and len(values) in counts
 
 
 def _continues_label(entry: Entry) -> bool:

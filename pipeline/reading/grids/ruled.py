@@ -11,7 +11,7 @@ from .rules import holds, touch
 
 def ruled_areas(rules: list[Box], page: Page) -> Iterator[Area]:
     """`rules` are merged already."""
-    boxes = [box for net in _nets(rules) for box in cells_between(_closed(net))]
+    boxes = [box for net in _nets(rules) if _has_text(net, page) for box in cells_between(_closed(net))]
     boxes = [box for box in boxes if not _frames(box, boxes, page)]
     compartments = {box: Compartment(box, words) for box, words in dealt(page.words, boxes).items()}
     # A table that touches its annex frame makes a cell of the space above it, where its caption stands.
@@ -28,6 +28,12 @@ def _nets(rules: list[Box]) -> list[list[Box]]:
         net = {rule, *(other for other in across if touch(rule, other, TOLERANCE))}
         nets = [*(other for other in nets if not other & net), net.union(*(other for other in nets if other & net))]
     return [sorted(net) for net in nets if len(net) > 2]
+
+
+def _has_text(net: list[Box], page: Page) -> bool:
+    """Hatching has thousands of cells, and none with a word."""
+    left, top, right, bottom = enclosing(net)
+    return any(left < word.left < right and top < word.baseline < bottom for word in page.words)
 
 
 def _closed(net: list[Box]) -> list[Box]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...document import Box
+from ...document import Box, enclosing
 from ..page import Page, Shape
 from .cells import TOLERANCE, merged
 
@@ -12,6 +12,7 @@ _THICKEST_RULE, _SHORTEST_ROW_RULE = 3.2, 20
 _LONGEST_DASH, _WIDEST_DASH_GAP, _FEWEST_DASHES = 12, 6, 4
 # A colour is white if its darkest channel is above the first, and a tint if its lightest is above the second.
 _WHITE, _TINT = 245, 110
+_Colour = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,17 @@ class Drawing:
 
 
 def drawing(page: Page) -> Drawing:
-    areas = [shape for shape in page.shapes if shape.filled and shape.straight and not _thin(shape.box)]
-    shades = [shape for shape in areas if min(shape.colour) <= _WHITE]
-    strokes = [shape.box for shape in page.shapes if _thin(shape.box) and _shows(shape, shades)]
+    shades: dict[_Colour, list[Box]] = defaultdict(list)
+    for box, colour, filled, straight in page.shapes:
+        if filled and straight and not _thin(box) and min(colour) <= _WHITE:
+            shades[colour].append(box)
+    shades = {colour: _joined(boxes) for colour, boxes in shades.items()}
+    shading = [box for boxes in shades.values() for box in boxes]
+    strokes = [shape.box for shape in page.shapes if _thin(shape.box) and _shows(shape, shades, shading)]
     slanted = [shape.box for shape in page.shapes if not shape.straight and min(shape.colour) <= _WHITE]
     return Drawing(
         merged([*page.rules, *_solid(strokes), *_dotted(strokes)]),
-        _joined_shading(shades),
+        shading,
         [box for box in slanted if max(box[2] - box[0], box[3] - box[1]) > _THICKEST_RULE],
     )
 
@@ -46,13 +51,13 @@ def _thin(box: Box) -> bool:
     return box[2] - box[0] < _THICKEST_RULE or box[3] - box[1] < _THICKEST_RULE
 
 
-def _shows(stroke: Shape, shades: list[Shape]) -> bool:
+def _shows(stroke: Shape, shades: dict[_Colour, list[Box]], shading: list[Box]) -> bool:
     """White shows only on shading. Word pads a shaded cell with thin rectangles of its colour, which do not show."""
     if min(stroke.colour) > _WHITE:
-        return any(touch(stroke.box, shade.box, 1) for shade in shades)
+        return any(touch(stroke.box, box, 1) for box in shading)
     if not stroke.filled or max(stroke.colour) <= _TINT:
         return True
-    return not any(shade.colour == stroke.colour and touch(stroke.box, shade.box, 0.5) for shade in shades)
+    return not any(touch(stroke.box, box, 0.5) for box in shades.get(stroke.colour, ()))
 
 
 def _solid(strokes: list[Box]) -> Iterator[Box]:
@@ -90,22 +95,16 @@ def _chains(dashes: list[Box]) -> Iterator[Box]:
                 yield chain[0][0], y, chain[-1][2], y
 
 
-def _joined_shading(shades: list[Shape]) -> list[Box]:
+def _joined(patches: list[Box]) -> list[Box]:
     """Patches of one colour, joined where they lie side by side or in one another."""
-    joined: list[Shape] = []
-    for shade in sorted(shades, key=lambda shade: (shade.colour, round(shade.box[1]), shade.box[0])):
-        (_, top, right, bottom), last = shade.box, joined[-1] if joined else None
-        if last and last.colour == shade.colour and touch(last.box, shade.box, 3) and abs(last.box[1] - top) < 1:
-            joined[-1] = last._replace(box=(*last.box[:2], max(right, last.box[2]), max(bottom, last.box[3])))
-        else:
-            joined.append(shade)
-    return [
-        shade.box
-        for shade in joined
-        if not any(
-            other is not shade and other.colour == shade.colour and holds(other.box, shade.box) for other in joined
-        )
-    ]
+    joined: list[Box] = []
+    for patch in sorted(patches, key=lambda box: (round(box[1]), box[0])):
+        if joined and touch(joined[-1], patch, TOLERANCE) and abs(joined[-1][1] - patch[1]) < 1:
+            joined[-1] = enclosing([joined[-1], patch])
+        # Word shades each line of a cell again, so what holds a patch is among the last few.
+        elif not any(holds(box, patch) for box in joined[-20:]):
+            joined.append(patch)
+    return joined
 
 
 def touch(a: Box, b: Box, slack: float) -> bool:
