@@ -7,11 +7,11 @@ Text is canonical: subscripts are `_{...}`, superscripts and footnote marks are 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from cltbase.model.tables import Citation
 
 from .doubt import Doubt
+from .once import once
 from .vocabulary import words
 
 Box = tuple[float, float, float, float]
@@ -32,13 +32,16 @@ _RAISED = str.maketrans("0123456789()-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻")
 
 def printed(text: str) -> str:
     """Canonical text as a person would type it: f_m,k and 24¹⁾."""
+    if "{" not in text:
+        return text
     text = _SUPERSCRIPT.sub(lambda match: match[1].translate(_RAISED), text)
     return _SUBSCRIPT.sub(r"_\1", text)
 
 
 def run_together(lines: Iterable[str]) -> str:
     """Lines as one, with no space after the hyphen of a broken word."""
-    return " ".join(_BREAK_IN_WORD.sub("", "\n".join(lines)).split())
+    text = "\n".join(lines)
+    return " ".join((_BREAK_IN_WORD.sub("", text) if "-\n" in text else text).split())
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,7 @@ class Line:
     wrapped: bool = False
     box: Box | None = None
 
-    @cached_property
+    @once
     def text(self) -> str:
         return self.marked.replace(BOLD_ON, "").replace(BOLD_OFF, "").strip()
 
@@ -82,7 +85,7 @@ class Cell:
     right: float
     place: Place
 
-    @cached_property
+    @once
     def text(self) -> str:
         return run_together(line.text for line in self.lines) if self.lines else ""
 
@@ -92,6 +95,8 @@ class Cell:
 
     def under(self, other: "Cell") -> bool:
         """Whether the two cells share a column."""
+        if self.right <= other.left or other.right <= self.left:
+            return False
         shared = min(self.right, other.right) - max(self.left, other.left)
         return shared > 0.5 * min(self.right - self.left, other.right - other.left)
 
@@ -126,7 +131,7 @@ class Table:
         number = CAPTION.match(self.caption)
         return number[0] if number else "untitled table"
 
-    @cached_property
+    @once
     def text(self) -> str:
         return " | ".join(cell.text for row in self.rows for cell in filled(row))
 

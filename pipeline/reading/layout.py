@@ -22,8 +22,8 @@ _Placed = tuple[float, Block]
 def page_blocks(page: Page) -> list[Block]:
     drawn = drawing(page)
     ruled = {area: table for area in ruled_areas(drawn.rules, page) if (table := _table(area, drawn, page))}
-    taken = {word for area in ruled for word in area.words}
-    words = [word for word in page.words if word not in taken and not word.turned]
+    taken = {id(word) for area in ruled for word in area.words}
+    words = [word for word in page.words if id(word) not in taken and not word.turned]
     rules = drawn.row_rules([area.box for area in ruled])
     middle = fold(page, drawn.rules)
     blocks: list[Block] = []

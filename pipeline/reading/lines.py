@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter
 
 from ..document import BOLD_OFF, BOLD_ON, Box, Line
+from ..once import once
 from .markup import tidy
 from .page import Word
 
 # "1)", "(a),", "*)"
 _FOOTNOTE_MARK = re.compile(r"\(?[\w*]{1,2}\),?")
+_LEFT, _SIZE, _BASELINE_AND_LEFT = attrgetter("left"), attrgetter("size"), attrgetter("baseline", "left")
 
 
 @dataclass
@@ -38,12 +40,12 @@ class Strip:
     def middle(self) -> float:
         return (self.left + self.right) / 2
 
-    @cached_property
+    @once
     def text(self) -> str:
         """Its words as they stand, with nothing marked. `line` gives the canonical text."""
         return _spelt(self.words, self.size)
 
-    @cached_property
+    @once
     def body_text(self) -> str:
         """`text` without the scripts."""
         body = [word for word in self.words if word.size > 0.85 * self.size]
@@ -65,17 +67,17 @@ class Strip:
 
     def part(self, words: list[Word]) -> "Strip":
         """Some of its words, as a strip of their own."""
-        largest = max(words, key=lambda word: word.size)
+        largest = max(words, key=_SIZE)
         return Strip(words, largest.baseline, largest.size)
 
     def line(self, wrapped: bool = False) -> Line:
         return Line(self._marked, self.baseline, self.size, self.left, self.right, wrapped)
 
-    @cached_property
+    @once
     def _marked(self) -> str:
         text, script, bold, previous = "", "", False, None
         for word in self.words:
-            own = self._script(word, previous, script)
+            own = self._script(word, previous, script) if word.size != self.size else ""
             gap = word.left - previous.right if previous else 0
             space = " " if previous and (previous.spaced or gap > 0.16 * self.size) else ""
             if own != script and script:
@@ -113,19 +115,27 @@ def _spelt(words: list[Word], size: float) -> str:
 
 def strips(words: Iterable[Word]) -> list[Strip]:
     """The lines that these words form, from top to bottom."""
+    ordered = sorted(words, key=_BASELINE_AND_LEFT)
+    if len(ordered) < 2:
+        return [Strip([word], word.baseline, word.size) for word in ordered]
+    sizes = {size: -round(size, 1) for size in set(map(_SIZE, ordered))}
+    if len(sizes) > 1:
+        # Larger words come first, so that a script finds the line that it belongs to.
+        ordered.sort(key=lambda word: sizes[word.size])
     found: list[Strip] = []
     last: Strip | None = None
-    # Larger words come first, so that a script finds the line that it belongs to.
-    for word in sorted(words, key=lambda word: (-round(word.size, 1), word.baseline, word.left)):
+    for word in ordered:
         if last is None or abs(last.baseline - word.baseline) > 0.1 or last.size > word.size + 0.1:
-            last = min((s for s in found if _belongs(word, s)), key=lambda s: _distance(word, s), default=None)
+            near = [s for s in found if abs(s.baseline - word.baseline) < s.size and _belongs(word, s)]
+            last = min(near, key=lambda s: _distance(word, s)) if len(near) > 1 else next(iter(near), None)
         if last is None:
             last = Strip([], word.baseline, word.size)
             found.append(last)
         last.words.append(word)
     for strip in found:
-        strip.words.sort(key=lambda word: word.left)
-        _take_size_of_body(strip)
+        strip.words.sort(key=_LEFT)
+        if len(sizes) > 1:
+            _take_size_of_body(strip)
     return sorted(found, key=lambda strip: strip.baseline)
 
 

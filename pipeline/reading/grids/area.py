@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from ...document import Box, enclosing
+from ...once import once
 from ..lines import Strip, strips
 from ..page import Word
 from .pieces import pieces
@@ -46,11 +46,11 @@ class Compartment:
     box: Box
     words: list[Word]
 
-    @cached_property
+    @once
     def strips(self) -> list[Strip]:
         return strips(word for word in self.words if not word.turned)
 
-    @cached_property
+    @once
     def lines(self) -> list[TextLine]:
         return [pieces(strip) for strip in self.strips]
 
@@ -73,7 +73,7 @@ class Area:
     captioned: bool = False
     underlines: list[Box] = field(default_factory=list)
 
-    @cached_property
+    @once
     def box(self) -> Box:
         return enclosing([compartment.box for compartment in self.compartments])
 
