@@ -115,7 +115,7 @@ class Paragraph:
 class Table:
     """`lead` is the text just above the table and `heading` the nearest headings above it, the nearest first.
 
-    `breaks` are the rows that start a new page.
+    `breaks` are the rows that start a new page. `ruled`: its columns are drawn or written out, not inferred from gaps.
     """
 
     rows: list[list[Cell]]
@@ -125,6 +125,7 @@ class Table:
     headings: tuple[str, ...] = ()
     notes: dict[str, str] = field(default_factory=dict)
     breaks: list[int] = field(default_factory=list)
+    ruled: bool = True
 
     @property
     def name(self) -> str:

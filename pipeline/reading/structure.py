@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 from functools import cache
 
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Paragraph, Table, filled
+from ..notation.quantities import is_value
 from ..vocabulary import says, term, words
 from .furniture import with_running_headers
 from .stacks import unstacked
@@ -140,21 +141,17 @@ def _width(row: list[Cell]) -> float:
 def _in_columns_of(table: Table, part: Table) -> list[list[Cell]]:
     """The part's rows, moved under the table's columns. With no rules, it knows nothing of a column that is blank."""
     columns = max(table.rows, key=len)
-    sides = {x for row in table.rows for cell in row for x in (cell.left, cell.right)}
     shift = table.rows[-1][0].left - part.rows[0][0].left if _is_beside(table, part) else 0
-    lacks_columns = part.place.page is not None and max(map(len, part.rows)) < len(columns)
 
     @cache
     def moved(cell: Cell) -> Cell:
-        left, right = cell.left + shift, cell.right + shift
-        edges = [x + shift for line in cell.lines for x in (line.left, line.right)]
-        own = [column for column in columns if edges and column.left < max(edges) and min(edges) < column.right]
-        # A merged cell's edges are those of columns. Others lie in the middle of the blank one.
-        merged = all(any(abs(x - side) < 3 for side in sides) for x in (left, right))
-        if lacks_columns and len(own) == 1 and not merged:
-            left, right = own[0].left, own[0].right
-        return replace(cell, left=left, right=right)
+        ends = [x + shift for line in cell.lines for x in (line.left, line.right)]
+        own = [column for column in columns if ends and column.left < max(ends) and min(ends) < column.right]
+        if not part.ruled and len(own) == 1:
+            return replace(cell, left=own[0].left, right=own[0].right)
+        return replace(cell, left=cell.left + shift, right=cell.right + shift)
 
+    lacks_columns = not part.ruled and max(map(len, part.rows)) < len(columns)
     return [list(map(moved, row)) for row in part.rows] if shift or lacks_columns else part.rows
 
 
@@ -170,8 +167,9 @@ def _continues(table: Table, part: Table, between: list[Paragraph]) -> bool:
     if part.place.page is None:
         return any(p.furniture or _PAGE_MARK.match(p.text) or _ANNEX_MARK.fullmatch(p.text) for p in between)
     if _is_beside(table, part):
-        alike = len(before) == len(after) and abs(_width(before) - _width(after)) < 25
-        return alike and not prose
+        alike = len(before) == len(after) and (not part.ruled or abs(_width(before) - _width(after)) < 3)
+        # A part with a header of its own can be read without the other.
+        return alike and not prose and any(is_value(cell.text) for cell in after)
     aligned = abs(before[0].left - after[0].left) < 25 and abs(before[-1].right - after[-1].right) < 25
     old, new = ({cell.left for row in rows for cell in row[1:]} for rows in (table.rows, part.rows))
     if len(after) == 1 and old and new and all(abs(a - b) > 10 for a in old for b in new):

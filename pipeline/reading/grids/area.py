@@ -20,7 +20,7 @@ class Panel:
     strips: list[Strip]
     edge: float
 
-    @cached_property
+    @once
     def lines(self) -> list[TextLine]:
         return [pieces(strip) for strip in self.strips]
 

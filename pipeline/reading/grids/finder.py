@@ -16,7 +16,7 @@ _EXACT = 0.01
 
 def table_in(area: Area, page: Page) -> Table:
     cells = {compartment.box: _cell(compartment, page) for compartment in _single_cells(area)}
-    return Table(_rows(cells), Place(page.number, box=page.displayed(area.box)))
+    return Table(_rows(cells), Place(page.number, box=page.displayed(area.box)), ruled=area.ruled)
 
 
 def _single_cells(area: Area) -> list[Compartment]:
