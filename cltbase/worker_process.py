@@ -100,7 +100,8 @@ def _serve_one(requests: BinaryIO, replies: BinaryIO, watch: Watch) -> None:
 
 def serve(parent_id: int, memory_mb: int) -> None:
     watch = Watch(parent_id, memory_mb)
-    gc.set_threshold(50_000)
+    # Reading makes many objects and hardly a cycle.
+    gc.set_threshold(500_000)
     # Whatever a library prints must not end up among the replies.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
