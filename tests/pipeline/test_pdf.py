@@ -148,3 +148,10 @@ def test_ocr_values_wait_until_they_are_accepted(ocr, empty):
 def test_the_examples_are_what_their_script_makes_and_read_cleanly():
     made, kept = facts_of("a.pdf", example()), facts_of("a.pdf", FIRST.read_bytes())
     assert values(made) == values(kept) and kinds(kept) == []
+
+
+def test_ocr_names_each_page_that_it_reads(ocr, empty):
+    file, pages = ("a.pdf", with_picture_page(example(), 3)), []
+    cltbase.inspect(file, ocr_progress=lambda *page: pages.append(page))
+    cltbase.ingest(file, ("b.pdf", example(number="ETA-99/0002")), ocr_progress=lambda *page: pages.append(page))
+    assert pages == [(3, 3, "a.pdf")] * 2

@@ -4,6 +4,9 @@ import pytest
 
 import cltbase
 from cltbase.db.storage.document_folders import BUNDLED
+from cltbase.pipeline.doubt import Reason
+from cltbase.pipeline.identity.cover import read_cover
+from cltbase.pipeline.reading.file import read_document
 from scripts.bundle import bundle
 from tests.support.paths import KLH_2012, KLH_2022
 
@@ -87,3 +90,26 @@ def test_the_text_and_the_pdf_of_a_document_agree(shared, name):
     changes = cltbase.diff(text, pdf).changes
     assert all(key.startswith("STD12") for key in changes.filter(change="changed")["key"])
     assert changes.is_empty() or name != "hoisko"
+
+
+def read_real(path):
+    return read_document(path.name, path.read_bytes(), ocr=False)
+
+
+def text_on(document, page):
+    return " ".join(block.text for block in document.blocks if block.place.page == page)
+
+
+def test_a_publishers_u00ad_is_a_hyphen_and_a_minus(shared):
+    document = read_real(shared / "real-pages" / "epd.pdf")
+    assert "-6.15E+2" in text_on(document, 7) and "16 - 30" in text_on(document, 3)
+
+
+def test_a_real_evaluation_report_is_not_its_eta(shared):
+    refusal = read_cover(read_real(shared / "real-pages" / "evaluation-report.pdf")).refusal
+    assert "evaluation report" in refusal and "ETA-22/0649" in refusal
+
+
+def test_of_a_publishers_pages_only_a_tracked_deletion_is_left_out(others):
+    doubts = [doubt for path in sorted(others.glob("*eta-*")) for doubt in read_real(path).doubts if doubt.text]
+    assert {(doubt.page, doubt.reason, doubt.text) for doubt in doubts} == {(5, Reason.STRUCK, "r")}
