@@ -1,5 +1,6 @@
 """Reading the stored files again, so that they gain from an upgrade."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -11,7 +12,8 @@ from cltbase.db.storage.entries import ENTRIES
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
-from cltbase.model.records import Assessment, Facts
+from cltbase.model.records import FACT_TABLES, Assessment, Facts
+from cltbase.model.registry import PROPERTIES
 
 from .files import Data, Input
 from .ingesting import Ingested, store_one
@@ -78,8 +80,26 @@ def _swap(change: Change, old: Assessment, file: Input, facts: Facts) -> Ingeste
         _move(change, old, new_id)
     result = store_one(change, file, facts, stored, old.product_id, replacing=True)
     renamed = f"It was stored as {old.document_id}." if new_id != old.document_id else ""
-    sentences = (renamed, *_changes(before, _reviewed(change, new_id)))
-    return replace(result, status="replaced", message=" ".join(filter(None, sentences)))
+    after = _reviewed(change, new_id)
+    message = " ".join(filter(None, (renamed, *_changes(before, after))))
+    return replace(_as_corrected(result, after.facts), status="replaced", message=message)
+
+
+def _as_corrected(result: Ingested, facts: Facts) -> Ingested:
+    """What the user has added or accepted is not reported as missing again."""
+    present = {PROPERTIES[row.property].label for row in facts.properties}
+    severities = Counter(row.severity for row in facts.findings if not row.accepted)
+    states = Counter(value.state for value in facts.coverage)
+    return replace(
+        result,
+        found={table: len(facts.table(table)) for table in FACT_TABLES if facts.table(table)},
+        not_found=tuple(label for label in result.not_found if label not in present),
+        held_back=severities["error"],
+        warnings=severities["warning"],
+        values_read=states["read"],
+        values_held_back=states["held_back"],
+        values_unread=states["unread"],
+    )
 
 
 def _reviewed(change: Change, document_id: str) -> Reviewed:

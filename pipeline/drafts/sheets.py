@@ -80,5 +80,6 @@ def _is_inside(box: Box, area: Box) -> bool:
 
 
 def _first_line(boxes: list[Box]) -> Box:
-    """A unit may have been wrapped."""
-    return enclosing([box for box in boxes if box[1] < boxes[0][3] - _MARGIN_POINTS] or boxes)
+    """A unit may have been wrapped. On a page that lies on its side, a line runs downwards."""
+    left, _, _, bottom = boxes[0]
+    return enclosing([box for box in boxes if box[1] < bottom - _MARGIN_POINTS or abs(box[0] - left) < _MARGIN_POINTS])

@@ -83,7 +83,8 @@ def test_format_1_keeps_its_corrections_before_and_after_it_is_read_again(review
     (result,) = cltbase.reread()
     assert (result.status, result.document_id) == ("replaced", TESTWOOD)
     assert_nothing_is_lost()
-    assert format_of(reviewed) == 2 and cltbase.coverage(TESTWOOD).height > 10
+    assert format_of(reviewed) == 2 and result.values_read == cltbase.coverage(TESTWOOD).filter(state="read").height > 5
+    assert "Rolling shear strength" not in result.not_found
 
 
 def test_an_acceptance_outlasts_a_change_of_message_and_of_quoted_text(reviewed):

@@ -52,7 +52,7 @@ def test_a_document_with_an_unknown_wording_is_reviewed_and_then_selected_from(t
         tab.get_by_role("button", name="Confirm", exact=True).click()
         expect(tab.get_by_role("button", name=f"{offered.split(':')[0]} →")).to_have_count(0)
         expect(tab.locator(".review-drafted")).not_to_contain_text(offered)
-    expect(tab.get_by_role("row").filter(has_text="Oddwood")).to_contain_text("15")
+    expect(tab.get_by_role("row").filter(has_text="Oddwood")).to_contain_text("16")
 
     best = cltbase.select(floor, products=[ODDWOOD]).layups.row(0, named=True)
     checks = cltbase.check(floor, ODDWOOD, best["layup"]).checks

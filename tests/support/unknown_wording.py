@@ -12,6 +12,7 @@ ODDWOOD = "ETA-99/0300@2023-03-01"
 DIMENSIONS = [
     ("Characteristic", "Specification"),
     ("Thickness of the element", "60 to 280 mm"),
+    ("Length of the element", "up to 14 m"),
     ("Number of layers", "3 to 7"),
     ("Thickness of the boards", "20 to 40 mm"),
     ("Crosswise extent", "up to 3,20 m"),
