@@ -11,6 +11,7 @@ import cltbase
 from cltbase.api import reviewing
 from cltbase.api.ingesting import EXPECTED
 from cltbase.api.reviewing import Draft, Review, Stop, is_open
+from cltbase.db.storage.matching import held_fact
 from cltbase.model.facts import fact_label, place, unit_of, value_of
 from cltbase.model.records import Fact, PrintedValue
 from cltbase.model.registry import PROPERTIES
@@ -118,7 +119,11 @@ def _decide(review: Review, stop: Stop, queue: list[Stop]) -> None:
     spot, value = stop.spot, stop.spot.value
     facts = [_said(fact) for fact in review.facts_at(spot)] if value.state == "read" else []
     state = state_of(value)
-    view("review.value", spot, state, STATES[state], [row.message for row in review.findings_at(spot)], facts)
+    findings = review.findings_at(spot)
+    held = [_said(fact) for row in findings if (fact := held_fact(row.held_table, row.held_row))]
+    view(
+        "review.value", spot, state, STATES[state], list(dict.fromkeys(row.message for row in findings)), facts or held
+    )
     # With the value in each key, a second click cannot confirm the next value unseen.
     key = f"draft_{value.document_id}_{value.position}_{saved()}"
     if not writable():
@@ -148,12 +153,10 @@ def _decide(review: Review, stop: Stop, queue: list[Stop]) -> None:
 
 def _buttons(review: Review, stop: Stop, drafts: list[Draft], label: str | None, key: str) -> _Decision | None:
     value, pressed = stop.spot.value, None
-    by_ocr = [row.finding_id for row in review.findings_at(stop.spot) if row.kind == "ocr_value"]
-    if by_ocr and st.button("OCR read it rightly", f"{key}_accept", type="primary"):
-        pressed = _Decision(
-            "Loaded.", stop.values, partial(cltbase.accept, value.document_id, by_ocr, reason=_CONFIRMED)
-        )
-    if st.button(label or "Confirm", f"{key}_confirm", type="secondary" if by_ocr else "primary", disabled=not label):
+    held = [row.finding_id for row in review.findings_at(stop.spot) if row.held_row]
+    if held and st.button("Load it as read", f"{key}_accept"):
+        pressed = _Decision("Loaded.", stop.values, partial(cltbase.accept, value.document_id, held, reason=_CONFIRMED))
+    if st.button(label or "Confirm", f"{key}_confirm", type="primary", disabled=not label):
         values = [value for draft in drafts for value in draft.values]
         pressed = _Decision("Confirmed.", values, partial(reviewing.confirm, review, drafts, _CONFIRMED))
     clause = [row for row in review.facts.coverage if row.clause_position == value.clause_position and is_open(row)]

@@ -30,6 +30,9 @@ def upload() -> None:
             *((file.name, file.getvalue()) for file in files),
             replace=replace,
             progress=lambda done, total, name: bar.progress(done / total, plain(f"Read {done} of {total}: {name}")),
+            ocr_progress=lambda page, pages, name: bar.progress(
+                (page - 1) / pages, plain(f"OCR reads page {page} of {pages}: {name}")
+            ),
         )
         st.session_state["ingested"] = results
         # The files stay in the form while one of them needs another try.

@@ -51,13 +51,14 @@ def test_a_document_with_an_unknown_wording_is_reviewed_and_then_selected_from(t
         expect(tab.locator(".review-drafted")).to_contain_text(offered)
         tab.get_by_role("button", name="Confirm", exact=True).click()
         expect(tab.get_by_role("button", name=f"{offered.split(':')[0]} →")).to_have_count(0)
-        expect(tab.locator(".review-drafted")).not_to_contain_text(offered)
-    expect(tab.get_by_role("row").filter(has_text="Oddwood")).to_contain_text("16")
+    tab.get_by_role("button", name="160: held back").click()
+    expect(tab.locator(".review-drafted")).to_contain_text("Odd M: 40-20-40-20-40")
+    tab.get_by_role("button", name="Confirm", exact=True).click()
+    expect(tab.get_by_role("button", name="160: read")).to_be_visible()
 
-    best = cltbase.select(floor, products=[ODDWOOD]).layups.row(0, named=True)
-    checks = cltbase.check(floor, ODDWOOD, best["layup"]).checks
+    checks = cltbase.check(floor, ODDWOOD, "Odd M").checks
     used = checks.filter(check="rolling_shear")["sources"].item()
     assert "1.15 N/mm²" in used and "Table 2, page 2 (corrected: added: confirmed on the page)" in used
     tab.goto("/?span=4&dead=1.5&live=2")
     expect(tab.get_by_text("Oddwood CLT").first).to_be_visible()
-    expect(tab.locator(f'[data-pick="oddwood {best["layup"]}"]').first).to_be_visible()
+    expect(tab.locator('[data-pick="oddwood Odd M"]').first).to_be_visible()

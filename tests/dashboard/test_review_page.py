@@ -143,3 +143,12 @@ def test_entries_are_offered_to_the_next_issue(empty):
     app = page("documents", document=result.document_id, view="entered")
     assert "can be carried over" in words(app)
     assert "entered, by the user, carried over from" in words(press(app, "Carry them over"))
+
+
+def test_of_two_values_that_disagree_one_is_loaded_as_read_and_the_other_set_aside(empty):
+    rows = "Table {}\n\nProperty\tValue\nCharacteristic density\t{} kg/m³\n\n"
+    cltbase.ingest(text(rows.format(1, 385) + rows.format(2, 400)))
+    app = page("documents")
+    assert "As read: Density, characteristic: 385" in words(app)
+    press(press(app, "Load it as read"), "Set aside")
+    assert cltbase.show("testwood")["value"].to_list() == ["385"] and cltbase.findings().is_empty()
