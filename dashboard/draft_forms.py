@@ -106,6 +106,8 @@ def _layup(review: Review, spot: Spot, key: str) -> list[Draft]:
     if not draft.adds_up and layers == draft.layers:
         total = show(draft.total_mm)
         st.warning(f"These layers add up to {total} mm, which the row does not print. Check each on the page.")
+    elif draft.left_over and layers == draft.layers:
+        st.warning(f"The row also prints {', '.join(map(show, draft.left_over))}. Check which numbers are its layers.")
     if any(row.assumed and (row is not edited or layers == draft.layers) for row in drafts):
         st.warning(
             plain("The directions were not understood, so the layers are taken to cross. Check that on the page.")

@@ -113,11 +113,11 @@ class Review:
         return [fact for fact, height in zip(citing, heights, strict=True) if height == min(heights)]
 
     def rows_like(self, spot: Spot) -> list[LayupDraft]:
-        """The open lay-ups of the same table whose layers add up."""
+        """The open lay-ups of the same table whose layers add up, with none left over."""
         rows = [
             stop.spot for stop in self.stops if stop.kind == "layups" and _in_one_table(stop.spot.value, spot.value)
         ]
-        return [draft for row in rows if (draft := layup_draft(row.passage)).adds_up]
+        return [draft for row in rows if (draft := layup_draft(row.passage)).adds_up and not draft.left_over]
 
     def replaced_by(self, drafts: Sequence[Draft]) -> list[tuple[Fact, Fact]]:
         """Each fact of the document that has the key of a drafted one, with that one."""

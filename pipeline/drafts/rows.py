@@ -17,7 +17,7 @@ from .properties import SUBSCRIPT
 from .spots import Cell, Passage, Spot, citation
 
 _LEAST_LAYERS = 3
-_LAYER_MM = (6, 100)
+_LAYER_MM = (10, 100)
 _RATE_MM_MIN = (0.3, 3)
 # A row's total may be rounded.
 _TOTAL_TOLERANCE_MM = 0.51
@@ -25,7 +25,10 @@ _TOTAL_TOLERANCE_MM = 0.51
 
 @dataclass(frozen=True)
 class LayupDraft:
-    """`adds_up`: the row prints `total_mm`, the sum of its layers. `assumed`: their directions were not read."""
+    """`adds_up`: the row prints `total_mm`, the sum of its layers. `assumed`: their directions were not read.
+
+    `left_over` are the row's other numbers that could be layers, as where two rows have run together.
+    """
 
     values: tuple[PrintedValue, ...]
     source: Citation
@@ -36,6 +39,7 @@ class LayupDraft:
     board_widths: str = ""
     total_mm: float = 0
     adds_up: bool = False
+    left_over: tuple[float, ...] = ()
     assumed: bool = False
 
     @property
@@ -60,6 +64,7 @@ def layup_draft(passage: Passage) -> LayupDraft:
     summed = _summed_run(values, [value.number for value in passage.values])
     layers = summed or _possible_layers(passage, values)
     numbers = tuple(value.number for value in layers)
+    others = [value for value in values if value not in layers and _could_be_layer(value)]
     printed = _printed_orientations(passage, layers)
     strengths = [value for value in values if value not in layers and _is_strength(value)]
     return LayupDraft(
@@ -72,6 +77,7 @@ def layup_draft(passage: Passage) -> LayupDraft:
         or ("width" if printed and printed[0] == "T" else None),
         total_mm=sum(numbers),
         adds_up=bool(summed),
+        left_over=tuple(value.number for value in others if value.number not in (sum(numbers), len(numbers))),
         assumed=not printed and len(layers) > _LEAST_LAYERS,
     )
 

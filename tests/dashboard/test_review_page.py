@@ -78,6 +78,7 @@ def test_the_rows_of_a_table_of_layups_are_confirmed_together_unless_they_do_not
     listed = facts("layups")
     assert (listed["Odd M"], listed["Odd L"]) == ("40-20-40-20-40", "40-40-40-40-40") and "Odd XL" not in listed
     assert "add up to 200 mm" in at("250").warning[0].value
+    assert "also prints 20, 20" in at("90").warning[0].value
 
 
 def test_a_row_of_charring_rates_needs_each_told_apart(odd):
