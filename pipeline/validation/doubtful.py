@@ -41,18 +41,7 @@ def hold_doubtful(doubts: list[Doubt], blocks: list[Block], harvest: Harvest) ->
     alone: list[list[Doubt]] = []
     for page, on_page in _by_page(doubts).items():
         near = [block for block in blocks if page in _pages(block)]
-        reached = {other for block in near for other in _pages(block)}
-        cited = [fact for fact in facts if fact.source.page in reached]
-        unplaced = []
-        for doubt in on_page:
-            at_stake = [] if _is_read_as_shown(doubt, near) else cited
-            direct = [fact for fact in at_stake if _overlap(doubt, fact.source)]
-            affected = direct or _dependent(doubt, near, at_stake)
-            held = dict.fromkeys(affected, doubt) | held
-            # Outside the facts that it holds back, a number may be one more.
-            if not affected or (not direct and _has_digit(doubt.text)):
-                unplaced.append(doubt)
-        alone += [group for group in _neighbours(unplaced) if any(_matters(doubt, near, cited) for doubt in group)]
+        alone += _weigh(on_page, near, facts, held)
     for fact, doubt in _with_whole_examples(held, facts).items():
         kind, what = _FINDINGS[doubt.reason]
         reading = f"Compare the page with the reading, {key_of(fact)}: {value_of(fact)}, then accept or correct it."
@@ -61,6 +50,23 @@ def hold_doubtful(doubts: list[Doubt], blocks: list[Block], harvest: Harvest) ->
         records[:] = [other for other in records if other != fact]
     for group in alone:
         _report(group, harvest)
+
+
+def _weigh(doubts: list[Doubt], blocks: list[Block], facts: list[Fact], held: dict[Fact, Doubt]) -> list[list[Doubt]]:
+    """Adds to `held` what one page's doubts hold back, and returns the groups that need a finding of their own."""
+    pages = {page for block in blocks for page in _pages(block)}
+    facts = [fact for fact in facts if fact.source.page in pages]
+    unplaced = []
+    for doubt in doubts:
+        at_stake = [] if _is_read_as_shown(doubt, blocks) else facts
+        direct = [fact for fact in at_stake if _overlap(doubt, fact.source)]
+        affected = direct or _dependent(doubt, blocks, at_stake)
+        for fact in affected:
+            held.setdefault(fact, doubt)
+        # Outside the facts that it holds back, a number may be one more.
+        if not affected or (not direct and _has_digit(doubt.text)):
+            unplaced.append(doubt)
+    return [group for group in _neighbours(unplaced) if any(_matters(doubt, blocks, facts) for doubt in group)]
 
 
 def _is_read_as_shown(doubt: Doubt, blocks: list[Block]) -> bool:

@@ -12,7 +12,8 @@ from cltbase.pipeline.reading.file import read_document
 from cltbase.pipeline.worker import extract_file
 from tests.support.documents import kinds, text, values
 from tests.support.generator import turned
-from tests.support.traits import DOUBTFUL, PLAIN_TO_SEE, Pen, Sheet, signs_mapped_to_a_soft_hyphen
+from tests.support.pen import Pen, Sheet
+from tests.support.traits import DOUBTFUL, PLAIN_TO_SEE, signs_mapped_to_a_soft_hyphen
 
 COVER = [
     ("European Technical Assessment ETA-99/0100 of 1 March 2020", ""),

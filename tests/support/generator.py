@@ -11,7 +11,8 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Flowable, PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
 
-from .traits import DOUBTFUL, PLAIN_TO_SEE, Pen, Sheet, signs_mapped_to_a_soft_hyphen
+from .pen import Pen, Sheet
+from .traits import DOUBTFUL, PLAIN_TO_SEE, signs_mapped_to_a_soft_hyphen
 
 # key: (English and German label, symbols, plausible values in N/mm²)
 MECHANICAL = {
