@@ -151,7 +151,12 @@ def _prepare() -> None:
     for module in (
         "cltbase.pipeline.validation.schemas",
         "pandera.backends.polars.container",
+        "cltbase.pipeline.validation.shear_audit",
+        "cltbase.pipeline.clauses.accounting",
         "cltbase.api.store",
+        "cltbase.db.storage.reviewed",
+        "cltbase.db.diff",
+        "filelock",
         "pyarrow",
     ):
         import_module(module)
