@@ -242,12 +242,13 @@ def _is_confirmed(part: list[Column], run: list[Column], directions: Sequence[Co
     if sparse or any(alike) or any(boards.issuperset(column.values) for column in trimmed):
         return False
     others = [column for column in every if column not in part and column not in directions]
-    if any(is_total(column, stacks) for column in others):
+    unexplained = [column for column in trimmed if not is_count(column, stacks) and not is_total(column, stacks)]
+    headed_alike = len({stem(column) for column in part}) == 1 and bool(stem(part[0]))
+    # In a single row, some of the numbers may sum to another by chance.
+    if any(is_total(column, stacks) for column in others) and (len(stacks) > 1 or headed_alike or not unexplained):
         return True
     if len(directions) not in (0, 1, len(part)) or _has_a_faulty_neighbour(part, [c for c in others if c not in run]):
         return False
-    unexplained = [column for column in trimmed if not is_count(column, stacks)]
-    headed_alike = len({stem(column) for column in part}) == 1 and bool(stem(part[0]))
     # Numbers on both sides of "Core 1" to "Core 3" may be the covers.
     if unexplained and not (headed_alike and len({column.index < part[0].index for column in unexplained}) == 1):
         return False

@@ -11,7 +11,7 @@ from cltbase import CltbaseError, isolation
 from cltbase.api import selects
 from tests.support.paths import ROOT
 
-ENDLESS = "SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 8"
+ENDLESS = "SELECT count(*) FROM range(1000000000000) WHERE hash(range) % 7 = 3"
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ from cltbase import CltbaseError
 from cltbase.api import store
 from cltbase.db import upkeep
 from cltbase.db.storage import document_folders, durable
+from cltbase.db.storage.checking import checked
 from tests.support.paths import FABLEWOOD_2025, ROOT
 
 LIST = ("list.csv", b"name,layers\nA,40-20-40")
@@ -255,3 +256,9 @@ def test_odd_signs_in_the_path(tmp_path):
     cltbase.remove("derix", data=folder)
     assert cltbase.sql("SELECT count(*) FROM documents", data=folder).item() == len(facts(folder).documents) == 4
     assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_the_bundled_facts_pass_the_validation_that_a_build_spares_them():
+    folders = [list((document_folders.BUNDLED / name).glob("*.csv")) for name in document_folders.bundled_names()]
+    read = list(map(document_folders.read_document_facts, folders))
+    assert len(read) == 5 and checked(read) == read

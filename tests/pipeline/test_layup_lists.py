@@ -112,6 +112,7 @@ def test_an_unused_column_that_could_hold_directions_stops_the_list(content, col
         "name,Outer layer,Middle layer,Inner layer\nP,40,20,30",
         "name,Layer 1,Layer 2 (T),Layer 3,Layer 4,Layer 5\nP,30,30,40,30,30",
         "P;5;0.O4;0.02;0.04;0.02;0.04;0;90;0;90;0\nQ;3;0.O3;0.04;0.03;90;0;90",
+        "P,20,20,30,40,40,C24,70",
         "name,layers,name,layers\nA,40-20-40,B,30-30-30",
     ],
 )
