@@ -138,7 +138,7 @@ class Amender:
         if not read or read.correction or not self.replaying:
             self._insert(fact, mark)
             return
-        outdated = value_of(read) != value_of(fact)
+        outdated = guard_of(read) != guard_of(fact)
         self._guard(correction, read, outdated and not read.entered)
         self._insert(fact, mark, read)
         if outdated:

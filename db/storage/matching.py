@@ -59,7 +59,7 @@ def same_spot(one: Citation, other: Citation) -> bool:
     """In one file: the same line, or the same page with boxes that meet."""
     if (one.page, one.line) != (other.page, other.line):
         return False
-    if not (one.box and other.box):
+    if not (one.box and other.box and len(one.box) == len(other.box) == 4):
         return True
     lefts, tops, rights, bottoms = zip(one.box, other.box, strict=True)
     return max(lefts) < min(rights) and max(tops) < min(bottoms)

@@ -7,7 +7,7 @@ import pytest
 
 import cltbase
 from tests.support.documents import text
-from tests.support.paths import FABLEWOOD_2023, KLH_2022, ROOT
+from tests.support.paths import FABLEWOOD_2023, FABLEWOOD_2025, KLH_2022, ROOT
 
 TESTWOOD = "ETA-99/0100@2020-03-01"
 FOLDER = "extracted/eta-99-0100_2020-03-01"
@@ -173,3 +173,22 @@ def test_the_command_reads_a_pdf_again_and_says_what_it_kept(tmp_path, monkeypat
     assert "Corrections applied: 3 of 3" in " ".join(cli("reread").stdout.split())
     assert value(FABLEWOOD_2023, "f_r_k perpendicular") == ["1.15"]
     assert "bundled" in cli("reread", "klh").stdout
+
+
+def test_a_folder_stored_in_format_2_opens_whole(tmp_path, monkeypatch):
+    stored("format-2", tmp_path, monkeypatch)
+    facts = cltbase.show(FABLEWOOD_2023)
+    counts = {"properties": 20, "layups": 9, "charring_rates": 1, "spacings": 11, "rules": 1}
+    assert dict(facts["table"].value_counts().rows()) == counts
+    assert facts.filter(key="f_r_k perpendicular").select("value", "correction").row(0) == ("1.15", "was 1.2: erratum")
+    carried = cltbase.entries(FABLEWOOD_2025).filter(state="entered").select("key", "entered").rows()
+    assert carried == [("k_sys", f"by the user, carried over from {FABLEWOOD_2023}")]
+    coverage = cltbase.coverage("oddwood")
+    assert (coverage.height, cltbase.clauses("oddwood").height) == (52, 7)
+    assert coverage.drop_nulls("reviewed")["source_text"].to_list() == ["470 kg/m³"]
+    assert coverage.filter(source_text="1,15 MPa")["state"].item() == "read"
+    accepted = cltbase.findings("oddwood", "leno", include_accepted=True)["accepted"].drop_nulls()
+    assert sorted(accepted) == ["a misprint", "confirmed on the page"]
+    assert "stale_correction" not in cltbase.findings()["kind"]
+    assert cltbase.projects()["element"].to_list() == ["First floor", "Roof", "Outer wall"]
+    assert cltbase.source(FABLEWOOD_2025, page=2).png
