@@ -40,7 +40,7 @@ def _by_figure(text: str, value: PrintedValue, position: int) -> Stretch | None:
 
 @dataclass(frozen=True)
 class Passage:
-    """A sentence or a table's row, with its values. `repeats` counts those before it in its clause that read the same."""
+    """A sentence or a row, with its values. `repeats` counts those before it in its clause that read the same."""
 
     values: tuple[PrintedValue, ...]
     clause: Clause

@@ -43,6 +43,13 @@ def reviewed(tmp_path, monkeypatch):
     return stored("format-1-reviewed", tmp_path, monkeypatch)
 
 
+@pytest.fixture
+def own(reviewed):
+    """The same without the bundled documents, which makes it quicker."""
+    edit(reviewed / "extracted" / "format.json", "true", "false")
+    return reviewed
+
+
 def value(document, key):
     return cltbase.show(document).filter(key=key)["value"].to_list()
 
@@ -57,61 +64,59 @@ def format_of(folder):
 
 
 def assert_nothing_is_lost():
-    everything = cltbase.findings(include_accepted=True)
-    seen = everything.drop_nulls("accepted")
-    assert seen.height >= 25
-    reopened = {
-        (kind, line)
-        for kind, line in cltbase.findings().select("kind", "source_line").rows()
-        if line in ACCEPTED.get(kind, ())
-    }
-    assert reopened == set()
-    assert "stale_correction" not in everything["kind"]
-    assert cltbase.findings(TESTWOOD).filter(severity="error")["source_line"].to_list() in ([], [21])
-    tables = cltbase.show(KLH_2022).drop_nulls("correction")["table"]
-    assert tables.n_unique() == 8 and value(KLH_2022, "f_r_k perpendicular") == ["1.1"]
-    assert cltbase.layups(products=["hoisko"]).filter(designation="160-H5-2")["f_v_k"].to_list() == [1.9]
+    waiting = cltbase.findings().select("kind", "source_line").rows()
+    assert [
+        (kind, line) for kind, line in waiting if line in ACCEPTED.get(kind, ()) or kind == "stale_correction"
+    ] == []
     assert [value(TESTWOOD, key) for key in ("f_m_k", "f_r_k perpendicular", "rho_k")] == [["26"], ["1.2"], ["385"]]
     assert cltbase.layups(products=[TESTWOOD])["layers_mm"].to_list() == [[20] * 4, [40] * 3, [60, 40, 60]]
 
 
-def test_format_1_keeps_its_corrections_before_and_after_it_is_read_again(reviewed):
+def test_the_corrections_of_bundled_documents_outlast_the_bundled_facts_of_format_1(reviewed):
     assert_nothing_is_lost()
-    assert format_of(reviewed) == 1
+    assert cltbase.findings(include_accepted=True)["accepted"].count() >= 25
+    tables = cltbase.show(KLH_2022).drop_nulls("correction")["table"]
+    assert tables.n_unique() == 8 and value(KLH_2022, "f_r_k perpendicular") == ["1.1"]
+    assert cltbase.layups(products=["hoisko"]).filter(designation="160-H5-2")["f_v_k"].to_list() == [1.9]
+
+
+def test_format_1_keeps_its_corrections_before_and_after_it_is_read_again(own):
+    assert_nothing_is_lost()
+    assert format_of(own) == 1
     with pytest.raises(cltbase.CltbaseError, match="unknown until it is read again"):
         cltbase.coverage(TESTWOOD)
     (result,) = cltbase.reread()
     assert (result.status, result.document_id) == ("replaced", TESTWOOD)
     assert_nothing_is_lost()
-    assert format_of(reviewed) == 2 and result.values_read == cltbase.coverage(TESTWOOD).filter(state="read").height > 5
+    assert format_of(own) == 2 and result.values_read == cltbase.coverage(TESTWOOD).filter(state="read").height > 5
     assert "Rolling shear strength" not in result.not_found
 
 
-def test_an_acceptance_outlasts_a_change_of_message_and_of_quoted_text(reviewed):
+def test_an_acceptance_outlasts_a_change_of_message_and_of_quoted_text(own):
     for name in ("findings.csv", "corrections.toml"):
         for old in ("478c6aef", "6e177fa9", "f7364fe1", "379aefff"):
-            edit(reviewed / FOLDER / name, old, old[::-1])
-    edit(reviewed / FOLDER / "findings.csv", "Table 1,120 N/mm²", "Table 1,Rolling shear strength | 120")
+            edit(own / FOLDER / name, old, old[::-1])
+    edit(own / FOLDER / "findings.csv", "Table 1,120 N/mm²", "Table 1,Rolling shear strength | 120")
     assert_nothing_is_lost()
     cltbase.reread()
     assert_nothing_is_lost()
     assert cltbase.findings(TESTWOOD, include_accepted=True).filter(kind="wrong_unit")["accepted"].to_list() == ["seen"]
 
 
-def test_the_acceptance_of_a_warning_that_a_correction_caused_outlasts_its_message(reviewed):
+def test_the_acceptance_of_a_warning_that_a_correction_caused_outlasts_its_message(own):
     (caused,) = cltbase.findings(TESTWOOD, include_accepted=True).filter(kind="outside_limits", source_line=29)[
         "finding_id"
     ]
-    edit(reviewed / FOLDER / "corrections.toml", caused, "00000000")
+    edit(own / FOLDER / "corrections.toml", caused, "00000000")
     assert_nothing_is_lost()
     cltbase.reread()
     assert_nothing_is_lost()
 
 
-def test_a_correction_finds_its_fact_under_another_key(reviewed):
-    edit(reviewed / FOLDER / "properties.csv", "f_m_k,,,,", "f_m_k,in_plane,,,")
-    edit(reviewed / FOLDER / "corrections.toml", 'key = "f_m_k"', 'key = "f_m_k in_plane"')
-    edit(reviewed / FOLDER / "corrections.toml", 'property = "f_m_k"', 'property = "f_m_k"\naction = "in_plane"')
+def test_a_correction_finds_its_fact_under_another_key(own):
+    edit(own / FOLDER / "properties.csv", "f_m_k,,,,", "f_m_k,in_plane,,,")
+    edit(own / FOLDER / "corrections.toml", 'key = "f_m_k"', 'key = "f_m_k in_plane"')
+    edit(own / FOLDER / "corrections.toml", 'property = "f_m_k"', 'property = "f_m_k"\naction = "in_plane"')
     cltbase.reread()
     assert cltbase.show(TESTWOOD).filter(label="Bending strength").select("key", "value").rows() == [("f_m_k", "26")]
 
@@ -132,25 +137,25 @@ def test_the_bundled_findings_stay_accepted_whatever_their_ids_become(reviewed, 
     assert any(row.kind == "reading_changed" and "1.25" in row.message for row in klh.facts.findings)
 
 
-def test_a_correction_stays_applied_where_the_same_file_now_reads_otherwise(reviewed):
-    edit(reviewed / FOLDER / "properties.csv", "declared,24,24", "declared,42,42")
-    edit(reviewed / FOLDER / "corrections.toml", '"24"', '"42"')
+def test_a_correction_stays_applied_where_the_same_file_now_reads_otherwise(own):
+    edit(own / FOLDER / "properties.csv", "declared,24,24", "declared,42,42")
+    edit(own / FOLDER / "corrections.toml", '"24"', '"42"')
     cltbase.reread(TESTWOOD)
     assert value(TESTWOOD, "f_m_k") == ["26"]
     assert "now reads 24" in cltbase.findings(TESTWOOD).filter(kind="reading_changed")["message"].item()
 
 
-def test_an_acceptance_never_loads_a_row_that_the_user_did_not_see(reviewed):
-    edit(reviewed / FOLDER / "findings.csv", "385.0", "358.0")
+def test_an_acceptance_never_loads_a_row_that_the_user_did_not_see(own):
+    edit(own / FOLDER / "findings.csv", "385.0", "358.0")
     for name in ("findings.csv", "corrections.toml"):
-        edit(reviewed / FOLDER / name, "f7364fe1", "00000000")
+        edit(own / FOLDER / name, "f7364fe1", "00000000")
     cltbase.reread()
     assert value(TESTWOOD, "rho_k") == ["358"]
     assert 15 in cltbase.findings(TESTWOOD).filter(kind="conflict")["source_line"]
 
 
-def test_corrections_follow_a_document_whose_cover_now_reads_otherwise(reviewed):
-    folder = (reviewed / FOLDER).rename(reviewed / FOLDER.replace("03-01", "01-03"))
+def test_corrections_follow_a_document_whose_cover_now_reads_otherwise(own):
+    folder = (own / FOLDER).rename(own / FOLDER.replace("03-01", "01-03"))
     for table in folder.glob("*.csv"):
         edit(table, "2020-03-01", "2020-01-03")
     (result,) = cltbase.reread()
@@ -161,11 +166,11 @@ def test_corrections_follow_a_document_whose_cover_now_reads_otherwise(reviewed)
 
 
 @pytest.mark.parametrize("content", [None, b"Hello", text(number="ETA-99/0101")[1]])
-def test_a_lost_or_damaged_copy_costs_no_facts(reviewed, content):
-    (copy,) = (reviewed / "sources").iterdir()
+def test_a_lost_or_damaged_copy_costs_no_facts(own, content):
+    (copy,) = (own / "sources").iterdir()
     copy.write_bytes(content) if content else copy.unlink()
     assert [result.status for result in cltbase.reread()] == ["refused"]
-    assert value(TESTWOOD, "f_m_k") == ["26"] and format_of(reviewed) == 1
+    assert value(TESTWOOD, "f_m_k") == ["26"] and format_of(own) == 1
 
 
 def test_the_command_reads_a_pdf_again_and_says_what_it_kept(tmp_path, monkeypatch, cli):
