@@ -128,7 +128,7 @@ def examine(folder: Path, origin: Origin) -> tuple[Health, WarehouseFile | None]
 
 
 def _built(files: Files, origin: Origin, earlier: Iterable[str] = ()) -> tuple[bytes, Stamp]:
-    from .storage.bulk import bulk_frames
+    from .storage.bulky_tables import bulk_frames
 
     content = build(document_folders.all_facts(files), bulk_frames(files), origin.fingerprint)
     others = [builder for builder in earlier if builder != origin.builder][:_REMEMBERED_BUILDERS]

@@ -5,7 +5,6 @@ from functools import partial
 from cltbase.model.facts import key_of, value_of
 from cltbase.model.records import FACT_TABLES, Facts
 
-from .broken_numbers import read_whole_cells, whole_sentences
 from .collector import Harvest
 from .document import Block, Document, Table
 from .identity.cover import Cover
@@ -18,7 +17,6 @@ from .prose.sentences import Sentence, sentences
 from .prose.shear_formula import read_shear_formula
 from .prose.sound import read_sound_values
 from .reading.structure import join_tables
-from .settling import settle
 from .tables.claddings import read_claddings
 from .tables.fastener_limits import read_fastener_limits
 from .tables.general import holds_facts, read_general_table
@@ -26,7 +24,9 @@ from .tables.layups import as_layup_table, read_layups
 from .tables.shear import read_shear_by_layer
 from .tables.sound import read_sound_table, with_result_below
 from .tables.spacings import read_spacings
+from .validation.broken_numbers import read_whole_cells, whole_sentences
 from .validation.doubtful import hold_doubtful
+from .validation.settling import settle
 
 # Each says whether the table was of its kind.
 _TABLE_EXTRACTORS = (read_claddings, read_spacings, read_fastener_limits, read_shear_by_layer)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import polars as pl
 
-from cltbase.db.clause_diff import ClauseChange, clause_changes, clause_summary
-from cltbase.db.diff import differences, summary
-from cltbase.db.effects import Change
+from cltbase.db.changes.clause_diff import ClauseChange, clause_changes, clause_summary
+from cltbase.db.changes.effects import Change
+from cltbase.db.changes.fact_diff import differences, summary
 from cltbase.db.storage.reviewed import with_bundled_entries
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element

@@ -7,14 +7,14 @@ from datetime import date
 
 import polars as pl
 
-from cltbase.db.storage.amending import Amender, without_lapsed
+from cltbase.db.storage.applying_corrections import Amender, without_lapsed
 from cltbase.db.storage.corrections import Correction, about, guard_of
 from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import Files, committed_files, locate
 from cltbase.db.storage.document_folders import visible
-from cltbase.db.storage.matching import find_fact, value_names
+from cltbase.db.storage.matching_corrections import find_fact, value_names
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
-from cltbase.db.storage.typed_facts import as_texts
+from cltbase.db.storage.typed_values import as_texts
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of, place
 from cltbase.model.frames import frame

@@ -155,7 +155,7 @@ def _prepare() -> None:
         "cltbase.pipeline.clauses.accounting",
         "cltbase.api.store",
         "cltbase.db.storage.reviewed",
-        "cltbase.db.diff",
+        "cltbase.db.changes.fact_diff",
         "filelock",
         "pyarrow",
     ):
@@ -266,8 +266,8 @@ def store_one(
 
 def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     """Says where a newly stored document stands among its product's issues."""
-    from cltbase.db.carrying import offers_in
-    from cltbase.db.diff import differences, summary
+    from cltbase.db.changes.carrying_over import offers_in
+    from cltbase.db.changes.fact_diff import differences, summary
 
     issues, giving = [row for row in current.documents if row.product_id == result.product_id], current.with_facts
     if result.status not in ("loaded", "replaced") or result.document_id not in [row.document_id for row in issues]:

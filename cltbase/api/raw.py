@@ -13,10 +13,10 @@ from cltbase.model.records import TABLES
 from .. import isolation
 from .columns import columns
 from .files import Data, PathLike, write_file
-from .selects import select_isolated
 from .store import warehouse
 from .stored_file import stored_file
 from .table_files import EXCEL_CSV, table_file
+from .user_queries import select_isolated
 
 _CONTEXT_LINES = 4
 

@@ -8,7 +8,7 @@ from cltbase.db.storage.corrections import CORRECTIONS
 from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import Change, committed_files, locate
 from cltbase.db.storage.document_folders import document_path, source_path, stored_documents, visible
-from cltbase.db.storage.entries import ENTRIES
+from cltbase.db.storage.entered_facts import ENTRIES
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Literal
 
-from cltbase.db import standing
+from cltbase.db import review_progress
 from cltbase.db.storage.document_folders import read_bundled
-from cltbase.db.storage.matching import same_spot
-from cltbase.db.storage.typed_facts import as_texts, new_fact
+from cltbase.db.storage.matching_corrections import same_spot
+from cltbase.db.storage.typed_values import as_texts, new_fact
 from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
@@ -148,7 +148,7 @@ def _held_together(value: PrintedValue, other: PrintedValue) -> bool:
 
 
 def standings(*, data: Data = None) -> dict[str, standing.Standing]:
-    return standing.standings(warehouse(data))
+    return review_progress.standings(warehouse(data))
 
 
 def review(document: str, *, data: Data = None) -> Review:

@@ -12,7 +12,7 @@ from cltbase.model.tables import SOURCE
 from cltbase.pipeline.reading.decode import decode
 
 from .csv_files import to_text
-from .typed_facts import as_texts
+from .typed_values import as_texts
 
 CORRECTIONS = "corrections.toml"
 ADDED = "added: "

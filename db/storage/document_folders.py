@@ -72,7 +72,7 @@ def stored_documents(files: Files) -> list[Assessment]:
 
 def all_facts(files: Files) -> Facts:
     """Without the clauses and printed values that go into the warehouse straight from their files."""
-    from .bulk import untouched
+    from .bulky_tables import untouched
     from .reviewed import reviewed
 
     shown = visible(files)

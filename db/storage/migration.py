@@ -14,7 +14,7 @@ from cltbase.model.layup import make_layup, parse_layers, parse_layup
 from cltbase.model.records import FACT_TABLES, Facts
 
 from .corrections import GONE, Correction, about
-from .matching import corrected_fact
+from .matching_corrections import corrected_fact
 
 # The bundled findings of format 1, which no folder holds a copy of. id: (kind, line)
 # fmt: off

@@ -9,7 +9,7 @@ from cltbase.model.records import Clause, Facts, PrintedValue
 from cltbase.model.tables import Citation
 from cltbase.pipeline.clauses.numbers import numbers_of
 
-from ..clause_pairs import align
+from ..changes.clause_pairs import align
 from .printed import not_printed
 
 # Where more values in a row differ, two files have set a table or a formula differently.

@@ -10,7 +10,7 @@ from .corrections import CORRECTIONS, Correction, corrections_toml, read_correct
 from .csv_files import folder_name
 from .data_folder import Change, Files
 from .document_folders import BUNDLED, checked_facts, document_path, read_document_facts, visible
-from .entries import ENTRIES, add_entered, in_copy, read_entries, valid_facts
+from .entered_facts import ENTRIES, add_entered, in_copy, read_entries, valid_facts
 from .migration import pinned, upgraded
 
 
@@ -33,7 +33,7 @@ def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
     _add_bundled_entries(read)
     if CORRECTIONS not in own:
         return Reviewed(read, _accounted(read))
-    from .amending import amended
+    from .applying_corrections import amended
 
     corrections = upgraded(read_corrections(own[CORRECTIONS]), read, bundled="documents.csv" not in own)
     result, corrections = amended(read, corrections)

@@ -8,7 +8,7 @@ from ..document import Table, filled
 from ..notation.quantities import has_digit, is_value
 from ..vocabulary import says
 from .charring import read_charring
-from .entries import entries
+from .labels_and_values import entries
 from .properties import hold_unknown, read_properties
 from .sound import read_sound_entry
 

@@ -8,7 +8,7 @@ import pytest
 
 import cltbase
 from cltbase import CltbaseError, isolation
-from cltbase.api import selects
+from cltbase.api import user_queries
 from tests.support.paths import ROOT
 
 ENDLESS = "SELECT count(*) FROM range(1000000000000) WHERE hash(range) % 7 = 3"
@@ -35,7 +35,7 @@ def test_a_query_is_held_to_its_stated_memory_though_duckdb_does_not_count_it():
     with pytest.raises(CltbaseError, match="more than the limit of 512 MB"):
         cltbase.sql("SELECT repeat('x', 20000) FROM range(100000)")
     assert cltbase.sql("SELECT range, repeat('x', 500) FROM range(100000)").height == 100_000
-    assert all(psutil.Process(worker.pid).memory_info().rss < 512 * 2**20 for worker in selects.POOL.idle)
+    assert all(psutil.Process(worker.pid).memory_info().rss < 512 * 2**20 for worker in user_queries.POOL.idle)
 
 
 @pytest.mark.parametrize("function", ["hoard", "hoard_unrefused"])

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import cltbase
 from cltbase.api.store import warehouse
-from cltbase.db.diff import differences
+from cltbase.db.changes.fact_diff import differences
 from cltbase.model.records import TABLES, Facts
 from tests.support.documents import text
 from tests.support.paths import FIRST, KLH_2012, KLH_2022, PROJECT, SECOND

@@ -8,8 +8,8 @@ import pytest
 import cltbase
 from cltbase import CltbaseError
 from cltbase.db.storage.document_folders import BUNDLED, read_document_facts
-from cltbase.db.storage.entries import ENTRIES, read_entries
-from cltbase.db.storage.typed_facts import problems
+from cltbase.db.storage.entered_facts import ENTRIES, read_entries
+from cltbase.db.storage.typed_values import problems
 from cltbase.model.facts import key_of
 from cltbase.pipeline.clauses.numbers import numbers_of
 from tests.support.documents import text

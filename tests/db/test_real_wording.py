@@ -5,7 +5,7 @@ import random
 import pytest
 
 import cltbase
-from cltbase.db.clause_diff import clause_changes
+from cltbase.db.changes.clause_diff import clause_changes
 from tests.support import real_texts
 from tests.support.real_texts import STEMS, clauses_of, real, source
 

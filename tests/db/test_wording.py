@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import cltbase
-from cltbase.db.clause_diff import clause_changes
+from cltbase.db.changes.clause_diff import clause_changes
 from tests.support.documents import facts_of, text
 
 NOTCHES = "2.1 Notches\n\nA notch shall be at most 30 mm deep, see Figure 2. Its corner is rounded.\n\n"

@@ -1,3 +1,4 @@
+import csv
 import re
 
 import pytest
@@ -44,12 +45,19 @@ def test_the_bundled_facts_are_what_the_readers_give(shared, tmp_path):
 
 
 def test_the_bundled_facts_hold_no_sentence_of_an_assessment(shared):
-    def phrases(paths):
-        lines = (line for path in paths for line in path.read_text("utf-8").splitlines())
+    def phrases(lines):
         parts = (re.findall(r"[a-z]+", part.lower()) for line in lines for part in re.split(r"\d", line))
         return {tuple(words[n : n + 13]) for words in parts for n in range(len(words) - 12)}
 
-    assert not phrases(BUNDLED.glob("*/*.csv")) & phrases((shared / "assessments" / "text").iterdir())
+    def lines_of(paths):
+        return [line for path in paths for line in path.read_text("utf-8").splitlines()]
+
+    rows = [row for path in BUNDLED.glob("*/*.csv") for row in csv.DictReader(lines_of([path]))]
+    # A clause is known by its heading, which is kept as long as it is no more than that.
+    headings = [row.pop("heading") for row in rows if "heading" in row]
+    assert max(len(heading.split()) for heading in headings) <= 20
+    kept = [",".join(row.values()) for row in rows] + lines_of(BUNDLED.glob("*/*.toml"))
+    assert not phrases(kept) & phrases(lines_of((shared / "assessments" / "text").iterdir()))
 
 
 def test_inspect_reads_a_publishers_cover(others):

@@ -100,7 +100,7 @@ def warm_up():
     isolation.call = call_here
     for name in ("ingest", "correct", "import_layups", "remove"):
         getattr(cltbase, name)
-    for module in ("cltbase.pipeline.validation.schemas", "cltbase.db.storage.bulk", "pyarrow", "filelock"):
+    for module in ("cltbase.pipeline.validation.schemas", "cltbase.db.storage.bulky_tables", "pyarrow", "filelock"):
         import_module(module)
     for path in (FIRST, SECOND):
         call_here("cltbase.pipeline.worker:extract_file", path.name, path.read_bytes())

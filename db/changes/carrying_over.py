@@ -7,9 +7,9 @@ from cltbase.model.clauses import cite_clause
 from cltbase.model.facts import key_of
 from cltbase.model.records import Assessment, Clause, Fact, Facts
 
-from .storage.corrections import was_added
-from .storage.placing import Placing
-from .warehouse import Warehouse
+from ..storage.corrections import was_added
+from ..storage.placing import Placing
+from ..warehouse import Warehouse
 
 
 @dataclass(frozen=True)

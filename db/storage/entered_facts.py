@@ -14,7 +14,7 @@ from cltbase.pipeline.reading.decode import decode
 
 from .csv_files import to_text
 from .printed import not_printed
-from .typed_facts import NOT_TYPED, as_texts, new_fact, problems
+from .typed_values import NOT_TYPED, as_texts, new_fact, problems
 
 ENTRIES = "entered.toml"
 BY_THE_USER = "by the user"

@@ -16,7 +16,7 @@ from cltbase.model.tables import Column
 from .csv_files import read_table
 from .data_folder import Files
 from .document_folders import BUNDLED, visible
-from .entries import ENTRIES
+from .entered_facts import ENTRIES
 
 
 def untouched(paths: list[Path]) -> list[Path]:

@@ -9,10 +9,10 @@ from cltbase.model.facts import key_of, value_of
 from cltbase.model.records import FACT_TABLES, Fact, LayupFact, PropertyFact
 from cltbase.model.registry import PROPERTIES, STRESS
 
-from .collector import Harvest
-from .notation.quantities import NUMBER, readings
-from .notation.values import Declared
-from .vocabulary import words
+from ..collector import Harvest
+from ..notation.quantities import NUMBER, readings
+from ..notation.values import Declared
+from ..vocabulary import words
 
 # Descriptions that a document repeats more loosely further on.
 _FIRST_MENTION_COUNTS = ("board_grade", "species", "adhesive")

@@ -21,8 +21,8 @@ from cltbase.model.records import (
 from cltbase.model.registry import CLASS_ORDER, DEFAULT_CLASS, PROPERTIES
 from cltbase.model.rules import RULES
 
-from .compare import resolved
-from .search import spacing_factor
+from ..compare import resolved
+from ..search import spacing_factor
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from cltbase.model.tables import SOURCE, Citation
 
 from .corrections import Correction, guard_of
 from .csv_files import from_text
-from .typed_facts import check_table
+from .typed_values import check_table
 
 # The parts of a key that are a reader's wording, or that a better reader may add or find to be printed after all.
 _WORDED = ("condition", "designation", "description", "example", "position", "orientations")

@@ -15,9 +15,9 @@ from cltbase.pipeline.validation.schemas import REVIEW_KINDS, review
 from cltbase.pipeline.validation.shear_audit import AUDIT_KINDS, audit
 
 from .corrections import ADDED, GONE, Correction, guard_of
-from .matching import accepted_finding, corrected_fact, find_fact, held_fact, place_of, value_names
+from .matching_corrections import accepted_finding, corrected_fact, find_fact, held_fact, place_of, value_names
 from .migration import identified
-from .typed_facts import changed_fact, new_fact, problems
+from .typed_values import changed_fact, new_fact, problems
 
 _WORKED_OUT = (*REVIEW_KINDS, *AUDIT_KINDS)
 

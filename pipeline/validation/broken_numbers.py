@@ -11,10 +11,10 @@ from cltbase.model.facts import finding, key_of, subject_of
 from cltbase.model.records import Fact, Facts, Finding, SoundExample, SoundLayer
 from cltbase.model.tables import Record
 
-from .collector import Harvest
-from .document import Cell, Table, filled
-from .notation.gaps import closings, first_gap
-from .prose.sentences import Sentence
+from ..collector import Harvest
+from ..document import Cell, Table, filled
+from ..notation.gaps import closings, first_gap
+from ..prose.sentences import Sentence
 
 _MESSAGE = "A number here has a gap in it, or two numbers stand where one belongs. What depends on it is held back."
 # A list's items take their meaning from its opening, which stands at most this many sentences above.

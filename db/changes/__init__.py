@@ -1,0 +1,1 @@
+"""What differs between two documents, in facts and in wording."""
