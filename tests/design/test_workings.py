@@ -10,7 +10,7 @@ from cltbase import CltbaseError, Targets
 from cltbase.design.assumptions import assumptions
 from cltbase.design.candidates import candidates, find_candidate
 from cltbase.design.targets import OPTIONS, checked_number
-from tests.support.designs import facts_of, floor, lacking, wall
+from tests.support.designs import Design, facts_of, fastener, floor, lacking, wall
 from tests.support.paths import ROOT
 
 FIVE = "40-20-40-20-40"
@@ -116,3 +116,19 @@ def test_a_range_includes_its_ends():
     for beyond in (0.29, 30.01):
         with pytest.raises(CltbaseError):
             checked_number("span", beyond, 0.3, 30)
+
+
+@pytest.mark.parametrize(("element", "r_si"), [("roof", 0.10), ("wall", 0.13), ("floor", 0.17)])
+def test_the_inner_surface_resistance_goes_by_the_flow_of_heat(element, r_si):
+    targets = Targets(element, **{"height" if element == "wall" else "span": 3}, u_value=1)
+    assert Design(facts_of("klh"), "40-40-40", targets).u_value.demand == approx(1 / (r_si + 1 + 0.04), abs=1e-4)
+
+
+def test_a_rating_without_e_and_i_says_what_it_covers():
+    workings = [floor("klh", FIVE, span=3, fire=rating).fire_bending.working for rating in ("R 30", "REI 30")]
+    assert ["load-bearing capacity only" in working for working in workings] == [True, False]
+
+
+def test_a_fasteners_value_says_which_angle_it_took():
+    assert "force at 0° to" in fastener("dowel", 12, "embedment")["leno"]["rule"]
+    assert fastener("nail", 4, "withdrawal", penetration=50)["hoisko"]["value"] == 1608.2
