@@ -43,8 +43,8 @@ def _ingest_beside_loop(files: list[Path], repeats: int, most: float, scratch: P
 
 
 def ingest(pdfs: list[Path], scratch: Path) -> Iterator[Result]:
-    yield from _ingest_beside_loop(pdfs, 3, 1 / 2, scratch)
-    yield from _ingest_beside_loop(corpus.distinct(pdfs, 50, scratch), 1, 1 / 4, scratch)
+    yield from _ingest_beside_loop(pdfs, 3, 0.35, scratch)
+    yield from _ingest_beside_loop(corpus.distinct(pdfs, 50, scratch), 1, 0.15, scratch)
 
     longest = max(pdfs, key=corpus.pages)
     short, long = (corpus.lengthened(longest, copies, scratch) for copies in (2, 499 // corpus.pages(longest)))

@@ -55,7 +55,8 @@ _PLACE_AFTER_A_WORD = (
 )
 # "EN 1995-1-1:2004", "ETA 18/0621"; "March 2015", "Phone: +49 30 78730-0"; "f_c,90,k", "C24", "KLH12.04", "A1:2008"
 _NAME_AFTER_A_WORD = (
-    r"(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|CUAP|ETAG?|UKTA|TR|AC|N[or]\.?)[ :-]?(?:[A-Z] ?)?\d(?:[\d:./-]*\d)?(?:: \d{4}\b)?"
+    r"(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|CUAP|ETAG?|UKTA|TR|AC|N[or]\.?)"
+    r"[ :-]?(?:[A-Z] ?)?\d(?:[\d:./-]*\d)?(?:: \d{4}\b)?"
     rf"|{_MONTH} {_YEAR}|{words('clause.telephone')}\.?:? [+(\d][+()\d /-]+"
     r"|[^\W\d_]++(?:_\w+(?:[.,]\w+)*|\d\w*(?:[.:-]\d\w*)*)"
 )

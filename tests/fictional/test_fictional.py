@@ -1,4 +1,4 @@
-"""Fictional assessments that were written without sight of the readers. README.md says how."""
+"""Fictional assessments that the readers must go on reading. README.md says how they were made."""
 
 import csv
 import math
