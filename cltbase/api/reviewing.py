@@ -147,7 +147,7 @@ def _held_together(value: PrintedValue, other: PrintedValue) -> bool:
     return value.state == "held_back" and _in_one_table(value, other)
 
 
-def standings(*, data: Data = None) -> dict[str, standing.Standing]:
+def standings(*, data: Data = None) -> dict[str, review_progress.Standing]:
     return review_progress.standings(warehouse(data))
 
 
