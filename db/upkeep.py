@@ -5,7 +5,7 @@ any copy of the folder and for any install of the same release.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from enum import Enum, auto
@@ -127,10 +127,12 @@ def examine(folder: Path, origin: Origin) -> tuple[Health, WarehouseFile | None]
     return Health.OF_ANOTHER_INSTALL if taken_over else Health.OUTDATED, None
 
 
-def _built(files: Files, origin: Origin, earlier: Iterable[str] = ()) -> tuple[bytes, Stamp]:
+def _built(
+    files: Files, origin: Origin, earlier: Iterable[str] = (), validated: Container[Path] = ()
+) -> tuple[bytes, Stamp]:
     from .storage.bulky_tables import bulk_frames
 
-    content = build(document_folders.all_facts(files), bulk_frames(files), origin.fingerprint)
+    content = build(document_folders.all_facts(files, validated), bulk_frames(files), origin.fingerprint)
     others = [builder for builder in earlier if builder != origin.builder][:_REMEMBERED_BUILDERS]
     return content, Stamp(origin.stored, origin.builder, sha256(content).hexdigest(), tuple(others))
 
@@ -138,7 +140,7 @@ def _built(files: Files, origin: Origin, earlier: Iterable[str] = ()) -> tuple[b
 def rebuild(root: Path, change: Change, origin: Origin) -> None:
     """Adds the warehouse of the change's files to the change."""
     old = Stamp.read(root)
-    content, stamp = _built(change.files, origin, (old.builder, *old.earlier) if old else ())
+    content, stamp = _built(change.files, origin, (old.builder, *old.earlier) if old else (), change.validated)
     change.write(WAREHOUSE, content)
     change.write(STAMP, stamp.content())
     change.delete(log_of(Path(WAREHOUSE)).name)

@@ -2,13 +2,13 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.layup import Layup, alternating, doubled_covers, parse_layup, parse_typed, same_words
 from cltbase.model.limits import broken_limit, limits_of, within_limits
-from cltbase.model.records import Facts, LayupFact
+from cltbase.model.records import Facts, LayupFact, PropertyFact
 
 ORIGINS = ("assessment", "imported", "permitted")
 _BOARDS_MM = (20.0, 30.0, 40.0)
@@ -70,7 +70,13 @@ def candidates(facts: Facts, origin: str | None = None) -> list[Candidate]:
     known = {candidate.layup for candidate in listed}
     if not {"thickness", "board_thickness"} <= set(limits):
         return []
-    return [Candidate(layup) for layup in within_limits(_usual_layups(), limits) if layup not in known]
+    return [candidate for candidate in _permitted(tuple(limits.values())) if candidate.layup not in known]
+
+
+@lru_cache(128)
+def _permitted(limits: tuple[PropertyFact, ...]) -> list[Candidate]:
+    """A page or a project asks again for every change of a target."""
+    return [Candidate(layup) for layup in within_limits(_usual_layups(), limits_of(limits))]
 
 
 def find_candidate(facts: Facts, text: str) -> Candidate:

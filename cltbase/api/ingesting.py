@@ -245,7 +245,7 @@ def store_one(
     if previous:
         delete_facts(change, previous)
     for name, table in document_files(facts).items():
-        change.write(document_folders.document_path(document_id, name), table)
+        change.write(document_folders.document_path(document_id, name), table, validated=True)
     change.write(document_folders.source_path(document), content)
     documents[document_id] = document
 

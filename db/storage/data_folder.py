@@ -5,7 +5,7 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -68,14 +68,19 @@ def read_settings(files: Files) -> dict[str, Any]:
 
 @dataclass
 class Change:
-    """`files` shows the folder as it will be once the change is committed."""
+    """`files` shows the folder as it will be once the change is committed.
+
+    `validated` are those of its new files whose rows have just passed pandera.
+    """
 
     staging: Path
     files: Files
     deleted: list[str]
+    validated: set[Path] = field(default_factory=set)
 
-    def write(self, name: str, content: bytes) -> None:
+    def write(self, name: str, content: bytes, validated: bool = False) -> None:
         path = self.staging / name
+        (self.validated.add if validated else self.validated.discard)(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         durable.write(path, content)
         if name in self.deleted:

@@ -1,7 +1,7 @@
 """What a data folder holds: the user's documents over the bundled ones, with corrections and imported lay-ups."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -57,10 +57,14 @@ def read_document_facts(paths: list[Path]) -> Facts:
     return Facts(**{path.stem: read_table(path.stem, path) for path in tables})
 
 
-def checked_facts(folders: list[list[Path]]) -> list[Facts]:
+def checked_facts(folders: list[list[Path]], validated: Container[Path] = ()) -> list[Facts]:
     """As `read_document_facts` for each. A test validates the bundled files, which spares a new folder pandera."""
+
+    def needs_checking(path: Path) -> bool:
+        return path.suffix == ".csv" and BUNDLED not in path.parents and path not in validated
+
     facts = list(map(read_document_facts, folders))
-    own = [i for i, paths in enumerate(folders) if any(p.suffix == ".csv" and BUNDLED not in p.parents for p in paths)]
+    own = [index for index, paths in enumerate(folders) if any(map(needs_checking, paths))]
     valid = dict(zip(own, checked([facts[index] for index in own]), strict=True))
     return [valid.get(index, read) for index, read in enumerate(facts)]
 
@@ -70,14 +74,16 @@ def stored_documents(files: Files) -> list[Assessment]:
     return [row for path in paths for row in read_table("documents", path)]
 
 
-def all_facts(files: Files) -> Facts:
+def all_facts(files: Files, validated: Container[Path] = ()) -> Facts:
     """Without the clauses and printed values that go into the warehouse straight from their files."""
     from .bulky_tables import untouched
     from .reviewed import reviewed
 
     shown = visible(files)
     folders = [sorted({*paths} - {*untouched(paths)}) for paths in shown.values()]
-    everything = Facts.of(record for one in map(reviewed, folders, checked_facts(folders)) for record in one.facts)
+    everything = Facts.of(
+        record for one in map(reviewed, folders, checked_facts(folders, validated)) for record in one.facts
+    )
     latest = latest_issues(everything)
     imported = [
         replace(row, document_id=latest[product].document_id)

@@ -112,7 +112,7 @@ def test_the_calculation_report_is_whole_and_self_contained():
 
 
 def test_export(tmp_path):
-    assert len(cltbase.export(tmp_path / "all", format="parquet")) == 11
+    assert len(cltbase.export(tmp_path / "all", format="parquet")) == 14
     assert pl.read_parquet(tmp_path / "all" / "claddings.parquet").height == 29
     (book,) = cltbase.export(tmp_path / "all.xlsx")
     assert {"f_v_k [N/mm²]", "source_line"} <= set(pl.read_excel(book, sheet_name="shear_by_layer").columns)

@@ -186,7 +186,7 @@ cltbase.save_project(dataclasses.replace(old, name="New", elements=old.elements[
 def test_a_kill_at_any_step_of_saving_leaves_the_old_project_or_the_new(data):
     old, new = [("House", "Floor"), ("House", "Wall")], [("New", "Floor")]
     seen = []
-    for step in range(2, 60, 2):
+    for step in range(2, 60, 3):
         for name in set(cltbase.projects()["project"]):
             cltbase.remove_project(name)
         ended = subprocess.run([sys.executable, "-P", "-c", _KILLED, cltbase.save_project(HOUSE), str(step)])

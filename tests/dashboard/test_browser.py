@@ -4,6 +4,7 @@ import polars as pl
 from playwright.sync_api import expect
 
 import cltbase
+from cltbase.dashboard.ranking import FETCHED
 from tests.support.paths import FIRST
 from tests.support.server import download
 
@@ -27,7 +28,7 @@ def test_select_source_download(tab, cli):
 
     report = download(tab, "Calculation report").read_text("utf-8")
     assert "F140" in report and "preliminary design" in report.lower()
-    expected = cltbase.select(cltbase.Targets("floor", span=4, dead=1.5, live=2)).layups
+    expected = cltbase.select(cltbase.Targets("floor", span=4, dead=1.5, live=2), top=FETCHED).layups
     assert pl.read_parquet(download(tab, "Parquet"))["layup"].equals(expected["layup"])
 
 
