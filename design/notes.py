@@ -19,6 +19,7 @@ from .product import Used, Value
 from .results import UNLISTED, unapplied_remark
 from .targets import Targets
 
+CLAUSES_UNKNOWN = "Which of its clauses were not applied is unknown until `cltbase reread` reads the document again"
 _NEVER_CHECKED = {
     "floor": ("notches", "openings", "connections"),
     "roof": ("notches", "openings", "connections"),
@@ -78,6 +79,8 @@ class Notes:
         found = [*self._about_layup(candidate), *own, *self._doubts(i), *self._shared, *self._left_out(candidate)]
         if self.unapplied_clauses:
             found.append(unapplied_remark(self.unapplied_clauses))
+        elif not self.case.product.facts.clauses:
+            found.append(CLAUSES_UNKNOWN)
         return tuple(dict.fromkeys(found))
 
     @cached_property

@@ -34,7 +34,7 @@ def least_values(facts: Facts, offers: Sequence[Offer]) -> list[Needed]:
         for needed in dict.fromkeys(_needed(facts, offer)):
             users.setdefault(needed, []).append(offer.element.name)
     found = [replace(needed, elements=tuple(names)) for needed, names in users.items()]
-    return sorted(found, key=lambda needed: list(TABLES).index(needed.fact.TABLE))
+    return sorted(found, key=lambda needed: (list(TABLES).index(needed.fact.TABLE), needed.quantity))
 
 
 def _needed(facts: Facts, offer: Offer) -> Iterator[Needed]:

@@ -12,7 +12,7 @@ from .numbers import Span, scan
 _LAYOUT = re.compile(r"[^\w≤≥<>=±+%°]+|_")
 # "spruce", "(see", "|"
 _WORD = re.compile(r"\S+")
-# The words of a name, such as "KLH" and "CLT" in "KLH® - CLT"
+# The words of a name, such as "Fablewood" and "CLT" in "Fablewood® - CLT"
 _NAME_PARTS = re.compile(r"[^\W_]+")
 # The unit of "≤ 3,50 m"
 _AROUND_FIGURE = re.compile(r"\d[\d.,' ]*")

@@ -14,6 +14,10 @@ NUMBER = r"(?:[1-9]\d{0,2}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*)"
 DECIMAL = r"\d+(?:[.,]\d+)?"
 # "−4", "+ 1,5"
 SIGNED = rf"[-−–+]? ?{DECIMAL}"
+# "1.200,5", "1,200,000": one mark between the thousands, and the other before the decimals
+_GROUPED = re.compile(r"([1-9]\d{0,2}([.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+# "50 (dry)"
+_LABELLED = re.compile(rf"({NUMBER}) ?\(([^\d()]+)\)")
 # A cell that says "nothing here" is a part of this text.
 DASHES = "-–—"
 NOT_ASSESSED = term("status.not_assessed")
@@ -116,7 +120,7 @@ def readings(number: str) -> list[float]:
         return [float(digits.replace(",", ".")), float(re.sub(r"[.,]", "", digits))]
     if re.fullmatch(r"-?\d+([.,]\d+)?", digits):
         return [float(digits.replace(",", "."))]
-    grouped = re.fullmatch(r"([1-9]\d{0,2}([.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", digits)
+    grouped = _GROUPED.fullmatch(digits)
     return [float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")] if grouped else []
 
 
@@ -144,7 +148,7 @@ def _quantity(match: re.Match[str], rest: str) -> Quantity:
     body = without_subscripts(match[shape])
     units = tuple(_UNIT_OF_A_NUMBER.findall(body))
     body = _UNIT_OF_A_NUMBER.sub("", body)
-    labelled = re.findall(rf"({NUMBER}) ?\(([^\d()]+)\)", body)
+    labelled = _LABELLED.findall(body)
     remark = ", ".join(f"{value} {label}" for value, label in labelled)
     remark = "May be multiplied by the system factor" if match["factor"] else remark
     numbers = tuple(re.findall(NUMBER, body))

@@ -17,7 +17,7 @@ from .sentences import Sentence
 
 Subject = Literal["panels", "boards"]
 
-# "KLH Massivholz "
+# "Fablewood Timber "
 _TRADE_NAME = r"(?:[A-Z]\S* ){1,3}?"
 # "The maximum width of the individual boards", "Die Plattendicke", "The number of layers"
 _OPENING = re.compile(

@@ -11,6 +11,7 @@ import pytest
 import cltbase
 from cltbase import CltbaseError
 from cltbase.api.store import warehouse
+from cltbase.design.notes import CLAUSES_UNKNOWN
 from tests.support.documents import example
 from tests.support.paths import FABLEWOOD_2023, FIRST, ROOT, SECOND
 
@@ -140,3 +141,6 @@ def test_a_folder_stored_in_format_1_opens_whole(tmp_path, monkeypatch):
     assert cltbase.layups(products=["klh"]).select("designation", "cover_direction").rows() == [("Wall 100", "width")]
     assert cltbase.corrections("hoisko").select("action", "applied").rows() == [("override", True)]
     assert cltbase.source(FABLEWOOD_2023, page=2).png and cltbase.ingest(FIRST)[0].status == "skipped"
+    floor = cltbase.Targets("floor", span=4)
+    assert CLAUSES_UNKNOWN in cltbase.check(floor, "fablewood", "F140").summary["remarks"]
+    assert CLAUSES_UNKNOWN not in cltbase.check(floor, "derix", "40-20-40").summary["remarks"]
