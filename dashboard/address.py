@@ -35,7 +35,14 @@ def put(name: str, value: Any) -> None:
 def _bound(name: str, value: Any) -> dict[str, Any]:
     key = f"input_{name}"
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: put(name, st.session_state[key])}
+
+    def changed() -> None:
+        # After a quick second click, the browser reports even the value that it was given as a change. By then, the
+        # address may be another element's, to which that value does not belong.
+        if st.session_state[key] != value:
+            put(name, st.session_state[key])
+
+    return {"key": key, "on_change": changed}
 
 
 def number(name: str, label: str, default: float | None = None, step: float = 1.0, **options: Any) -> float | None:

@@ -5,38 +5,45 @@ from playwright.sync_api import expect
 
 import cltbase
 from tests.support.paths import FIRST, SECOND
-from tests.support.server import download
+from tests.support.server import download, settle
 
 
 def enter(field, text):
+    settle(field.page)
     field.fill(text)
     field.press("Enter")
+
+
+def click(element):
+    settle(element.page)
+    element.click()
 
 
 def test_a_building_is_specified_and_an_update_finds_it(tab):
     cltbase.ingest(FIRST)
     tab.goto("/project")
-    tab.get_by_role("link", name="Go to Select").click()
+    click(tab.get_by_role("link", name="Go to Select"))
     enter(tab.get_by_label("Span, m"), "4.75")
     tab.wait_for_url("**span=4.75**")
-    tab.locator('[data-pick="fablewood F140"]').click()
+    click(tab.locator('[data-pick="fablewood F140"]'))
     expect(tab.locator(".st-key-picked").get_by_text("Fablewood CLT, F140")).to_be_in_viewport()
     for count, element in enumerate(("Floor", "Roof", "Wall"), 1):
-        tab.get_by_text(element, exact=True).click()
+        click(tab.get_by_text(element, exact=True))
         expect(tab.get_by_role("heading", name=f"suit this {element.lower()}")).to_be_visible()
-        tab.get_by_role("button", name="Add to project").click()
+        click(tab.get_by_role("button", name="Add to project"))
         expect(tab.get_by_role("link", name=f"My building: {count} element")).to_be_visible()
 
-    tab.get_by_role("link", name="My building").click()
+    click(tab.get_by_role("link", name="My building"))
     areas = tab.get_by_label("Area, m²")
     for index, area in enumerate(("100", "80", "60")):
         enter(areas.nth(index), area)
         expect(tab.get_by_text(f"{index + 1} of 3 elements" if index < 2 else "3 elements, 240 m²")).to_be_visible()
-    tab.get_by_role("button", name="Fablewood CLT").click()
+    click(tab.get_by_role("button", name="Fablewood CLT"))
     expect(tab.locator(".st-key-picked").get_by_text("ETA-99/0001")).to_be_visible()
+    settle(tab)
     tab.get_by_label("Price", exact=True).fill("800")
     tab.get_by_label("Source of the price").fill("<b>Quotation</b>")
-    tab.get_by_role("button", name="Save the figures").click()
+    click(tab.get_by_role("button", name="Save the figures"))
 
     (file,) = cltbase.projects()["file"].unique()
     volume = cltbase.by_product(cltbase.open_project(file), products="fablewood").products["volume_m3"][0]
@@ -50,10 +57,11 @@ def test_a_building_is_specified_and_an_update_finds_it(tab):
 
     tab.reload()
     expect(tab.get_by_text("3 elements, 240 m²")).to_be_visible()
-    tab.get_by_role("link", name="Documents").click()
+    click(tab.get_by_role("link", name="Documents"))
+    settle(tab)
     tab.locator("input[type=file]").first.set_input_files(SECOND)
     expect(tab.get_by_role("button", name=f"Remove {SECOND.name}")).to_be_visible()
-    tab.get_by_role("button", name="Read the files").click()
+    click(tab.get_by_role("button", name="Read the files"))
     expect(tab.get_by_text("In My building, “Floor” no longer passes")).to_be_visible()
-    tab.get_by_role("link", name="Project", exact=True).click()
+    click(tab.get_by_role("link", name="Project", exact=True))
     expect(tab.get_by_text("“Floor” passed under ETA-99/0001@2023-03-01")).to_be_visible()

@@ -12,6 +12,13 @@ from playwright.sync_api import sync_playwright
 HOST = "127.0.0.1"
 # Chromium would otherwise call its maker, which has nothing to do with the page.
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_QUIET_FOR = """(ms) => {
+  const idle = document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
+  window.idleSince = idle ? (window.idleSince ?? Date.now()) : null;
+  const settled = idle && Date.now() - window.idleSince >= ms;
+  if (settled) window.idleSince = null;
+  return settled;
+}"""
 
 
 @contextmanager
@@ -42,7 +49,13 @@ def dashboard_tab(cltbase, chromium):
         browser.close()
 
 
+def settle(tab):
+    """Waits, as a person would, until the page has stopped redrawing. A click before that may go to the old page."""
+    tab.wait_for_function(_QUIET_FOR, arg=500, polling=50, timeout=60_000)
+
+
 def download(tab, label):
+    settle(tab)
     with tab.expect_download() as started:
         tab.get_by_role("button", name=label).click()
     return Path(started.value.path())
