@@ -19,7 +19,7 @@ from tests.support.designs import facts_of
 # By the start of a case's id.
 OUT_OF_SCOPE = {
     "martinsons": "equivalent moduli on the gross section with E_90; here the cross layers carry nothing",
-    "slotboom-shear": "Timoshenko's beam, and two spans; here the gamma method on one span",
+    "slotboom-shear": "Timoshenko's beam, which has its own cases; one span goes by the gamma method",
     "babo-k0": "k_0 below 20 minutes; here the whole zero-strength layer counts at any time, which is safer",
 }
 
