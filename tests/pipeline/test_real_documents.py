@@ -1,6 +1,8 @@
 import csv
+import io
 import re
 
+import pypdfium2 as pdfium
 import pytest
 
 import cltbase
@@ -79,9 +81,13 @@ def test_inspect_finds_the_tables_inside_a_shaded_frame(others):
 
 
 def test_inspect_reads_a_real_scan(others, ocr):
-    found = cltbase.inspect(others / "dibt_eta-08-0040_scan.pdf")
+    """Its first two pages, since OCR takes some seconds for each."""
+    opening = pdfium.PdfDocument.new()
+    opening.import_pages(pdfium.PdfDocument(others / "dibt_eta-08-0040_scan.pdf"), [0, 1])
+    opening.save(file := io.BytesIO())
+    found = cltbase.inspect(("scan.pdf", file.getvalue()))
     assert (found["number"], str(found["issued"]), found["supported"]) == ("ETA-08/0040", "2018-05-16", False)
-    assert found["pages_without_text"] == list(range(1, 10))
+    assert found["pages_without_text"] == [1, 2]
 
 
 def test_other_documents_are_refused_as_what_they_are(others, empty):
