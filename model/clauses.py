@@ -1,10 +1,9 @@
 """Clauses and coverage: their topics, their counts, and the clause in which something stands."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .records import TABLES, Clause, PrintedValue
+from .records import TABLES, Clause
 from .registry import PROPERTIES
 from .tables import Citation
 
@@ -44,12 +43,6 @@ class Counts:
 
     def __str__(self) -> str:
         return f"{self.read} read, {self.held_back} held back, {self.unread} unread"
-
-
-def coverage_counts(values: Iterable[PrintedValue]) -> Counts | None:
-    """None for a document that was stored before cltbase kept account of its values."""
-    states = Counter(value.state for value in values)
-    return Counts(states["read"], states["held_back"], states["unread"]) if states else None
 
 
 def topics_stating(subject: str) -> set[str]:
