@@ -38,6 +38,10 @@ def printed(text: str) -> str:
     return _SUBSCRIPT.sub(r"_\1", text)
 
 
+def without_bold(marked: str) -> str:
+    return marked.replace(BOLD_ON, "").replace(BOLD_OFF, "").strip()
+
+
 def run_together(lines: Iterable[str]) -> str:
     """Lines as one, with no space after the hyphen of a broken word."""
     text = "\n".join(lines)
@@ -73,7 +77,7 @@ class Line:
 
     @once
     def text(self) -> str:
-        return self.marked.replace(BOLD_ON, "").replace(BOLD_OFF, "").strip()
+        return without_bold(self.marked)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +91,7 @@ class Cell:
 
     @once
     def text(self) -> str:
-        return run_together(line.text for line in self.lines) if self.lines else ""
+        return run_together([line.text for line in self.lines]) if self.lines else ""
 
     @property
     def bold(self) -> bool:

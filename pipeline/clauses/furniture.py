@@ -40,7 +40,7 @@ class Sheet:
 
 @lru_cache(4096)
 def _letters(text: str) -> str:
-    return _NO_LETTER.sub("", text).lower()
+    return _NO_LETTER.sub("", text.replace(" ", "")).lower()
 
 
 def name_in_title_blocks(passages: list[Passage]) -> str | None:
@@ -91,8 +91,10 @@ def _is_figure(item: Passage | Sheet) -> bool:
 
 def _is_label(passage: Passage) -> bool:
     """Whether it is short and says nothing, as each line of a title block does."""
+    if passage.is_sentence or passage.is_measured:
+        return False
     text = term("clause.stamp").sub("", passage.text) if len(passage.text) > _LONGEST_LINE else passage.text
-    if len(text) > _LONGEST_LINE or passage.is_sentence or "=" in text or passage.is_measured:
+    if len(text) > _LONGEST_LINE or "=" in text:
         return False
     return not (CAPTION.match(text) or NUMBERED.match(text) or BULLET.match(text) or footnote_mark(text))
 

@@ -66,7 +66,7 @@ class Passage:
 
     @once
     def text(self) -> str:
-        return "".join(piece.text + joint for piece, joint in zip(self.pieces, self.joints, strict=True))
+        return "".join([piece.text + joint for piece, joint in zip(self.pieces, self.joints, strict=True)])
 
     @once
     def spans(self) -> list[Span]:
@@ -80,11 +80,11 @@ class Passage:
     def place(self) -> Place:
         return self.pieces[0].place
 
-    @property
+    @once
     def is_sentence(self) -> bool:
         return self.text.endswith((".", ":", ";", ",")) and not self.is_row
 
-    @property
+    @once
     def is_measured(self) -> bool:
         return any(span.measured for span in self.spans)
 
@@ -183,7 +183,7 @@ def _parted(paragraph: Passage) -> Iterator[Passage]:
         if under_heading or heading or LEADER.search(above.text):
             starts.append(index)
     for start, end in pairwise([*starts, len(lines)]):
-        yield paragraph.part(lines[start:end])
+        yield paragraph.part(lines[start:end]) if len(starts) > 1 else paragraph
 
 
 def _is_heading_above(line: str, below: str, last: str) -> bool:

@@ -2,28 +2,21 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
-from itertools import repeat
+from functools import lru_cache
 
 from cltbase.model.clauses import SPACINGS, TOPICS, topics_stating
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.units import UNIT, conversion
 
-from ..vocabulary import expression, first_named, members, named, says, wordings
+from ..vocabulary import first_named, members, named, says
 
-# Between words: all but letters, digits, and the underscore and comma of "k_c,90"
-_BETWEEN = re.compile(r"(?:[^\w,]|,(?!\w))+")
+# All but letters, digits, spaces, and the underscore and comma of "k_c,90"
+_PUNCTUATION = re.compile(r"[^\w ](?<!,(?=\w))")
 # "f_v,k", "ρ_mean"
 _SYMBOL = re.compile(r"[^\W\d]_\w+(?:,\w+)*")
 # The "mm" of "20 mm"
 _UNIT_OF_A_VALUE = re.compile(rf"\d ?({UNIT})")
 _SUBJECT_LENGTH = 70
-
-
-@cache
-def _patterns(topic: str) -> list[re.Pattern[str]]:
-    """One for each wording, and for lower case: a pattern that starts with plain letters is searched far faster."""
-    return [re.compile(expression(wording)) for wording in wordings(f"topic.{topic}")]
 
 
 def topics_of(texts: Iterable[str]) -> set[str]:
@@ -32,8 +25,8 @@ def topics_of(texts: Iterable[str]) -> set[str]:
 
 @lru_cache(256)
 def _topics(text: str) -> list[str]:
-    plain = f" {_BETWEEN.sub(' ', text.lower())} "
-    return [topic for topic in TOPICS if any(map(re.Pattern.search, _patterns(topic), repeat(plain)))]
+    plain = " ".join(_PUNCTUATION.sub(" ", text).split())
+    return named(f" {plain} ", "topic")
 
 
 def in_order(topics: set[str]) -> tuple[str, ...]:

@@ -34,7 +34,8 @@ def own_names(*names: str | None) -> re.Pattern[str]:
 
 
 def _key(text: str) -> str:
-    return _LAYOUT.sub("", text).lower()
+    # Most of the layout is spaces, which need no pattern.
+    return _LAYOUT.sub("", text.replace(" ", "")).lower()
 
 
 def _span_key(text: str, span: Span) -> str:

@@ -86,8 +86,8 @@ def identify(label: str) -> Property | None:
 
 def _by_words(words: str) -> Property | None:
     spellings = {words, _BREAK_IN_WORD.sub("", words)}
-    names = (name for name in members("property") for text in spellings if says(text, f"property.{name}"))
-    return PROPERTIES.get(next(names, ""))
+    found = {name for text in spellings for name in named(text, "property")}
+    return PROPERTIES[min(found, key=members("property").index)] if found else None
 
 
 def _outranks(worded: Property, by_symbol: Property) -> bool:

@@ -65,6 +65,7 @@ _RAISED = re.compile(r"\^\{[^}]*\}")
 _TRAILING_MARK = re.compile(r"^([^(]*)(?: |(?<!\d) \()(?:\d|\*+)\)$")
 # "_{0,mean}"
 _SUBSCRIPT = re.compile(r"_\{[^}]*\}")
+_DIGIT = re.compile(r"\d")
 _UNIT_OF_A_NUMBER = re.compile(rf"(?<=\d) ?({UNIT})")
 _REFERENCE = re.compile(rf"{STANDARD}|{PLACE}")
 # "± 2", "acc. to EN 338", "for floors"
@@ -110,7 +111,7 @@ def without_subscripts(text: str) -> str:
 
 
 def has_digit(text: str) -> bool:
-    return re.search(r"\d", text) is not None
+    return _DIGIT.search(text) is not None
 
 
 def readings(number: str) -> list[float]:

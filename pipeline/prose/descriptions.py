@@ -12,9 +12,9 @@ from ..collector import Harvest
 from ..notation.conditions import Case
 from ..notation.descriptions import describe, euroclasses
 from ..notation.labels import identify
-from ..notation.quantities import CONJUNCTION, NOT_ASSESSED, without_references
+from ..notation.quantities import CONJUNCTION, NOT_ASSESSED, has_digit, without_references
 from ..notation.values import UNASSESSED, Declared, by_reference
-from ..vocabulary import members, numbers_in, says, words
+from ..vocabulary import named, numbers_in, says, words
 from .sentences import Sentence
 
 # What a reference to the boards' strength class stands for.
@@ -29,7 +29,8 @@ _NEXT_ITEM = re.compile(rf",| {CONJUNCTION} | {words('word.as_well_as')} ")
 
 def read_descriptions(sentences: list[Sentence], harvest: Harvest) -> None:
     for sentence in sentences:
-        _read_rules(sentence, harvest)
+        if has_digit(sentence.text):
+            _read_rules(sentence, harvest)
         if not sentence.footnote:
             _read_described(sentence, harvest)
             _read_not_assessed(sentence, harvest)
@@ -46,7 +47,7 @@ def read_descriptions(sentences: list[Sentence], harvest: Harvest) -> None:
 def _read_rules(sentence: Sentence, harvest: Harvest) -> None:
     """Rules that the checks need as numbers."""
     for group in ("rule.value", "rule.at_most"):
-        for name in members(group):
+        for name in named(sentence.text, group):
             if (found := numbers_in(sentence.text, f"{group}.{name}")) and not harvest.has(name):
                 value = round(float(Fraction(found[0][0].replace(",", "."))), 4)
                 source = sentence.cite(f"{found[0][0]} {PROPERTIES[name].unit or ''}")
@@ -58,15 +59,15 @@ def _read_described(sentence: Sentence, harvest: Harvest) -> None:
     for name, euroclass in euroclasses(text):
         if not harvest.has(name):
             harvest.add_property(name, Declared(text=euroclass), sentence.cite(euroclass))
-    for name in members("describes"):
-        if says(text, f"describes.{name}") and not harvest.has(name) and (value := describe(name, text)):
+    for name in named(text, "describes"):
+        if not harvest.has(name) and (value := describe(name, text)):
             shown = value.text or ", ".join(_FIGURES.findall(without_references(text)))
             harvest.add_property(name, value, sentence.cite(shown))
 
 
 def _read_not_assessed(sentence: Sentence, harvest: Harvest) -> None:
     """A short sentence names the characteristics, or a very short one stands under their heading."""
-    status = NOT_ASSESSED.search(sentence.text)
+    status = NOT_ASSESSED.search(sentence.text) if says(sentence.text, "status.not_assessed") else None
     if not status or len(sentence.text) >= 200:
         return
     specs = list(filter(None, map(identify, _NEXT_ITEM.split(sentence.text))))

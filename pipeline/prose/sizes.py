@@ -50,7 +50,7 @@ def sized_subject(text: str, previous: Subject | None) -> Subject | None:
 
 
 def read_layer_count(sentence: Sentence, harvest: Harvest) -> None:
-    found = _LAYER_COUNT.search(sentence.text)
+    found = _LAYER_COUNT.search(sentence.text) if says(sentence.text, "size.layers") else None
     if not found or harvest.has("layer_count") or says(found[0], "size.of_a_part"):
         return
     if quantity := parse_quantity(found[1]):

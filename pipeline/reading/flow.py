@@ -22,7 +22,7 @@ def paragraphs(panel: Panel, run: range, page: Page) -> Iterator[tuple[float, Pa
             groups.append([])
         groups[-1].append(found[index])
     for group in groups:
-        text = run_together(strip.line().text for strip in group)
+        text = run_together(strip.canonical for strip in group)
         place = Place(page.number, box=page.displayed(enclosing([strip.box for strip in group])))
         margin = not 0.065 * page.height < group[0].baseline < 0.95 * page.height
         furniture = margin and len(text) < 130 and not CAPTION.match(text)
@@ -32,7 +32,7 @@ def paragraphs(panel: Panel, run: range, page: Page) -> Iterator[tuple[float, Pa
 def _runs_on(above: Strip, strip: Strip, right_edge: float) -> bool:
     if strip.baseline - above.baseline > 1.75 * strip.size or abs(strip.size - above.size) > 0.12 * strip.size:
         return False
-    text, before = strip.line().text, above.line().text
+    text, before = strip.canonical, above.canonical
     if BULLET.match(text) or FOOTNOTE.match(text) or (CAPTION.match(text) and not before[-1:].islower()):
         return False
     # A bold heading may fill its line, and still end there.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from operator import attrgetter
 
-from ..document import BOLD_OFF, BOLD_ON, Box, Line
+from ..document import BOLD_OFF, BOLD_ON, Box, Line, without_bold
 from ..once import once
 from .markup import tidy
 from .page import Word
@@ -42,7 +42,7 @@ class Strip:
 
     @once
     def text(self) -> str:
-        """Its words as they stand, with nothing marked. `line` gives the canonical text."""
+        """Its words as they stand, with nothing marked."""
         return _spelt(self.words, self.size)
 
     @once
@@ -74,12 +74,16 @@ class Strip:
         return Line(self._marked, self.baseline, self.size, self.left, self.right, wrapped)
 
     @once
+    def canonical(self) -> str:
+        """The text of its `line`."""
+        return without_bold(self._marked)
+
+    @once
     def _marked(self) -> str:
-        text, script, bold, previous = "", "", False, None
+        text, script, bold, previous, size = "", "", False, None, self.size
         for word in self.words:
-            own = self._script(word, previous, script) if word.size != self.size else ""
-            gap = word.left - previous.right if previous else 0
-            space = " " if previous and (previous.spaced or gap > 0.16 * self.size) else ""
+            own = self._script(word, previous, script) if word.size != size else ""
+            space = " " if previous and (previous.spaced or word.left - previous.right > 0.16 * size) else ""
             if own != script and script:
                 text += "}"
             if word.bold != bold and not own:
@@ -163,8 +167,10 @@ def _distance(word: Word, strip: Strip) -> float:
 
 def _take_size_of_body(strip: Strip) -> None:
     """A sign from a larger fallback font must not make the rest of its line look like subscripts."""
-    level = [word for word in strip.words if abs(word.baseline - strip.baseline) < 0.04 * strip.size]
-    strip.size = max((word.size for word in level if any(map(str.isalnum, word.text))), default=strip.size)
+    for word in sorted(strip.words, key=_SIZE, reverse=True):
+        if abs(word.baseline - strip.baseline) < 0.04 * strip.size and any(map(str.isalnum, word.text)):
+            strip.size = word.size
+            return
 
 
 def cell_lines(found: list[Strip], turned: list[Word], left: float, right: float) -> tuple[Line, ...]:

@@ -101,7 +101,7 @@ def with_hyphens(text: str) -> str:
 def tidy(text: str) -> str:
     """One spelling for each sign, script and unit power."""
     if not text.isascii():
-        text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-")
+        text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-") if "\xad" in text else text
         text = unicodedata.normalize("NFC", text).translate(_SPELLINGS)
         text = _SUPERSCRIPT_CHARACTERS.sub(lambda match: f"^{{{match[0].translate(_LOWERED)}}}", text)
         text = _SUBSCRIPT_CHARACTERS.sub(lambda match: f"_{{{match[0].translate(_LOWERED)}}}", text)

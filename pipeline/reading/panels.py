@@ -18,9 +18,11 @@ _HEADER_DEPTH = 40
 
 def fold(page: Page, rules: list[Box]) -> float | None:
     """The middle of a sheet that holds two pages side by side."""
+    if page.width < page.height:
+        return None
     middle, margin = page.width / 2, 0.015 * page.width
     spans = [(word.left, word.right) for word in page.words] + [(rule[0], rule[2]) for rule in rules]
-    if page.width < page.height or any(left < middle + margin and middle - margin < right for left, right in spans):
+    if any(left < middle + margin and middle - margin < right for left, right in spans):
         return None
     first = strips(word for word in page.words if word.left < middle)
     second = strips(word for word in page.words if word.left > middle)

@@ -21,6 +21,14 @@ _REFERENCE = re.compile(r"<(\w+(?:\.\w+)+)>")
 _BRACKET = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|\((?!\?)")
 # "EN"; and an escape such as "\W" or a group's name, whose case is its meaning
 _LETTERS = re.compile(r"(\\.|\(\?P<\w+>)|\w+")
+# What stands for no fixed letter: "\d", "[aä]", "<word.and>"
+_ONE_OF_SEVERAL = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|<[\w.]+>")
+# "{0,70}"
+_COUNT = re.compile(r"\{[\d,]+\}")
+# "(the )"
+_INNERMOST_BRACKET = re.compile(r"\([^()]*\)")
+# The "wall" of "walls?"
+_PLAIN = re.compile(r"[\w ,-]+(?![?*])")
 # "40", "0,025", "1/10"
 _NUMBER = r"(\d+(?:[.,/]\d+)?)"
 _NOTHING = "(?!)"
@@ -88,17 +96,45 @@ def term(meaning: str) -> re.Pattern[str]:
 
 def says(text: str, meaning: str) -> bool:
     """Whether the text has the meaning anywhere."""
-    pattern = _for_lower_case(meaning)
-    return (pattern.search(text.lower()) if pattern else term(meaning).search(text)) is not None
+    lowered = text.lower()
+    for clue, wording in _clues(meaning):  # noqa: SIM110 - any() would take twice as long
+        if clue in lowered and _holds(text, lowered, wording):
+            return True
+    return False
+
+
+def _holds(text: str, lowered: str, wording: str) -> bool:
+    pattern, case_counts = _pattern(wording)
+    return pattern.search(text if case_counts else lowered) is not None
 
 
 @cache
-def _for_lower_case(meaning: str) -> re.Pattern[str] | None:
-    """A pattern that need not ignore case is searched several times faster. None if case counts in a wording."""
-    source = words(meaning)
+def _clues(meaning: str) -> list[tuple[str, str]]:
+    """Looking for plain letters is many times faster than searching a pattern, and rules out most texts."""
+    return [(clue, wording) for wording in wordings(meaning) for clue in clues_of(wording)]
+
+
+@cache
+def _clues_by_member(group: str) -> list[tuple[str, str, str]]:
+    return [(clue, wording, name) for name in members(group) for clue, wording in _clues(f"{group}.{name}")]
+
+
+def clues_of(wording: str) -> set[str]:
+    """Plain texts in lower case, of which every text with this wording holds one. At worst, that is the empty text."""
+    required = next((part for part in wording.split(" & ") if part[0] != "!"), "")
+    flat, brackets = _COUNT.sub("*", _ONE_OF_SEVERAL.sub(".", required)), 1
+    while brackets:
+        flat, brackets = _INNERMOST_BRACKET.subn(".", flat)
+    return {max(_PLAIN.findall(option), key=len, default="").lower() for option in flat.split("|")}
+
+
+@cache
+def _pattern(wording: str) -> tuple[re.Pattern[str], bool]:
+    """With whether case counts in it. If not, it is for a text in lower case, which is searched far faster."""
+    source = expression(wording)
     if "(?-i:" in source:
-        return None
-    return re.compile(_LETTERS.sub(lambda found: found[1] or found[0].lower(), source).replace("(?i:", "(?:"))
+        return re.compile(source, re.I), True
+    return re.compile(_LETTERS.sub(lambda found: found[1] or found[0].lower(), source).replace("(?i:", "(?:")), False
 
 
 @cache
@@ -110,12 +146,17 @@ def members(group: str) -> tuple[str, ...]:
 
 def named(text: str, group: str) -> list[str]:
     """The members of the group that the text names."""
-    return [name for name in members(group) if says(text, f"{group}.{name}")]
+    lowered = text.lower()
+    found: list[str] = []
+    for clue, wording, name in _clues_by_member(group):
+        if clue in lowered and name not in found and _holds(text, lowered, wording):
+            found.append(name)
+    return found
 
 
 def first_named(text: str, group: str) -> str | None:
     """Of the members that the text names, the one that en.toml lists first."""
-    return next((name for name in members(group) if says(text, f"{group}.{name}")), None)
+    return next(iter(named(text, group)), None)
 
 
 def numbers_in(text: str, meaning: str) -> list[tuple[str, ...]]:

@@ -6,6 +6,8 @@ import subprocess
 import sys
 
 import pytest
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
 
 from cltbase.model.registry import PROPERTIES
 from cltbase.pipeline import vocabulary
@@ -21,6 +23,34 @@ def test_every_wording_finds_its_example(language):
         if not (re.search(vocabulary.expression(wording), example, re.I) and vocabulary.says(example, meaning))
     ]
     assert missed == []
+
+
+@pytest.mark.parametrize(
+    ("wording", "clues"),
+    [
+        (r"\bwalls?\b", {"wall"}),
+        ("roofs{0,2}", {"roof"}),
+        ("w[aä]nde", {"nde"}),
+        ("(laminated )?timber|LVL", {"timber", "lvl"}),
+        ("!plywood & <label.thickness> of layer", {" of layer"}),
+        (r"glue(?! lines)\s", {"glue"}),
+        ("(wall|floor)", {""}),
+        ("!plywood", {""}),
+    ],
+)
+def test_only_letters_that_a_wording_cannot_do_without_rule_a_text_out(wording, clues):
+    assert vocabulary.clues_of(wording) == clues
+
+
+@settings(max_examples=3, deadline=None, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
+@given(st.data())
+def test_no_text_that_a_wording_matches_lacks_its_clues(data):
+    everything = {w for language in vocabulary.languages() for wordings in language.meanings.values() for w in wordings}
+    # Hypothesis cannot make a text for a pattern that looks ahead or behind.
+    plain = [w for w in sorted(everything) if not re.search(r"\(\?[=!<]|\\b|[$^]", vocabulary.expression(w))]
+    for wording in plain:
+        example = data.draw(st.from_regex(vocabulary.expression(wording), fullmatch=True))
+        assert any(clue in example.lower() for clue in vocabulary.clues_of(wording)), (wording, example)
 
 
 SOURCES = {path: ast.parse(path.read_text("utf-8")) for path in vocabulary.FOLDER.parent.rglob("*.py")}

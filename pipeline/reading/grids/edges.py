@@ -67,7 +67,7 @@ def _holds_for_all_rows(band: Band, column: int) -> bool:
     level = next(level for level in band.levels if first in level)
     if column < band.key or len(level) == 1:
         return True
-    own_value = first.number or is_symbol(first.piece.line().text)
+    own_value = first.number or is_symbol(first.piece.canonical)
     return column != band.key and level is band.levels[0] and not own_value
 
 

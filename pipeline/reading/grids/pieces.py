@@ -32,6 +32,8 @@ _CURRENCY, _BULLETS = "$€£", f"•▪◦■●{UNREADABLE}"
 
 def pieces(strip: Strip) -> list[Strip]:
     """The strip parted at its wide gaps, without dot leaders."""
+    if len(strip.words) == 1:
+        return [strip]
     words = _without_leaders(strip.words)
     groups = [[words[0]]]
     for before, word in pairwise(words):
@@ -69,7 +71,7 @@ def fixed_pitch_em(*words: Word) -> float:
 
 def _without_leaders(words: list[Word]) -> list[Word]:
     dots = [word for word in words if word.text[0] in ".…·" and _DOTS.fullmatch(word.text)]
-    if sum(len(word.text) for word in dots) < 4 or len(dots) == len(words):
+    if not dots or sum(len(word.text) for word in dots) < 4 or len(dots) == len(words):
         return words
     return [word for word in words if word not in dots]
 

@@ -109,7 +109,7 @@ class _Search:
 
     def _is_note(self, index: int) -> bool:
         above, strip = self.panel.strips[index - 1 : index + 1]
-        return strip.size < 0.95 * above.size or bool(FOOTNOTE.match(strip.line().text))
+        return strip.size < 0.95 * above.size or bool(FOOTNOTE.match(strip.canonical))
 
     def _most_lone_lines(self, index: int, run: range) -> int:
         """More may follow each other if they keep to one column, as rows with no values do."""
@@ -127,7 +127,7 @@ class _Search:
         strip = self.panel.strips[index]
         left, _, right, _ = enclosing([self.panel.strips[n].box for n in run])
         prose = strip.width > 0.8 * (right - left) and len(strip.text) > 50
-        return (prose or bool(FOOTNOTE.match(strip.line().text))) and not self._has_rule_under(strip)
+        return (prose or bool(FOOTNOTE.match(strip.canonical))) and not self._has_rule_under(strip)
 
     def _ends_row(self, index: int) -> bool:
         """Whether a lone line belongs to the table even if no other row follows."""

@@ -1,20 +1,22 @@
 """The PDFium calls that are made for every word or object of a page.
 
 pypdfium2 checks each argument and wraps each handle, which takes three times as long as the call itself. Here a handle
-is returned as its address, and is passed as `Handle(address)`. Whole lists go through `map` or `columns`, which spares
+is returned as its address, and is passed as `handle(address)`. Whole lists go through `map` or `columns`, which spares
 the interpreter a loop. Like PDFium, this is not safe for threads.
 """
 
 import ctypes
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import islice
-from typing import Any
+from typing import Any, NewType
 
 import pypdfium2.raw as raw
 
-Handle = ctypes.c_void_p
+Handle = NewType("Handle", object)
+# A ready argument is quicker to make and to pass than a `c_void_p`.
+handle: Callable[[int | None], Handle] = ctypes.c_void_p.from_param  # type: ignore[assignment]
 _BATCH = 256
 
 # Where the calls put their results, and the pointers to pass for each element.
@@ -27,19 +29,23 @@ FLOATS, DOUBLES, INTEGERS = (
 
 def handle_of(pointer: Any) -> Handle:
     """The handle behind one of pypdfium2's pointers."""
-    return ctypes.cast(pointer, Handle)
+    return handle(_address(pointer))
+
+
+def _address(pointer: Any) -> int:
+    return ctypes.cast(pointer, ctypes.c_void_p).value or 0
 
 
 def columns(call: Any, arguments: list[Iterable[Any]], count: int, kind: Any, width: int, pointers: int) -> list[Any]:
     """The results of `count` calls, by column. Each call is given `pointers` to fill in `width` numbers of a kind."""
-    array, places = _table(kind, width, pointers)
+    numbers, places = _table(kind, width, pointers)
     rows = list(map(iter, arguments))
     results: list[Any] = [[] for _ in range(width)]
     for start in range(0, count, _BATCH):
         size = min(count - start, _BATCH)
         deque(islice(map(call, *rows, *places), size), maxlen=0)
         for column, result in enumerate(results):
-            result += array[column : size * width : width]
+            result += numbers[column : size * width : width].tolist()
     return results
 
 
@@ -47,17 +53,18 @@ def columns(call: Any, arguments: list[Iterable[Any]], count: int, kind: Any, wi
 def _table(kind: Any, width: int, pointers: int) -> tuple[Any, list[list[Any]]]:
     array, size = (kind * (width * _BATCH))(), ctypes.sizeof(kind)
     offsets = (range(column * size, ctypes.sizeof(array), width * size) for column in range(pointers))
-    return array, [[ctypes.byref(array, offset) for offset in column] for column in offsets]
+    numbers = memoryview(array).cast("B").cast(kind._type_)
+    return numbers, [[ctypes.byref(array, offset) for offset in column] for column in offsets]
 
 
 def _unchecked(function: Any, result: Any = ctypes.c_int) -> Any:
-    call: Any = ctypes.PYFUNCTYPE(result)(handle_of(function).value or 0)
+    call: Any = ctypes.PYFUNCTYPE(result)(_address(function))
     call.argtypes = None
     return call
 
 
 unicode_at = _unchecked(raw.FPDFText_GetUnicode)
-object_at = _unchecked(raw.FPDFText_GetTextObject, Handle)
+object_at = _unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
 origin_at = _unchecked(raw.FPDFText_GetCharOrigin)
 ink_box_at = _unchecked(raw.FPDFText_GetCharBox)
 loose_box_at = _unchecked(raw.FPDFText_GetLooseCharBox)
@@ -66,9 +73,9 @@ font_size_at = _unchecked(raw.FPDFText_GetFontSize, ctypes.c_double)
 is_generated = _unchecked(raw.FPDFText_IsGenerated)
 is_unmapped = _unchecked(raw.FPDFText_HasUnicodeMapError)
 
-page_object = _unchecked(raw.FPDFPage_GetObject, Handle)
+page_object = _unchecked(raw.FPDFPage_GetObject, ctypes.c_void_p)
 page_objects = _unchecked(raw.FPDFPage_CountObjects)
-form_object = _unchecked(raw.FPDFFormObj_GetObject, Handle)
+form_object = _unchecked(raw.FPDFFormObj_GetObject, ctypes.c_void_p)
 form_objects = _unchecked(raw.FPDFFormObj_CountObjects)
 kind_of = _unchecked(raw.FPDFPageObj_GetType)
 bounds = _unchecked(raw.FPDFPageObj_GetBounds)
@@ -78,19 +85,19 @@ stroke_colour = _unchecked(raw.FPDFPageObj_GetStrokeColor)
 stroke_width = _unchecked(raw.FPDFPageObj_GetStrokeWidth)
 has_transparency = _unchecked(raw.FPDFPageObj_HasTransparency)
 set_active = _unchecked(raw.FPDFPageObj_SetIsActive)
-clip = _unchecked(raw.FPDFPageObj_GetClipPath, Handle)
+clip = _unchecked(raw.FPDFPageObj_GetClipPath, ctypes.c_void_p)
 clip_paths = _unchecked(raw.FPDFClipPath_CountPaths)
-mark = _unchecked(raw.FPDFPageObj_GetMark, Handle)
+mark = _unchecked(raw.FPDFPageObj_GetMark, ctypes.c_void_p)
 marks = _unchecked(raw.FPDFPageObj_CountMarks)
 mark_name = _unchecked(raw.FPDFPageObjMark_GetName)
 mark_value = _unchecked(raw.FPDFPageObjMark_GetParamBlobValue)
 remove_from_mark = _unchecked(raw.FPDFPageObjMark_RemoveParam)
 render_mode = _unchecked(raw.FPDFTextObj_GetTextRenderMode)
-font = _unchecked(raw.FPDFTextObj_GetFont, Handle)
+font = _unchecked(raw.FPDFTextObj_GetFont, ctypes.c_void_p)
 font_name = _unchecked(raw.FPDFFont_GetBaseFontName)
 
 draw_mode = _unchecked(raw.FPDFPath_GetDrawMode)
-segment = _unchecked(raw.FPDFPath_GetPathSegment, Handle)
+segment = _unchecked(raw.FPDFPath_GetPathSegment, ctypes.c_void_p)
 segments = _unchecked(raw.FPDFPath_CountSegments)
 segment_point = _unchecked(raw.FPDFPathSegment_GetPoint)
 segment_kind = _unchecked(raw.FPDFPathSegment_GetType)

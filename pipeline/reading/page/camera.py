@@ -103,4 +103,4 @@ class Camera:
 def set_active(objects: Collection[int], active: bool) -> None:
     """PDFium neither renders an inactive object nor gives its characters."""
     for owner in objects:
-        calls.set_active(calls.Handle(owner), active)
+        calls.set_active(calls.handle(owner), active)

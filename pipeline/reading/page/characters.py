@@ -4,7 +4,9 @@ import ctypes
 import math
 import re
 from dataclasses import dataclass
-from itertools import repeat
+from functools import cache
+from itertools import repeat, zip_longest
+from operator import itemgetter
 from typing import Any
 
 import pypdfium2.raw as raw
@@ -115,15 +117,18 @@ class Characters:
 
     def _spans(self) -> list[Span]:
         handle, object_at = self.handle, calls.object_at
+        words = list(map(re.Match.span, _WORD.finditer(self.text)))
+        owners = list(map(object_at, repeat(handle), map(itemgetter(0), words)))
         spans = []
-        for first, end in map(re.Match.span, _WORD.finditer(self.text)):
-            owner, last_owner = object_at(handle, first), object_at(handle, end - 1)
-            index = first
-            while owner != last_owner:
-                index += 1
-                if (following := object_at(handle, index)) != owner:
-                    spans.append((first, index - 1, owner))
-                    first, owner = index, following
+        for (first, end), owner, next_owner in zip_longest(words, owners, owners[1:]):
+            # An object that goes on into the next word holds all of this one.
+            if end - first > 1 and not (owner and owner == next_owner):
+                index, last_owner = first, object_at(handle, end - 1)
+                while owner != last_owner:
+                    index += 1
+                    if (following := object_at(handle, index)) != owner:
+                        spans.append((first, index - 1, owner))
+                        first, owner = index, following
             spans.append((first, end - 1, owner))
         # A character that PDFium made up has no object.
         return [span for span in spans if span[2]]
@@ -135,24 +140,21 @@ class Characters:
     def _styles(self) -> dict[int, Style]:
         """By the address of the text object. Most objects share their style with many others."""
         firsts = {owner: first for first, _, owner in self.spans}
-        objects, at = list(map(Handle, firsts)), [repeat(self.handle), firsts.values()]
-        settings = list(
-            zip(
-                map(calls.font, objects),
-                map(calls.font_size_at, *at),
-                map(calls.render_mode, objects),
-                *calls.columns(calls.matrix_at, at, len(objects), ctypes.c_float, 6, 1)[:4],
-                *calls.columns(calls.fill_colour, [objects], len(objects), ctypes.c_int, 4, 4),
-                strict=True,
-            )
+        objects, at = list(map(calls.handle, firsts)), [repeat(self.handle), firsts.values()]
+        styles = map(
+            cache(_style),
+            map(calls.font, objects),
+            map(calls.font_size_at, *at),
+            map(calls.render_mode, objects),
+            *calls.columns(calls.matrix_at, at, len(objects), ctypes.c_float, 6, 1)[:4],
+            *calls.columns(calls.fill_colour, [objects], len(objects), ctypes.c_int, 4, 4),
         )
-        styles = {setting: _style(*setting) for setting in set(settings)}
-        return dict(zip(firsts, map(styles.__getitem__, settings), strict=True))
+        return dict(zip(firsts, styles, strict=True))
 
 
 def _style(font: int, font_size: float, mode: int, a: float, b: float, c: float, d: float, *rgba: int) -> Style:
     name = ctypes.create_string_buffer(256)
-    calls.font_name(Handle(font), name, ctypes.c_size_t(len(name)))
+    calls.font_name(calls.handle(font), name, ctypes.c_size_t(len(name)))
     bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or bool(_BOLD_FONT.search(name.value))
     quarters = math.atan2(b, a) / (math.pi / 2)
     quarter = round(quarters) % 4 if abs(quarters - round(quarters)) <= 0.05 else None

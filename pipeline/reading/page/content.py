@@ -9,7 +9,9 @@ from ...doubt import Doubt
 Colour = tuple[int, ...]
 
 
-class Word(NamedTuple):
+# Not frozen, because that would make it four times slower to build. Nothing changes one.
+@dataclass(slots=True)
+class Word:
     """`spaced`: the file has a space after it. `turned`: it runs up or down the page."""
 
     text: str

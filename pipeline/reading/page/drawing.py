@@ -81,10 +81,10 @@ class Drawing:
     def drop_substitutes(self) -> None:
         """Makes PDFium give the characters that are drawn, the next time that it is asked for the text."""
         for mark, owner in self.substitutes.items():
-            calls.remove_from_mark(Handle(owner), Handle(mark), _ACTUAL_TEXT)
+            calls.remove_from_mark(calls.handle(owner), calls.handle(mark), _ACTUAL_TEXT)
 
     def _examine_texts(self, owners: list[int]) -> None:
-        objects = list(map(Handle, owners))
+        objects = list(map(calls.handle, owners))
         self.veiled |= _clipped_or_transparent(owners, objects)
         for depth in range(max(map(calls.marks, objects), default=0)):
             marks = list(map(calls.mark, objects, repeat(depth)))
@@ -96,7 +96,7 @@ class Drawing:
     def _add(self, parent: Handle, matrix: PdfMatrix, orders: Iterator[int], depth: int) -> None:
         total, child_at = (calls.form_objects, calls.form_object) if depth else (calls.page_objects, calls.page_object)
         owners = list(map(child_at, repeat(parent), range(total(parent))))
-        for owner, kind, order in zip(owners, map(calls.kind_of, map(Handle, owners)), orders, strict=False):
+        for owner, kind, order in zip(owners, map(calls.kind_of, map(calls.handle, owners)), orders, strict=False):
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 self.texts[owner] = order
                 if depth:
@@ -109,23 +109,23 @@ class Drawing:
                 if kind == raw.FPDF_PAGEOBJ_IMAGE:
                     self.pictures.append(box)
             elif depth < _DEEPEST_FORM:
-                self._add(Handle(owner), _own_matrix(Handle(owner)).multiply(matrix), orders, depth + 1)
+                self._add(calls.handle(owner), _own_matrix(calls.handle(owner)).multiply(matrix), orders, depth + 1)
 
 
 def _clipped_or_transparent(owners: list[int], objects: list[Handle]) -> set[int]:
     """PDFium has already dropped a clip that is one rectangle around the whole object."""
-    clips = map(calls.clip_paths, map(Handle, map(calls.clip, objects)))
+    clips = map(calls.clip_paths, map(calls.handle, map(calls.clip, objects)))
     return {*compress(owners, map(calls.has_transparency, objects)), *compress(owners, map(ge, clips, repeat(0)))}
 
 
 def _is_layer(mark: int) -> bool:
     name = ctypes.create_string_buffer(len(_LAYER_MARK))
-    calls.mark_name(Handle(mark), name, len(name), _LENGTH)
+    calls.mark_name(calls.handle(mark), name, len(name), _LENGTH)
     return name.raw == _LAYER_MARK
 
 
 def _substitutes_digits(mark: int) -> bool:
-    if not calls.mark_value(Handle(mark), _ACTUAL_TEXT, _TEXT, len(_TEXT), _LENGTH):
+    if not calls.mark_value(calls.handle(mark), _ACTUAL_TEXT, _TEXT, len(_TEXT), _LENGTH):
         return False
     return any(byte in b"0123456789" for byte in _TEXT.raw[: _WRITTEN.value])
 
@@ -136,12 +136,12 @@ def _own_matrix(page_object: Handle) -> PdfMatrix:
 
 
 def _bounds(owner: int, matrix: PdfMatrix) -> Box:
-    calls.bounds(Handle(owner), *FLOATS[:4])
+    calls.bounds(calls.handle(owner), *FLOATS[:4])
     return mapped(floats[:4], matrix)
 
 
 def _figures(owner: int, order: int, outer: PdfMatrix) -> Iterator[Figure]:
-    path = Handle(owner)
+    path = calls.handle(owner)
     calls.draw_mode(path, INTEGERS[0], INTEGERS[1])
     filled, stroked = integers[:2]
     matrix = _own_matrix(path).multiply(outer)
@@ -179,7 +179,7 @@ def _outlines(path: Handle, matrix: PdfMatrix) -> Iterator[_Outline]:
     a, b, c, d, e, f = matrix.get()
     outline = _Outline([], set())
     for index in range(calls.segments(path)):
-        segment = Handle(calls.segment(path, index))
+        segment = calls.handle(calls.segment(path, index))
         kind = calls.segment_kind(segment)
         if kind == raw.FPDF_SEGMENT_MOVETO:
             if len(outline.points) > 1:
@@ -188,7 +188,7 @@ def _outlines(path: Handle, matrix: PdfMatrix) -> Iterator[_Outline]:
         elif kind == raw.FPDF_SEGMENT_BEZIERTO:
             outline.curves.add(len(outline.points))
         calls.segment_point(segment, FLOATS[0], FLOATS[1])
-        x, y = floats[:2]
+        x, y = floats[0], floats[1]
         outline.points.append((a * x + c * y + e, b * x + d * y + f))
         if calls.segment_closes(segment) and outline.points[-1] != outline.points[0]:
             outline.points.append(outline.points[0])

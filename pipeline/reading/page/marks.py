@@ -1,6 +1,7 @@
 """Footnote marks that are raised and not made smaller, and would pass for a further digit of their number."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from .content import Word
@@ -19,9 +20,9 @@ def with_marks_as_scripts(words: list[Word]) -> list[Word]:
             continue
         # After a mark, the line goes on at its own height.
         if _MARK.fullmatch(second.text) and result[index] is first:
-            result[index + 1] = second._replace(size=_SCRIPT_SIZE * first.size)
+            result[index + 1] = replace(second, size=_SCRIPT_SIZE * first.size)
         elif _MARK.fullmatch(first.text) and first.baseline < second.baseline:
-            result[index] = first._replace(size=_SCRIPT_SIZE * second.size)
+            result[index] = replace(first, size=_SCRIPT_SIZE * second.size)
     return result
 
 

@@ -132,7 +132,10 @@ class Runs:
                 left, top, right, bottom = mapped((min(x, x0), min(y, y1), max(x, x1), max(y, y0)), frame.matrix)
             else:
                 left, top, bottom = a * x + c * y + e, baseline - 0.7 * size, baseline
-                right = max(left, a * x0 + c * y1 + e, a * x1 + c * y0 + e)
+                # The page is turned by whole quarters, so one side of the box is its right one.
+                right = a * (x1 if a > 0 else x0) + c * (y0 if c > 0 else y1) + e
+                if right < left:
+                    right = left
             letters = UNREADABLE * (last - first + 1) if unmapped == 1 else text[first : last + 1]
             runs.append(Run(letters, first, last, owner, style, left, top, right, bottom, baseline, size, turned))
         return runs
