@@ -5,18 +5,21 @@ from a thread, from Streamlit or from a cluster's worker. A worker is reused, an
 """
 
 import atexit
+import math
 import os
 import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Any, TypeAlias
 
 from cltbase.model.errors import CltbaseError
 
 START_SECONDS = 30
+_CLOCK_SECONDS = 0.1
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 # The exit status of a worker that ended itself at its memory limit.
 OVER_MEMORY = 86
@@ -87,37 +90,48 @@ def call(function: str, *arguments: Any, seconds: float, on_beat: Beat | None = 
     return value
 
 
+class _Clock:
+    """Kills a worker that is still busy at the `deadline`, which may be moved. A timer for each page costs too much."""
+
+    def __init__(self, worker: Worker) -> None:
+        self.deadline, self.late, self.stopped = math.inf, False, threading.Event()
+        threading.Thread(target=self._run, args=(worker,), daemon=True).start()
+
+    def _run(self, worker: Worker) -> None:
+        while not self.late and not self.stopped.wait(_CLOCK_SECONDS):
+            if time.monotonic() > self.deadline:
+                self.late = True
+                worker.kill()
+
+    def close(self) -> None:
+        self.stopped.set()
+
+
 def _exchange(worker: Worker, request: object, seconds: float, on_beat: Beat | None) -> tuple[str, Any, bool]:
     """The kind of the worker's last reply, its value, and whether the worker can serve again."""
     assert worker.stdin and worker.stdout
-    step, late = 0, threading.Event()
-
-    def stop() -> None:
-        late.set()
-        worker.kill()
-
     with suppress(OSError):
         pickle.dump(request, worker.stdin)
         worker.stdin.flush()
-    while True:
-        # Before the first beat, the worker may still be importing.
-        clock = threading.Timer(seconds + (0 if step else START_SECONDS), stop)
-        clock.start()
-        try:
-            kind, value, reusable = pickle.load(worker.stdout)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            if late.is_set():
-                raise TookTooLong(step) from None
-            with suppress(subprocess.TimeoutExpired):
-                worker.wait(1)
-            return "memory" if worker.returncode == OVER_MEMORY else "stopped", None, False
-        finally:
-            clock.cancel()
-        if kind != "beat":
-            return kind, value, reusable
-        step = value[0]
-        if on_beat:
-            on_beat(*value)
+    step = 0
+    with closing(_Clock(worker)) as clock:
+        while True:
+            # Before the first beat, the worker may still be importing.
+            clock.deadline = time.monotonic() + seconds + (0 if step else START_SECONDS)
+            try:
+                kind, value, reusable = pickle.load(worker.stdout)
+            except (EOFError, OSError, pickle.UnpicklingError):
+                if clock.late:
+                    raise TookTooLong(step) from None
+                with suppress(subprocess.TimeoutExpired):
+                    worker.wait(1)
+                return "memory" if worker.returncode == OVER_MEMORY else "stopped", None, False
+            clock.deadline = math.inf
+            if kind != "beat":
+                return kind, value, reusable
+            step = value[0]
+            if on_beat:
+                on_beat(*value)
 
 
 def _worker(pool: Pool) -> Worker:

@@ -2,6 +2,7 @@
 
 import faulthandler
 import gc
+import math
 import os
 import pickle
 import sys
@@ -76,14 +77,18 @@ def _answer(name: str, arguments: tuple[Any, ...], beat: Callable[[int, int], No
 
 def _serve_one(requests: BinaryIO, replies: BinaryIO, watch: Watch) -> None:
     name, arguments, seconds = pickle.load(requests)
+    wound_up = -math.inf
 
     def reply(kind: str, value: Any, reusable: bool) -> None:
         pickle.dump((kind, value, reusable), replies, protocol=5)
         replies.flush()
 
     def wind_up() -> None:
-        # Code that holds the interpreter's lock stops the watch, but not this timer.
-        faulthandler.dump_traceback_later(seconds + 5, exit=True)
+        """Code that holds the interpreter's lock stops the watch, but not this timer. Each new one starts a thread."""
+        nonlocal wound_up
+        if time.monotonic() > wound_up + 1:
+            wound_up = time.monotonic()
+            faulthandler.dump_traceback_later(seconds + 5, exit=True)
 
     def beat(step: int, steps: int) -> None:
         wind_up()

@@ -41,7 +41,7 @@ class Warehouse:
         facts, open_clauses = Facts(), defaultdict(list)
         with file.connection() as connection:
             for name in TABLES.keys() - BULKY_TABLES:
-                facts.add(*map(TABLES[name].from_row, _rows(connection, f"SELECT * FROM {name}")))
+                facts.table(name).extend(_records(name, connection.execute(f"SELECT * FROM {name}")))
             for row in _rows(connection, _OPEN_CLAUSES):
                 open_clauses[row["document_id"]].append(row)
         return cls(root, file, facts, dict(open_clauses))
@@ -97,7 +97,7 @@ class Warehouse:
         ids = [row.document_id for row in documents]
         rows = f"{table} WHERE list_contains($1, document_id) ORDER BY list_position($1, document_id), position"
         with self.file.connection() as connection:
-            return list(map(TABLES[table].from_row, _rows(connection, f"SELECT * FROM {rows}", ids))) if ids else []
+            return _records(table, connection.execute(f"SELECT * FROM {rows}", [ids])) if ids else []
 
     @cached_property
     def counts(self) -> dict[str, Counts]:
@@ -113,8 +113,13 @@ class Warehouse:
         return replace(self.facts_of(document), **{table: self.bulk(table, [document]) for table in BULKY_TABLES})
 
 
-def _rows(connection: duckdb.DuckDBPyConnection, query: str, *parameters: object) -> list[Row]:
-    found = connection.execute(query, parameters).fetchall()
+def _records(table: str, result: duckdb.DuckDBPyConnection) -> list[Any]:
+    rows, names = result.fetchall(), [name for name, *_ in result.description]
+    return TABLES[table].from_columns(dict(zip(names, zip(*rows, strict=True), strict=True))) if rows else []
+
+
+def _rows(connection: duckdb.DuckDBPyConnection, query: str) -> list[Row]:
+    found = connection.execute(query).fetchall()
     names = [name for name, *_ in connection.description]
     return [dict(zip(names, row, strict=True)) for row in found]
 

@@ -26,6 +26,8 @@ _TYPES: dict[Kind, str] = {
     "numbers": "DOUBLE[]",
     "texts": "VARCHAR[]",
 }
+# DuckDB 1.4 can open it. A build that fails is thrown away, so it needs no log to recover from.
+_NEW_FILE = "STORAGE_VERSION 'v1.4.0', BLOCK_SIZE 16384, RECOVERY_MODE no_wal_writes"
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 
 
@@ -54,7 +56,7 @@ def build(facts: Facts, bulk: Mapping[str, "pl.DataFrame"], fingerprint: str) ->
     """
     with _scratch_file() as path:
         try:
-            with attach(path, "STORAGE_VERSION 'v1.4.0', BLOCK_SIZE 16384") as connection:
+            with attach(path, _NEW_FILE) as connection:
                 _fill(connection, facts, bulk, fingerprint)
         except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
             raise OSError(str(error).splitlines()[0]) from None

@@ -150,6 +150,14 @@ class Table:
                 row[name] = list(row[name])
         return row
 
+    def from_columns(self, columns: Mapping[str, Sequence[Any]]) -> list[Any]:
+        """Many records at once, unchecked."""
+        values = {name: _tuples(columns[name]) if name in self._all_lists else columns[name] for name in self.names}
+        if self._cited:
+            values["source"] = list(map(Citation, *(values.pop(column.name) for column in SOURCE)))
+        rows = zip(*values.values(), strict=True)
+        return [self.record(**dict(zip(values, row, strict=True))) for row in rows]
+
     def from_row(self, row: Mapping[str, Any]) -> Any:
         """The record, unchecked: a column that the row lacks is None."""
         values = {name: row.get(name) for name in self._plain}
@@ -157,6 +165,10 @@ class Table:
         if self._cited:
             values["source"] = Citation.of(row)
         return self.record(**values)  # type: ignore[arg-type]
+
+
+def _tuples(lists: Sequence[Any]) -> Sequence[Any]:
+    return [None if items is None else tuple(items) for items in lists]
 
 
 def _columns(name: str, annotation: Any) -> Iterator[Column]:

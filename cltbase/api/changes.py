@@ -25,7 +25,7 @@ from cltbase.model.tables import Row
 from .accounting import unknown_coverage
 from .columns import PLACE, cited, columns
 from .files import Data, File, Input
-from .reading import read_isolated, validated
+from .reading import EXTRACT, read_isolated, validated
 from .store import warehouse
 
 _SOURCES = {f"{side}_{name}": kind for side in ("old", "new") for name, kind in PLACE.items()}
@@ -199,7 +199,7 @@ def _side(current: Warehouse, given: File) -> Facts:
     ):
         return current.with_clauses(current.document(given))
     try:
-        facts = with_bundled_entries(validated([read_isolated("extract_file", file.name, file.read())])[0])
+        facts = with_bundled_entries(validated([read_isolated(EXTRACT, file.name, file.read())])[0].unpacked())
     except CltbaseError as error:
         raise file.refused(error) from None
     document = facts.document

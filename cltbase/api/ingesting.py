@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cltbase.db.storage import document_folders
-from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.data_folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
+from cltbase.db.storage.packed import Packed
 from cltbase.db.storage.project_files import project_paths
 from cltbase.model.clauses import Counts
 from cltbase.model.errors import CltbaseError
-from cltbase.model.records import FACT_TABLES, Assessment, Facts
+from cltbase.model.records import FACT_TABLES, Assessment
 from cltbase.model.registry import PROPERTIES
 from cltbase.pipeline.identity.products import checked_id, product_of
 
 from .files import Data, File, Input
-from .reading import Progress, read_all, read_isolated, validated
+from .reading import INSPECT, Progress, read_all, read_isolated, validated
 
 if TYPE_CHECKING:
     from cltbase.db.warehouse import Warehouse
@@ -92,7 +92,7 @@ def inspect(file: File, *, ocr_progress: Progress | None = None) -> dict[str, An
     """A file's cover and raw tables. Nothing is stored. `ocr_progress` is called as in `ingest`."""
     given = Input.of(file)
     try:
-        return dict(read_isolated("inspect_file", given.name, given.read(), ocr_progress))
+        return dict(read_isolated(INSPECT, given.name, given.read(), ocr_progress))
     except CltbaseError as error:
         raise given.refused(error) from None
 
@@ -118,16 +118,21 @@ def ingest(
     known = {} if replace else _known_checksums(locate(data))
     results: dict[int, Ingested] = {}
     checksums: dict[int, str] = {}
+    sizes: dict[int, int] = {}
     for index, file in enumerate(inputs):
         try:
             if isinstance(file.origin, Path) and file.origin.is_dir():
                 raise CltbaseError("this folder holds no .pdf, .txt or .md file. Check the path.")
-            checksums[index] = sha256(file.read()).hexdigest()
+            content = file.read()
+            checksums[index], sizes[index] = sha256(content).hexdigest(), len(content)
         except CltbaseError as error:
             results[index] = Ingested(file.shown, "refused", str(error))
     todo = [index for index, checksum in checksums.items() if checksum not in known]
+    if not executor:
+        # The largest go first, so that no core is left with a long file while the others are idle.
+        todo.sort(key=sizes.__getitem__, reverse=True)
 
-    read: dict[int, Facts] = {}
+    read: dict[int, Packed] = {}
     outcomes = read_all([inputs[index] for index in todo], executor, _prepare, ocr_progress)
     for done, (position, outcome) in enumerate(outcomes, 1):
         index = todo[position]
@@ -151,10 +156,13 @@ def _prepare() -> None:
     for module in (
         "cltbase.pipeline.validation.schemas",
         "pandera.backends.polars.container",
+        "pandera.backends.polars.builtin_checks",
         "cltbase.pipeline.validation.shear_audit",
         "cltbase.pipeline.clauses.accounting",
         "cltbase.api.store",
         "cltbase.db.storage.reviewed",
+        "cltbase.db.storage.bulky_tables",
+        "cltbase.db.changes.carrying_over",
         "cltbase.db.changes.fact_diff",
         "filelock",
         "pyarrow",
@@ -192,7 +200,7 @@ def _skipped(file: Input, document: Assessment, product: str | None) -> Ingested
 
 def _store(
     inputs: list[Input],
-    read: dict[int, Facts],
+    read: dict[int, Packed],
     uncopied: dict[int, Assessment],
     product: str | None,
     replacing: bool,
@@ -200,7 +208,7 @@ def _store(
 ) -> dict[int, Ingested]:
     from .store import editing, warehouse
 
-    order = sorted(read, key=lambda index: (read[index].document.issued, index))
+    order = sorted(read, key=lambda index: (read[index].facts.document.issued, index))
     checked = validated([read[index] for index in order])
     results: dict[int, Ingested] = {}
     before = warehouse(data) if project_paths(locate(data)) else None
@@ -208,11 +216,11 @@ def _store(
         documents = {row.document_id: row for row in document_folders.stored_documents(change.files)}
         for index, document in uncopied.items():
             change.write(document_folders.source_path(document), inputs[index].read())
-        for index, facts in zip(order, checked, strict=True):
+        for index, packed in zip(order, checked, strict=True):
             batch = {result.document_id for result in results.values()}
-            may_replace = replacing and facts.document.document_id not in batch
+            may_replace = replacing and packed.facts.document.document_id not in batch
             try:
-                results[index] = store_one(change, inputs[index], facts, documents, product, may_replace)
+                results[index] = store_one(change, inputs[index], packed, documents, product, may_replace)
             except CltbaseError as error:
                 results[index] = Ingested(inputs[index].shown, "refused", str(error))
     current = warehouse(data)
@@ -221,10 +229,11 @@ def _store(
 
 
 def store_one(
-    change: Change, file: Input, facts: Facts, documents: dict[str, Assessment], product: str | None, replacing: bool
+    change: Change, file: Input, packed: Packed, documents: dict[str, Assessment], product: str | None, replacing: bool
 ) -> Ingested:
     from .store import delete_facts
 
+    facts = packed.facts
     document = facts.document
     document_id = document.document_id
     previous = documents.get(document_id)
@@ -241,10 +250,9 @@ def store_one(
         raise CltbaseError("it changed while it was being read. Ingest it again.")
     product = product or (previous.product_id if previous else product_of(document, list(documents.values())))
     document = replace(document, product_id=product)
-    facts.documents = [document]
     if previous:
         delete_facts(change, previous)
-    for name, table in document_files(facts).items():
+    for name, table in packed.with_facts(replace(facts, documents=[document])).files.items():
         change.write(document_folders.document_path(document_id, name), table, validated=True)
     change.write(document_folders.source_path(document), content)
     documents[document_id] = document

@@ -9,6 +9,7 @@ from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import Change, committed_files, locate
 from cltbase.db.storage.document_folders import document_path, source_path, stored_documents, visible
 from cltbase.db.storage.entered_facts import ENTRIES
+from cltbase.db.storage.packed import Packed
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
@@ -44,7 +45,7 @@ def reread(
     results |= {row: _left(row, "refused", _NO_COPY) for row in own if not (root / source_path(row)).is_file()}
     todo = [row for row in own if row not in results]
     inputs = {row: Input(row.file_name or row.document_id, root / source_path(row)) for row in todo}
-    read: dict[Assessment, Facts] = {}
+    read: dict[Assessment, Packed] = {}
     for done, (index, outcome) in enumerate(read_all(list(inputs.values()), None, lambda: None), 1):
         if isinstance(outcome, str):
             results[todo[index]] = _left(todo[index], "refused", f"{outcome} Its earlier reading is kept.")
@@ -55,7 +56,7 @@ def reread(
     if read:
         checked = validated(list(read.values()))
         with editing(data) as change:
-            results |= {row: _swap(change, row, inputs[row], facts) for row, facts in zip(read, checked, strict=True)}
+            results |= {row: _swap(change, row, inputs[row], new) for row, new in zip(read, checked, strict=True)}
     return [results[row] for row in chosen if row in results]
 
 
@@ -64,13 +65,13 @@ def _left(document: Assessment, status: str, message: str) -> Ingested:
     return Ingested(name, status, message, document.document_id, document.product_id)
 
 
-def _swap(change: Change, old: Assessment, file: Input, facts: Facts) -> Ingested:
+def _swap(change: Change, old: Assessment, file: Input, new: Packed) -> Ingested:
     """Puts the new reading in the place of the old one."""
     stored = {row.document_id: row for row in stored_documents(change.files)}
-    new_id = facts.document.document_id
+    new_id = new.facts.document.document_id
     if stored.get(old.document_id) != old:
         return _left(old, "refused", "it was replaced or removed meanwhile.")
-    if facts.document.sha256 != old.sha256:
+    if new.facts.document.sha256 != old.sha256:
         return _left(old, "refused", "the copy of its file is damaged. Ingest the original with --replace.")
     if new_id != old.document_id and new_id in stored:
         return _left(old, "refused", f"it now reads as {new_id}, which is stored too. Remove one of the two.")
@@ -78,7 +79,7 @@ def _swap(change: Change, old: Assessment, file: Input, facts: Facts) -> Ingeste
     write_corrections(change, before)
     if new_id != old.document_id:
         _move(change, old, new_id)
-    result = store_one(change, file, facts, stored, old.product_id, replacing=True)
+    result = store_one(change, file, new, stored, old.product_id, replacing=True)
     renamed = f"It was stored as {old.document_id}." if new_id != old.document_id else ""
     after = _reviewed(change, new_id)
     message = " ".join(filter(None, (renamed, *_changes(before, after))))

@@ -38,8 +38,12 @@ def bulk_frames(files: Files) -> dict[str, pl.DataFrame]:
 def _frame(table: str, paths: list[Path]) -> pl.DataFrame:
     columns = TABLES[table].columns
     try:
-        texts = [pl.read_csv(path.read_bytes(), infer_schema=False) for path in paths]
-        rows = pl.concat(texts).select(map(_typed, columns)) if texts else table_frame(table, [])
+        contents = [path.read_bytes() for path in paths]
+        rows = (
+            pl.scan_csv(contents, infer_schema=False).select(map(_typed, columns)).collect()
+            if paths
+            else table_frame(table, [])
+        )
         if not any(rows[column.name].has_nulls() for column in columns if column.required):
             return rows
     except pl.exceptions.PolarsError:

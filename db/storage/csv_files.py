@@ -4,8 +4,9 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
+from itertools import compress, count
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -93,18 +94,30 @@ def document_files(facts: Facts) -> dict[str, bytes]:
 
 def read_table(table: str, path: Path) -> list[Any]:
     """The table's records."""
-    rows: list[Record] = []
     try:
-        for record in csv.DictReader(io.StringIO(decode(path.read_bytes())), strict=True):
-            row = {column.name: from_text(column, record.get(column.name) or "") for column in TABLES[table].columns}
-            if None in record.values() or any(
-                column.required and row[column.name] is None for column in TABLES[table].columns
-            ):
-                raise CltbaseError(f"row {len(rows) + 1} is incomplete.")
-            rows.append(TABLES[table].from_row(row))
+        return parse_table(table, path.read_bytes())
     except (CltbaseError, csv.Error) as error:
         raise CltbaseError(
             f"{path} is damaged: {str(error).rstrip('.')}. Restore it from a backup, or delete the CSV files in its "
             "folder and ingest or import the original again."
         ) from None
-    return rows
+
+
+def parse_table(table: str, content: bytes) -> list[Any]:
+    header, *lines = [line for line in csv.reader(io.StringIO(decode(content)), strict=True) if line] or [[]]
+    _refuse_incomplete(len(line) < len(header) for line in lines)
+    texts = dict(zip(header, zip(*lines, strict=False), strict=False))
+    columns = {c.name: _values(c, texts.get(c.name, [""] * len(lines))) for c in TABLES[table].columns}
+    return TABLES[table].from_columns(columns)
+
+
+def _values(column: Column, texts: Sequence[str]) -> list[Any]:
+    parsed = {text: from_text(column, text) for text in dict.fromkeys(texts)}
+    if column.required and None in parsed.values():
+        _refuse_incomplete(parsed[text] is None for text in texts)
+    return list(map(parsed.__getitem__, texts))
+
+
+def _refuse_incomplete(rows: Iterable[bool]) -> None:
+    if number := next(compress(count(1), rows), None):
+        raise CltbaseError(f"row {number} is incomplete.")

@@ -7,9 +7,9 @@ import pypdfium2 as pdfium
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
+from cltbase.api.ingest_worker import extract_packed
 from cltbase.api.reading import validated
 from cltbase.model.facts import key_of, value_of
-from cltbase.pipeline.worker import extract_file
 from examples import make_examples
 
 COVER = """European Technical Assessment {number} of {issued}
@@ -50,7 +50,7 @@ def with_picture_page(content, number):
 
 
 def facts_of(name, content):
-    return validated([extract_file(name, content, lambda page, pages: None)])[0]
+    return validated([extract_packed(name, content, lambda page, pages: None)])[0].unpacked()
 
 
 def values(facts, table="properties"):

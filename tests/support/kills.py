@@ -22,6 +22,7 @@ from pathlib import Path
 
 import cltbase
 from cltbase import isolation
+from cltbase.api.reading import EXTRACT
 from cltbase.api.store import warehouse
 from tests.support.paths import FABLEWOOD_2023, FIRST, SECOND
 
@@ -103,7 +104,7 @@ def warm_up():
     for module in ("cltbase.pipeline.validation.schemas", "cltbase.db.storage.bulky_tables", "pyarrow", "filelock"):
         import_module(module)
     for path in (FIRST, SECOND):
-        call_here("cltbase.pipeline.worker:extract_file", path.name, path.read_bytes())
+        call_here(EXTRACT, path.name, path.read_bytes())
 
 
 def run(count, scratch):
