@@ -9,6 +9,7 @@ import pytest
 from reportlab.lib.utils import ImageReader
 
 from cltbase.pipeline.reading.file import read_document
+from cltbase.pipeline.reading.page.camera import patches
 from cltbase.pipeline.worker import extract_file
 from tests.support.documents import kinds, text, values
 from tests.support.generator import turned
@@ -241,3 +242,21 @@ def test_in_a_conversion_u00ad_is_a_hyphen_or_a_minus():
 )
 def test_a_conversion_is_read_as_it_is_shown(written, shown):
     assert [paragraph.text for paragraph in read_document("a.md", written.encode()).paragraphs] == [shown]
+
+
+def test_stamps_in_two_margins_are_rendered_without_the_page_between_them():
+    side = [(20, top, 28, top + 35) for top in range(200, 600, 40)]
+    foot = [(left, 780, left + 35, 788) for left in range(150, 550, 40)]
+    assert sorted(map(sorted, patches(side + foot))) == [side, foot]
+
+
+def test_text_that_nobody_sees_is_found_in_every_corner_of_a_page():
+    def draw(canvas):
+        for number, (x, y) in enumerate([(60, 760), (480, 760), (60, 80), (480, 80)]):
+            canvas.setFillGray(1)
+            canvas.drawString(x, y, f"White {number}")
+            canvas.setFillGray(0)
+            canvas.drawString(x, y - 14, f"Black {number}")
+
+    words = " ".join(block.text for block in read_document("a.pdf", pdf(draw)).blocks)
+    assert (words.count("White"), words.count("Black")) == (0, 4)

@@ -1,8 +1,9 @@
 """Parts of the page as a viewer renders them, with chosen objects left out."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 import pypdfium2 as pdfium
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 PIXELS_PER_POINT = 3
 _MOST_PIXELS = 12_000_000
+# One more shot takes about as long as this many more square points in a shot.
+_COST_OF_A_SHOT = 15_000
 # A difference in colour, of 255, that nobody notices in small print.
 _UNNOTICED = 14
 
@@ -95,9 +98,30 @@ class Camera:
             set_active(without, True)
         return Shot(bitmap.to_pil(), left, top, scale)
 
-    def ink_of(self, objects: Collection[int], boxes: list[Box]) -> Shot:
-        """What these objects add to the page around the boxes."""
-        return self.shot(boxes).differing(self.shot(boxes, objects))
+    def ink_of(self, objects: Collection[int], boxes: list[Box]) -> dict[Box, Shot]:
+        """For each box, what these objects add to the page around it."""
+        inks = ((patch, self.shot(patch).differing(self.shot(patch, objects))) for patch in patches(boxes))
+        return {box: ink for patch, ink in inks for box in patch}
+
+
+def patches(boxes: Iterable[Box]) -> list[list[Box]]:
+    """The boxes in groups that are each worth a shot. A stamp in two margins must not cost the page between them."""
+    found: list[tuple[Box, list[Box]]] = []
+    for box in sorted(set(boxes), key=itemgetter(1, 0)):
+        patch = box, [box]
+        while other := next((other for other in found if _cheaper_as_one(other[0], patch[0])), None):
+            found.remove(other)
+            patch = enclosing([other[0], patch[0]]), other[1] + patch[1]
+        found.append(patch)
+    return [members for _, members in found]
+
+
+def _cheaper_as_one(first: Box, second: Box) -> bool:
+    return _area(enclosing([first, second])) < _area(first) + _area(second) + _COST_OF_A_SHOT
+
+
+def _area(box: Box) -> float:
+    return math.prod(sides(box))
 
 
 def set_active(objects: Collection[int], active: bool) -> None:

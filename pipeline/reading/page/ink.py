@@ -33,7 +33,7 @@ def check_ink(scene: Scene) -> None:
         if suspicions:
             ink = scene.camera.ink_of({found.owner for found in suspicions}, [found.box for found in suspicions])
             scene.spots += [
-                Spot(found.affected, Reason.INK, found.number) for found in suspicions if ink.ink(found.box)
+                Spot(found.affected, Reason.INK, found.number) for found in suspicions if ink[found.box].ink(found.box)
             ]
 
 

@@ -34,7 +34,7 @@ def check_strikes(scene: Scene) -> None:
     struck: set[int] = set()
     lines = set()
     for figure, box, runs, level in crossings:
-        if not any(ink.ink(shared(grown(box, 0.5, 0.5), run.box)) for run in runs):
+        if not any(ink[run.box].ink(shared(grown(box, 0.5, 0.5), run.box)) for run in runs):
             continue
         glyphs = glyphs_along(box, runs, scene) if level else {}
         if glyphs and _is_fitted(box, enclosing(list(glyphs.values())), runs[0].size):

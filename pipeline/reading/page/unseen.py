@@ -9,7 +9,7 @@ import pypdfium2.raw as raw
 from ...document import Box, enclosing
 from ...doubt import Reason
 from .boxes import grown, meet, sides
-from .camera import PIXELS_PER_POINT, Shot
+from .camera import PIXELS_PER_POINT, Shot, patches
 from .characters import Style, lightness
 from .content import Colour
 from .drawing import Figure
@@ -46,7 +46,7 @@ def find_unseen(scene: Scene, mostly_picture: bool) -> Unseen:
     unseen = Unseen({index for run in tiny for index in range(run.first, run.last + 1)})
     near = _figures_near(scene)
     suspects = [run for run in _may_not_show(styles, near, scene) if run not in tiny]
-    lost = dict(_lost_glyphs(suspects, scene, unseen.spots)) if suspects else {}
+    lost = {run: glyphs for part in _by_patch(suspects) for run, glyphs in _lost_glyphs(part, scene, unseen.spots)}
     if mostly_picture and sum(_under_a_picture(run, near, scene) for run in lost) > len(runs) / 2:
         return Unseen(scanned=True)
     for run in _transcripts([run for run in lost if run.style.mode in _INVISIBLE_MODES], scene):
@@ -105,6 +105,11 @@ def _alike(ground: Colour | None, colour: Colour) -> bool:
 
 def _under_a_picture(run: Run, near: dict[Run, list[Figure]], scene: Scene) -> bool:
     return any(figure.colour is None and _is_over(figure, run, scene) for figure in near.get(run, ()))
+
+
+def _by_patch(runs: list[Run]) -> Iterator[list[Run]]:
+    for boxes in map(set, patches(run.box for run in runs)):
+        yield [run for run in runs if run.box in boxes]
 
 
 def _lost_glyphs(suspects: list[Run], scene: Scene, spots: list[Spot]) -> Iterator[tuple[Run, dict[int, Box]]]:
