@@ -20,6 +20,8 @@ from cltbase.model.errors import CltbaseError
 from .isolation import OVER_MEMORY
 
 _WATCH_SECONDS = 0.02
+# Each look interrupts the work. With more memory to spare than can be filled in this time, it can wait.
+_RELAXED_SECONDS, _AMPLE_BYTES = 0.1, 2 * 2**30
 # Left for what can be allocated between two looks.
 _MARGIN_BYTES = 32 * 2**20
 
@@ -43,11 +45,12 @@ class Watch:
 
     def _run(self) -> None:
         while self.working.wait():
-            if self.used_bytes > self.most_bytes:
+            spare_bytes = self.most_bytes - self.used_bytes
+            if spare_bytes < 0:
                 os._exit(OVER_MEMORY)
             if self._orphaned():
                 os._exit(1)
-            time.sleep(_WATCH_SECONDS)
+            time.sleep(_WATCH_SECONDS if spare_bytes < _AMPLE_BYTES else _RELAXED_SECONDS)
 
     def refuse_large_allocations(self) -> None:
         """Linux can also refuse memory beforehand. It counts what is reserved, of which libraries leave much unused."""

@@ -48,7 +48,7 @@ def run_together(lines: Iterable[str]) -> str:
     return " ".join((_BREAK_IN_WORD.sub("", text) if "-\n" in text else text).split())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Place:
     page: int | None = None
     line: int | None = None
@@ -60,7 +60,7 @@ class Place:
         return Citation(self.page, self.line, table, shown, box)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Line:
     """`marked` has its bold runs between BOLD_ON and BOLD_OFF. `wrapped`: it had no room on the line above.
 
@@ -74,13 +74,13 @@ class Line:
     right: float = 0
     wrapped: bool = False
     box: Box | None = None
+    text: str = field(init=False, repr=False, compare=False)
 
-    @once
-    def text(self) -> str:
-        return without_bold(self.marked)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", without_bold(self.marked))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Cell:
     """A cell that spans several rows is the same object in each of them."""
 
@@ -88,10 +88,10 @@ class Cell:
     left: float
     right: float
     place: Place
+    text: str = field(init=False, repr=False)
 
-    @once
-    def text(self) -> str:
-        return run_together([line.text for line in self.lines]) if self.lines else ""
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", run_together([line.text for line in self.lines]) if self.lines else "")
 
     @property
     def bold(self) -> bool:
