@@ -1,8 +1,10 @@
 """Inputs that live in the URL, so that a link reproduces the page. A widget only shows and edits its parameter."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from time import monotonic
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -10,26 +12,65 @@ from cltbase.model.facts import show
 
 from .widgets import plain
 
+# In this time, a browser may not have learnt of a new address. After it, an old one means the Back button.
+_LAG_SECONDS = 1.5
+_Address = dict[str, str]
+
+
+class _Edit(NamedTuple):
+    """`outdated` are the addresses that `address` has taken the place of within the lag."""
+
+    time: float
+    address: _Address
+    outdated: list[_Address]
+
 
 def remember(page: str) -> None:
     """Streamlit empties the URL on a change of page. Coming back restores it."""
     saved = st.session_state.setdefault("addresses", {})
-    if st.session_state.get("page") != page and not st.query_params:
-        st.query_params.from_dict(saved.get(page, {}))
+    if st.session_state.get("page") != page:
+        st.session_state.pop("address_edit", None)
+        if not st.query_params:
+            st.query_params.from_dict(saved.get(page, {}))
     st.session_state["page"] = page
-    saved[page] = st.query_params.to_dict()
+    saved[page] = current()
+
+
+def current() -> _Address:
+    _catch_up()
+    return st.query_params.to_dict()
+
+
+def _catch_up() -> list[_Address]:
+    """A click that leaves an input arrives with the address from before that input. Gives the outdated addresses."""
+    edit: _Edit | None = st.session_state.get("address_edit")
+    if not edit or monotonic() - edit.time > _LAG_SECONDS:
+        return []
+    if st.query_params.to_dict() in edit.outdated:
+        st.query_params.from_dict(edit.address)
+    return edit.outdated
+
+
+@contextmanager
+def _editing() -> Iterator[None]:
+    earlier = [*_catch_up(), st.query_params.to_dict()]
+    yield
+    address = st.query_params.to_dict()
+    st.session_state["address_edit"] = _Edit(monotonic(), address, [old for old in earlier if old and old != address])
 
 
 def replace(values: Mapping[str, Any]) -> None:
-    st.query_params.from_dict({name: show(value) for name, value in values.items() if value is not None})
+    with _editing():
+        st.query_params.from_dict({name: show(value) for name, value in values.items() if value is not None})
 
 
 def put(name: str, value: Any) -> None:
     text = ",".join(value) if isinstance(value, list) else show(value)
-    if text:
-        st.query_params[name] = text
-    else:
-        st.query_params.pop(name, None)
+    with _editing():
+        if text:
+            st.query_params[name] = text
+        else:
+            st.query_params.pop(name, None)
 
 
 def _bound(name: str, value: Any) -> dict[str, Any]:

@@ -51,7 +51,7 @@ def address_of(targets: cltbase.Targets) -> dict[str, str]:
 
 def _start(element: str) -> None:
     """Each kind of element keeps its own targets. The factors hold for all."""
-    given, kept = st.query_params.to_dict(), st.session_state.setdefault("targets_by_element", {})
+    given, kept = address.current(), st.session_state.setdefault("targets_by_element", {})
     kept[given.get("element")] = given
     factors = {"factors", *FACTORS}
     own = kept.get(element) or {"element": element, **_USUAL[element]}
@@ -79,8 +79,10 @@ def target_inputs() -> cltbase.Targets:
     st.session_state["input_fire"] = fire
     st.selectbox("Fire resistance", dict.fromkeys((*_FIRE, fire)), key="input_fire", on_change=_set_fire)
 
+    # Streamlit searches its whole session for each name that the address lacks.
+    in_address = set(st.query_params)
     for group, names in _groups(element).items():
-        changed = sum(name in st.query_params for name in names)
+        changed = len(in_address.intersection(names))
         # A new title would close the group unless it is told to stay open.
         key, title = f"group_{group}", _TITLES[group] + (f" ({changed} set)" if changed else "")
         section = st.expander(title, bool(st.session_state.get(key)), key=key, on_change="rerun")

@@ -16,6 +16,17 @@ def test_a_link_to_a_document_that_is_not_here_says_so():
     assert FABLEWOOD_2025 in page("changes", new=FABLEWOOD_2025).warning[0].value.replace("\\", "")
 
 
+@pytest.mark.parametrize(("seconds_later", "span"), [(0.2, 4), (5, 5)])
+def test_an_old_address_is_a_click_that_left_the_input_or_later_the_back_button(monkeypatch, seconds_later, span):
+    monkeypatch.setattr("cltbase.dashboard.address.monotonic", lambda: 100)
+    app = page("selecting", element="floor", span=5, live=2)
+    before = dict(app.query_params)
+    run(app.number_input("input_span").set_value(4))
+    monkeypatch.setattr("cltbase.dashboard.address.monotonic", lambda: 100 + seconds_later)
+    app.query_params.update(before)
+    assert run(app).number_input("input_span").value == span
+
+
 def test_compare_tells_the_three_states_apart_without_colour():
     app = page("comparing", documents=f"{KLH_2012},{KLH_2022}")
     assert "expired" in words(app) and re.search(r"Air permeability ∅ not assessed Class 4", words(app))
