@@ -15,6 +15,7 @@ from cltbase.db.warehouse import Warehouse
 from cltbase.design.project import Element
 from cltbase.design.results import Impact
 from cltbase.design.selection import impact
+from cltbase.design.supply import is_of
 from cltbase.model.clauses import cite_clause, extent, shortened, start_of
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import marks_of, place
@@ -172,8 +173,7 @@ def folded(changes: pl.DataFrame) -> pl.DataFrame:
 
 def _impact(old: Facts, new: Facts, element: Element) -> list[Impact]:
     sides = [old.document, new.document]
-    names = {name.lower() for row in sides for name in (row.product_id, row.document_id, row.number)}
-    if element.product and element.product.lower() not in names and any(row.product_id for row in sides):
+    if element.product and not is_of(element, sides) and any(row.product_id for row in sides):
         return [Impact(element=element.name, verdict="other product", note=f"Not checked: it is of {element.product}.")]
     return list(impact(old, new, element))
 

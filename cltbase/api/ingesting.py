@@ -225,7 +225,7 @@ def _store(
                 results[index] = Ingested(inputs[index].shown, "refused", str(error))
     current = warehouse(data)
     results = {index: _with_history(result, current) for index, result in results.items()}
-    return {i: _with_projects(result, before, current, data) for i, result in results.items()} if before else results
+    return {i: with_projects(result, before, current, data) for i, result in results.items()} if before else results
 
 
 def store_one(
@@ -305,8 +305,8 @@ def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     return replace(result, message=hint)
 
 
-def _with_projects(result: Ingested, before: "Warehouse", after: "Warehouse", data: Data) -> Ingested:
-    """Says what a product's new latest issue does to the saved projects."""
+def with_projects(result: Ingested, before: "Warehouse", after: "Warehouse", data: Data) -> Ingested:
+    """Says what a product's new latest issue, or a new reading of it, does to the saved projects."""
     from .projects import affected
 
     latest = after.latest.get(result.product_id or "")

@@ -17,7 +17,7 @@ from cltbase.model.records import FACT_TABLES, Assessment, Facts
 from cltbase.model.registry import PROPERTIES
 
 from .files import Data, Input
-from .ingesting import Ingested, store_one
+from .ingesting import Ingested, store_one, with_projects
 from .reading import read_all, validated
 from .store import delete_facts, editing, warehouse
 
@@ -57,6 +57,8 @@ def reread(
         checked = validated(list(read.values()))
         with editing(data) as change:
             results |= {row: _swap(change, row, inputs[row], new) for row, new in zip(read, checked, strict=True)}
+        after = warehouse(data)
+        results = {row: with_projects(result, current, after, data) for row, result in results.items()}
     return [results[row] for row in chosen if row in results]
 
 

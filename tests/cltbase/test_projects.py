@@ -162,6 +162,22 @@ def test_a_newer_issue_names_the_projects_and_the_elements_that_stop_passing(dat
     assert "not valid TOML" in rows.filter(project="broken")["reason"][0]
 
 
+def test_a_new_reading_names_the_elements_that_passed_only_on_the_old_one(data, cli):
+    cltbase.ingest(FIRST)
+    (path,) = data.glob("extracted/*2023*/properties.csv")
+    floor = Element("Long floor", Targets("floor", span=5.5, dead=1.5, live=2), "fablewood", "F160")
+    path.write_text(path.read_text("utf-8").replace(",12000,12000,", ",17000,17000,"), "utf-8")
+    assert cltbase.check(floor.targets, floor.product, floor.layup).summary["status"] == "pass"
+    cltbase.save_project(Project("Misread", (floor,)))
+    said = " ".join(cli("reread").stdout.split())
+    assert "In Misread, “Long floor” no longer passes" in said
+
+
+def test_a_diff_checks_an_element_whose_product_is_named_with_a_space_for_the_hyphen(examples):
+    (row,) = cltbase.diff("fablewood", elements=[replace(WALL, product="ETA 99/0001")]).impact.head(1).to_dicts()
+    assert row["verdict"] != "other product"
+
+
 def test_an_older_issue_alarms_nobody(data):
     cltbase.ingest(SECOND)
     cltbase.save_project(cltbase.open_project(PROJECT))
