@@ -155,7 +155,8 @@ Block = Paragraph | Table
 class Document:
     """`cover` holds the first page's pieces of text with their positions; a text file has none.
 
-    `image_pages` are mostly a picture; `ocr_pages` were read by OCR, here or by whoever made the file.
+    `image_pages` are mostly a picture; `ocr_pages` were read by OCR, here or by whoever made the file. Where such a
+    page has text of its own as well, `ocr_boxes` gives the parts that come from OCR.
     """
 
     blocks: list[Block]
@@ -164,6 +165,7 @@ class Document:
     pages_without_text: list[int] = field(default_factory=list)
     image_pages: list[int] = field(default_factory=list)
     ocr_pages: list[int] = field(default_factory=list)
+    ocr_boxes: dict[int, list[Box]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
 
     @property

@@ -11,6 +11,7 @@ class Reason(Enum):
     CROSSED = auto()  # A longer line runs through the text.
     COVERED = auto()  # A blot or a picture hides the text, or part of a digit is cut off.
     FAINT = auto()
+    SLANTED = auto()  # A number that runs neither across the page nor along it was left out.
     OVERPRINTED = auto()
     ANNOTATED = auto()
     INK = auto()  # There is print that no character explains.

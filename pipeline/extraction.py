@@ -4,6 +4,7 @@ from functools import partial
 
 from cltbase.model.facts import key_of, value_of
 from cltbase.model.records import FACT_TABLES, Facts
+from cltbase.model.tables import Citation
 
 from .collector import Harvest
 from .document import Block, Document, Table
@@ -16,6 +17,7 @@ from .prose.properties import read_values
 from .prose.sentences import Sentence, sentences
 from .prose.shear_formula import read_shear_formula
 from .prose.sound import read_sound_values
+from .reading.page.boxes import meet
 from .reading.structure import join_tables
 from .tables.claddings import read_claddings
 from .tables.fastener_limits import read_fastener_limits
@@ -81,7 +83,14 @@ def _read_prose(prose: list[Sentence], harvest: Harvest) -> None:
 
 def _hold_ocr_values(document: Document, harvest: Harvest) -> None:
     for facts in map(harvest.facts.table, FACT_TABLES):
-        for fact in [fact for fact in facts if fact.source.page in document.ocr_pages]:
+        for fact in [fact for fact in facts if _is_from_ocr(fact.source, document)]:
             facts.remove(fact)
             message = f"OCR read {key_of(fact)} as {value_of(fact)}. Compare it with the page, then accept it."
             harvest.hold_fact(fact, "ocr_value", message)
+
+
+def _is_from_ocr(source: Citation, document: Document) -> bool:
+    if source.page not in document.ocr_boxes or not source.box:
+        return source.page in document.ocr_pages
+    left, top, right, bottom = source.box
+    return any(meet((left, top, right, bottom), box) for box in document.ocr_boxes[source.page])

@@ -8,7 +8,7 @@ from itertools import takewhile
 from ..document import Document, Paragraph, filled, run_together
 from ..vocabulary import term, words
 from .cover_fields import company, first_line, in_reading_order, known_halves, paired
-from .issue import NUMBER, dates_of, number_of
+from .issue import dates_of, number_of, own_number
 from .refusals import no_number, other_kind, why_not_read
 
 # "130005-00-0304", "13-0005-00-0304"
@@ -17,8 +17,10 @@ _BASIS = re.compile(r"\b(\d\d)-? ?(\d{4}) ?[-–] ?(\d\d) ?[-–] ?(\d{4})\b")
 _OLD_BASIS = re.compile(r"CUAP \d\d\.\d\d/\d\d")
 # "II Specific part"
 _END = re.compile(rf"(?i)(II\W*)?{words('cover.end')}")
-# "33 pages"
-_PAGES = re.compile(rf"\b(\d{{1,3}}) {words('cover.pages')}\b")
+# "33 pages", "33 stran / pages", "33 (thirty-three) pages", "Pages: 33"
+_PAGES = re.compile(
+    rf"\b(\d{{1,3}}) ?(?:[^\W\d]+ ?/ ?|\([^\d()]+\) )?{words('cover.pages')}\b|\b{words('cover.pages')}: (\d{{1,3}})\b"
+)
 # "European technical approval"
 _EUROPEAN_TITLE = re.compile(rf"{words('cover.european')} (\w+)")
 _ISSUED_BY = re.compile(rf"{words('cover.issued_by')} (.{{5,70}}?) {words('cover.in_accordance')}")
@@ -44,8 +46,8 @@ class Cover:
 def read_cover(document: Document) -> Cover:
     pieces = [line.text for line in document.cover] if document.page_count else _opening_texts(document)
     text = run_together(pieces)
-    first = NUMBER.search(text)
-    if refusal := other_kind(pieces):
+    first = own_number(text)
+    if refusal := other_kind(pieces, document.cover):
         return Cover(refusal=refusal)
     if not first:
         return Cover(refusal=no_number(document))
@@ -67,7 +69,7 @@ def read_cover(document: Document) -> Cover:
         manufacturer=company(fields.get("manufacturer")),
         basis=basis,
         replaces=None if replaces == f"{number_of(first)}@{issued}" else replaces,
-        pages=int(pages[1]) if pages else None,
+        pages=int(pages[1] or pages[2]) if pages else None,
         refusal=why_not_read(document, text, number_of(first), issued, basis, fields),
     )
 

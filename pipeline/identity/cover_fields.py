@@ -1,11 +1,12 @@
 """A cover's labels, each paired with its value."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import groupby, pairwise
 
 from ..document import Line
-from ..notation.quantities import unmarked
+from ..notation.quantities import has_digit, unmarked
 from ..vocabulary import members, says, term, words
 
 # "Fablewood GmbH" in "Fablewood GmbH, Mill Lane 1"
@@ -18,11 +19,14 @@ _NEW_LINE = re.compile(r"\n(?![a-zäöü])")
 _HOUSE_NUMBER = re.compile(r"\b\d+\b")
 # "Obchodní název " and "nome commerciale / ", up to where a label in another language may begin
 _HALF = re.compile(r"\s*[/|(–-]\s*|:?\s*\n\s*|:?\s+(?=[A-Z])")
+# "2. " before a label
+_LABEL_NUMBER = re.compile(r"^\d\. ")
 _LONGEST_HALF = 90
+_FEWEST_ROWS, _MOST_LABEL_LINES = 3, 4
 
 
 def label_of(text: str) -> str | None:
-    text = " ".join(text.split())
+    text = _LABEL_NUMBER.sub("", " ".join(text.split()))
     return next((name for name in members("cover.label") if term(f"cover.label.{name}").match(text)), None)
 
 
@@ -46,6 +50,24 @@ def _second_half(text: str) -> str | None:
     return None
 
 
+def _without_translated_column(lines: list[Line]) -> list[Line]:
+    """Of three columns, the known labels and then the values. The values are those with more figures in them."""
+    levels = [list(level) for _, level in groupby(lines, lambda line: round(_height(line)))]
+    layouts = Counter(tuple(round(line.left) for line in level) for level in levels if len(level) == 3)
+    starts = next((starts for starts, count in layouts.most_common(1) if count >= _FEWEST_ROWS), ())
+    columns = [[line for line in lines if round(line.left) == start] for start in starts]
+    known = max(columns, key=lambda column: sum(bool(label_of(line.text)) for line in column), default=[])
+    others = [column for column in columns if column is not known]
+    if sum(bool(label_of(line.text)) for line in known) < _FEWEST_ROWS:
+        return lines
+    figures = [sum(has_digit(line.text) for line in column) for column in others]
+    translated = others[known is columns[0] and figures[0] > figures[1]]
+    # A long label runs into the one beside it.
+    translated = [line for line in translated if not _second_half(line.text)]
+    kept = [replace(line, left=starts[0]) if line in known else line for line in lines if line not in translated]
+    return sorted(kept, key=lambda line: (round(_height(line)), line.left))
+
+
 def _single_labels(lines: list[Line]) -> list[Line]:
     """The lines with one label wherever two languages stand side by side, in one piece of text or in two."""
     single: list[Line] = []
@@ -63,7 +85,7 @@ def _single_labels(lines: list[Line]) -> list[Line]:
 
 def in_reading_order(lines: list[Line]) -> list[str]:
     """A cover's labels, each followed by the text beside or below it."""
-    lines = _single_labels(lines)
+    lines = _single_labels(_without_translated_column(lines))
     labels = [line for line in lines if label_of(line.text)]
     column = min((line.left for line in labels), default=0) + 40
     labels = [line for line in labels if line.left < column]
@@ -89,15 +111,18 @@ def _beside(label: Line, lines: list[Line]) -> list[Line]:
 
 def _below(lines: list[Line]) -> str:
     """What follows a label in its own column: after its colon, or on the next line."""
-    own = "\n".join(line.text for line in _paragraphs(lines, 3)[0])
+    texts = [line.text for line in _paragraphs(lines, 3)[0]]
+    # The label may stand there in two known languages.
+    own = "\n".join(texts[1:] if texts[1:] and label_of(texts[1]) == label_of(texts[0]) else texts)
     return own.partition(":" if ":" in own else "\n")[2].strip()
 
 
 def _top(label: Line, lines: list[Line], column: float) -> float:
-    """On a bilingual cover, the label and its value start a line higher, in the other language."""
+    """On a bilingual cover, the label and its value start higher, in the other language."""
     own = next(found for found in _paragraphs([line for line in lines if line.left < column], 1.6) if label in found)
     level = any(line.left >= column and abs(_height(line) - _height(own[0])) < 1 for line in lines)
-    first = own[0] if own[1:2] == [label] and level and not label_of(own[0].text) else label
+    above = own[: own.index(label)]
+    first = own[0] if level and len(above) <= _MOST_LABEL_LINES and not any(label_of(x.text) for x in above) else label
     return _height(first) - 0.9 * label.size
 
 

@@ -21,7 +21,7 @@ _SUBJECTS = {
     "references": "",
 }
 # Real assessments have 1,300 to 1,600, over their prose, tables and drawings.
-_CHARACTERS_ON_A_PAGE = 1200
+_CHARACTERS_ON_A_PAGE = 1500
 # "Page 3 of 19", "Page 3 of European Technical Assessment"
 _PAGE_OF = re.compile(rf"\b{words('numbering.page')} (\d{{1,3}}) {words('numbering.of')} (\d{{1,3}}\b)?")
 # "Annex 6"
@@ -69,7 +69,8 @@ def _check_length(
     if count := document.page_count:
         short, held = count < (stated / 2 if explained else stated), f"has {count}"
     else:
-        short, held = _pages_of_text(texts) < stated / 2, "has text for far fewer"
+        # The cover itself has little text.
+        short, held = _pages_of_text(texts) < (stated - 1) / 2, "has text for far fewer"
     if short:
         message = f"The cover says {stated} pages, and the file {held}."
         harvest.warn("missing_page", message, _start(document).cite(None), "*")
@@ -177,11 +178,12 @@ def _check_blank(document: Document, texts: list[tuple[str, Place]], harvest: Ha
         return repeated[_DIGITS.sub("", text)] < 3 and not _PAGE_OF.search(text + " ")
 
     for page, blocks in sorted(pages.items()):
+        picture = f"Page {page} {'is a' if page in document.pages_without_text else 'has a large'} picture"
         if page in document.ocr_pages:
-            kind, message = "image_page", f"Page {page} is a picture. Its text comes from OCR, and may be incomplete."
+            kind, message = "image_page", f"{picture}. What is written in it comes from OCR, and may be incomplete."
         elif page in document.image_pages:
             remedy = "If it holds a table, install the ocr extra and ingest again with --replace."
-            kind, message = "image_page", f"Page {page} is a picture, and was not read. {remedy}"
+            kind, message = "image_page", f"{picture}, which was not read. {remedy}"
         elif page and (document.page_count or page + 1 in pages) and not any(map(is_own, blocks)):
             kind, message = "blank_page", f"Page {page} has no text of its own: a figure or a table may be lost."
         else:

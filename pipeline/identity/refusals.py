@@ -3,7 +3,7 @@
 from datetime import date
 from itertools import takewhile
 
-from ..document import Document, run_together
+from ..document import Document, Line, run_together
 from ..reading.page import UNREADABLE
 from ..vocabulary import languages, members, says, term
 from .cover_fields import known_halves, label_of
@@ -17,17 +17,22 @@ _OTHER_KINDS = {
     "environmental": "an environmental product declaration",
     "evaluation_report": "the evaluation report behind one",
     "test_report": "a test report",
+    "about_one": "a paper about one, or its draft",
 }
 # How far past the number, in characters, a title may reach.
 _TITLE_LENGTH = 120
+# In points
+_SAME_COLUMN = 100
 
 
-def other_kind(pieces: list[str]) -> str | None:
+def other_kind(pieces: list[str], lines: list[Line]) -> str | None:
     """The refusal of a document whose title says that it is something else. An assessment names those only later."""
     text = run_together(pieces)
     first = NUMBER.search(text)
     above_labels = run_together(takewhile(lambda piece: not label_of(piece), known_halves(pieces)))
     title = text[: max(first.start(), min(len(above_labels), first.end() + _TITLE_LENGTH))] if first else text
+    # Beside the number, a title's lines alternate with that column's.
+    title += f" | {_by_column(list(takewhile(lambda line: not label_of(line.text), lines)))}" if first else ""
     named = [
         (found.start(), kind) for kind in members("cover.kind") if (found := term(f"cover.kind.{kind}").search(title))
     ]
@@ -35,6 +40,13 @@ def other_kind(pieces: list[str]) -> str | None:
         return None
     remedy = f"It cites {number_of(first)}: give that document instead." if first else "Give the product's ETA or UKTA."
     return f"not a CLT assessment, but {_OTHER_KINDS[min(named)[1]]}. {remedy}"
+
+
+def _by_column(lines: list[Line]) -> str:
+    """Those of the lines that stand level with the number, or just above or below it."""
+    level = next((line for line in lines if NUMBER.search(line.text)), None)
+    near = [line for line in lines if level and abs((line.baseline or 0) - (level.baseline or 0)) < 4 * line.size]
+    return run_together(line.text for line in sorted(near, key=lambda line: round(line.left / _SAME_COLUMN)))
 
 
 def no_number(document: Document) -> str:

@@ -9,11 +9,13 @@ from ..vocabulary import members, term, words
 _NAME = rf"(?:{'|'.join(words(f'month.{month}') for month in members('month'))})[^\W\d]*\.?"
 _DAY, _YEAR = r"(?P<day>[0-3]?\d)", r"(?P<year>(?:19|20)\d\d)"
 _ORDINAL, _OF = words("date.ordinal"), words("date.of")
+_MARK = "[-–−/.]"
 _FORMS = [
     re.compile(rf"(?i)(?<![\d/]){form}(?!\d)")
     for form in (
-        rf"{_YEAR}[-/.](?P<month>[01]\d)[-/.]{_DAY}",  # 2021-03-14
-        rf"{_DAY}[-/.] ?(?P<month>[01]?\d)[-/.] ?{_YEAR}",  # 14.03.2021
+        rf"{_YEAR}{_MARK}(?P<month>[01]\d){_MARK}{_DAY}",  # 2021-03-14
+        rf"{_DAY}{_MARK} ?(?P<month>[01]?\d){_MARK} ?{_YEAR}",  # 14.03.2021
+        rf"{_DAY}{_MARK}(?P<month>{_NAME}){_MARK}{_YEAR}",  # 14-Mar-2021
         rf"{_DAY}(?:{_ORDINAL}|\.)? ?(?:{_OF} )?(?P<month>{_NAME}),? ?(?:{_OF} )?{_YEAR}",  # 14th of March 2021
         rf"\b(?P<month>{_NAME}) {_DAY}{_ORDINAL}?,? {_YEAR}",  # March 14, 2021
     )

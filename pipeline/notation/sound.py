@@ -9,7 +9,7 @@ from cltbase.model.tables import Citation
 
 from ..vocabulary import says, words
 from .labels import elements_in
-from .quantities import SIGNED, decimal, number, unmarked
+from .quantities import SIGNED, decimal, has_digit, unmarked
 
 RESULTS = ("r_w", "c", "c_tr", "l_n_w", "c_i")
 # By those names. A value that is given twice, differently, or cannot be read whole, is None.
@@ -32,6 +32,8 @@ _TERM_COLUMNS = {
     name: re.compile(rf"(?:^|(?<![+;(]) ){symbol}(?: ?[\[(]?(?:{words('word.in')} )?dB[\])]?)?$")
     for name, symbol in {"c": "C", "c_tr": r"C ?(_\{)?tr\}?", "c_i": r"C ?(_\{)?[Iil]\}?"}.items()
 }
+# "-5", "(-5) dB", "-5*"
+_TERM = re.compile(rf"\(?({SIGNED})\)?(?: ?dB)?\**")
 _MILLIMETRES = re.compile(r"(\d+) ?mm")
 
 
@@ -39,9 +41,10 @@ def results_in(text: str, header: str = "") -> Results:
     """The values in a text, or in a cell under a header."""
     text = unmarked(text)
     results = agreed(_ratings(text, header))
-    if (value := number(text)) is not None:
-        results |= {name: value for name, column in _TERM_COLUMNS.items() if column.search(header)}
-    return results
+    if results or not has_digit(text):
+        return results
+    term = _TERM.fullmatch(text)
+    return {name: term and decimal(term[1]) for name, column in _TERM_COLUMNS.items() if column.search(header)}
 
 
 def _ratings(text: str, header: str) -> Iterator[tuple[str, float | None]]:

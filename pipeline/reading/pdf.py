@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
+from heapq import merge
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -11,8 +13,9 @@ from cltbase.model.errors import CltbaseError
 from ..document import Document, Line
 from . import ocr
 from .layout import page_blocks
-from .lines import strips
+from .lines import Strip, strips
 from .page import Page, read_page
+from .page.boxes import holds_centre
 
 MOST_PAGES = 500
 _DAMAGED = "the PDF is damaged or incomplete. Download it again."
@@ -55,18 +58,29 @@ def _add_page(document: Document, handle: Any, number: int, use_ocr: bool) -> No
     characters = sum(len(word.text) for word in page.words)
     if not characters or (page.image_share > 0.6 and characters < 300 and not page.hidden_text):
         document.pages_without_text.append(number)
+    blocks = page_blocks(page)
+    document.doubts += page.doubts
     if page.hidden_text and page.image_share > 0.5:
         document.ocr_pages.append(number)
     # Text that was turned into outlines leaves a page of strokes and no characters.
     elif (page.image_share > 0.2 and characters < 600) or (not characters and (page.image_share or page.shapes)):
         document.image_pages.append(number)
         if use_ocr and ocr.available():
-            page = ocr.read_page(handle, number)
+            typed, page = page, ocr.read_page(handle, number)
+            scanned = page_blocks(_without_typed(page, typed))
+            blocks = list(merge(blocks, scanned, key=lambda block: (block.place.box or (0, 0))[1]))
             document.ocr_pages.append(number)
-    document.doubts += page.doubts
+            document.ocr_boxes[number] = [block.place.box for block in scanned if block.place.box]
     if number == 1:
         document.cover = _cover(page)
-    document.blocks.extend(page_blocks(page))
+    document.blocks += blocks
+
+
+def _without_typed(scanned: Page, typed: Page) -> Page:
+    """What OCR finds beyond the page's own text, which needs no OCR and no review."""
+    boxes = [typed.displayed(strip.box) for line in strips(typed.words) for strip in line.split(1)]
+    words = [word for word in scanned.words if not any(holds_centre(box, word.centre * 2) for box in boxes)]
+    return replace(scanned, words=words)
 
 
 def _cover(page: Page) -> list[Line]:
@@ -74,4 +88,10 @@ def _cover(page: Page) -> list[Line]:
     found = strips(word for word in page.words if not word.turned)
     starts = Counter(round(piece.left, 1) for strip in found for piece in strip.split(1) if piece.left > page.width / 4)
     stops = [x for x, count in starts.most_common(1) if count > 2]
-    return [piece.line() for strip in found for piece in strip.split(1, stops)]
+    return [_without_small_capitals(piece).line() for strip in found for piece in strip.split(1, stops)]
+
+
+def _without_small_capitals(piece: Strip) -> Strip:
+    """On a cover, smaller letters on the baseline are no subscript."""
+    level = {id(word) for word in piece.words if abs(word.baseline - piece.baseline) < 0.04 * piece.size}
+    return piece.part([replace(word, size=piece.size) if id(word) in level else word for word in piece.words])

@@ -65,7 +65,7 @@ def _is_data(row: list[Cell]) -> bool:
 
 
 def _repeats_the_header(row: list[Cell]) -> bool:
-    return not _is_data(row) and any(_role(cell.text) == "layers" for cell in row)
+    return not _is_data(row) and any(_role(cell.text) == "layers" and number(cell.text) is None for cell in row)
 
 
 @lru_cache(1024)

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 
 from cltbase.model.registry import Property
 from cltbase.model.tables import Citation
@@ -50,12 +51,31 @@ def read_properties(entries: list[Entry], harvest: Harvest) -> list[Entry]:
     facts = harvest.facts.properties
     start, unknown = len(facts), []
     parts: list[int] = []
-    for entry in entries:
-        if not _read(entry, harvest) and is_value(entry.value) and not not_kept(entry):
+    torn = _beside_an_unreadable_number(entries)
+    for index, entry in enumerate(entries):
+        if not _read(entry, index in torn, harvest) and is_value(entry.value) and not not_kept(entry):
             unknown.append(entry)
         parts += [entry.part] * (len(facts) - start - len(parts))
     facts[start:] = with_lost_class(with_lost_action(facts[start:]), parts, harvest)
     return unknown
+
+
+def _beside_an_unreadable_number(entries: list[Entry]) -> set[int]:
+    """The positions of values that share their label and their header with one that cannot be read.
+
+    In "1.45" above "1.25 MPa", only the second has a unit, and that does not make it the value.
+    """
+    groups = (list(group) for _, group in groupby(range(len(entries)), lambda n: (entries[n].label, entries[n].header)))
+    return {n for group in groups if group[1:] and any(_is_unreadable(entries[n]) for n in group) for n in group}
+
+
+def _is_unreadable(entry: Entry) -> bool:
+    try:
+        if spec := property_of(entry):
+            _value(spec, entry, [])
+    except UnreadableValue:
+        return is_value(entry.value)
+    return False
 
 
 def hold_unknown(entry: Entry, harvest: Harvest) -> None:
@@ -67,7 +87,7 @@ def _with_label(entry: Entry) -> Citation:
     return replace(entry.source, text=printed(f"{entry.label} | {entry.value}")[:300])
 
 
-def _read(entry: Entry, harvest: Harvest) -> bool:
+def _read(entry: Entry, torn: bool, harvest: Harvest) -> bool:
     """Whether the entry is dealt with: loaded, held back, or a pointer to its value."""
     notes = footnotes(entry.table, entry.label, entry.value, entry.head)
     if classes := euroclasses(entry.value):
@@ -78,6 +98,8 @@ def _read(entry: Entry, harvest: Harvest) -> bool:
         return False
     try:
         value = _value(spec, entry, notes)
+        if torn:
+            raise UnreadableValue("another number stands with it, and one of the two cannot be read")
     except UnreadableValue as reason:
         harvest.hold("unreadable_row", f"{spec.label} is held back: {reason}.", _with_label(entry), spec.name)
         return True

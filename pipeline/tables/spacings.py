@@ -6,7 +6,7 @@ from ..collector import Harvest
 from ..document import Cell, Table, filled
 from ..notation.fasteners import distance_in, face_in, fasteners_in, parse_spacing
 from ..notation.notes import footnotes, note
-from ..notation.quantities import DASHES
+from ..notation.quantities import DASHES, has_digit
 
 # "(3 + cos α) d", "4d", "d"
 _MULTIPLE_OF_D = re.compile(r"\d.*d\b|\dd|^d$")
@@ -28,7 +28,9 @@ def read_spacings(table: Table, harvest: Harvest) -> bool:
             continue
         side = " ".join(cell.text for cell in cells if cell.left < values[0].left and cell not in values)
         section = side if face_in(side) else section
-        for cell in values:
+        # Under a distance, a figure that is no multiple of d must not go unnoticed either.
+        odd = [cell for cell in cells if cell.left > values[0].left and cell not in values and has_digit(cell.text)]
+        for cell in values + [c for c in odd if any(distance_in(_spanning(line, c)) for line in headers)]:
             above = [text for line in reversed(headers) if (text := _spanning(line, cell))]
             _add(table, cell, [side, *above, section], harvest)
             found = True

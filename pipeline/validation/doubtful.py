@@ -20,6 +20,7 @@ _FINDINGS = {
     Reason.CROSSED: ("struck_through", "A line runs through the text here"),
     Reason.COVERED: ("covered_text", "Text here is covered or cut off"),
     Reason.FAINT: ("faint_text", "A number here can hardly be seen"),
+    Reason.SLANTED: ("slanted_text", "A number stands at a slant here, and is not read"),
     Reason.OVERPRINTED: ("overprinted", "Two texts are printed over each other here"),
     Reason.ANNOTATED: ("annotated", "An annotation lies over the page here, and is not read"),
     Reason.INK: ("unexplained_ink", "Something is printed here that is no character, such as a drawn sign"),
@@ -28,7 +29,7 @@ _FINDINGS = {
 # What is left on the page is beyond doubt.
 _READ_AS_SHOWN = (Reason.UNSEEN, Reason.PAINTED_OUT)
 # Every chart and drawing has these.
-_USUAL_IN_FIGURES = (Reason.INK, Reason.CROSSED)
+_USUAL_IN_FIGURES = (Reason.INK, Reason.CROSSED, Reason.SLANTED)
 _SMALLEST_FIGURE = 40
 # Facts that join several cells of a row, and would load without one that was left blank.
 _OF_SEVERAL_CELLS = (Cladding, LayupFact, SoundExample)

@@ -23,6 +23,8 @@ LAYOUTS = {
     "with a stroke": lambda other, label: [(0, 0, f"{other} / {label.lower()}")],
     "English first": lambda other, label: [(0, 0, f"{label} / {other}")],
     "in two columns": lambda other, label: [(0, 0, other), (130, 0, label)],
+    "in two columns, English first": lambda other, label: [(0, 0, label), (130, 0, other)],
+    "stacked under two lines": lambda other, label: [(0, 0, other), (0, 11, "teine rida"), (0, 22, label)],
     "stacked": lambda other, label: [(0, 0, other), (0, 12, label)],
     "stacked, English first": lambda other, label: [(0, 0, label), (0, 12, other)],
 }
@@ -76,11 +78,57 @@ def test_one_name_that_holds_a_label_is_still_a_name():
         ("European Technical Assessment ETA-99/0100 of 29/05/2023\nEvaluation Report", "the evaluation report"),
         ("Evaluierungsbericht zur Europäischen Technischen Bewertung ETA-99/0100", "the evaluation report"),
         ("Test report for European Technical Assessment ETA-99/0100", "a test report"),
+        ("Control plan to\nEuropean Technical Assessment ETA-99/0100", "a paper about one"),
+        ("Gutachten zur ETA-99/0100", "a paper about one"),
     ],
 )
 def test_a_report_is_not_the_assessment_that_it_names(title, reason):
     refusal = cover(*pdf(title, ENGLISH)).refusal
     assert f"but {reason}" in refusal and "It cites ETA-99/0100" in refusal
+
+
+def test_a_reports_title_may_wrap_beside_the_number():
+    title = [([(0, 0, "Evaluation"), (0, 12, "Report")], "ETA-99/0100")]
+    assert "the evaluation report" in cover(*pdf("", title + ENGLISH)).refusal
+
+
+def test_a_letterhead_that_offers_reports_does_not_make_one():
+    assert identity(cover(*pdf(f"Test reports and approvals\n{TITLE}", ENGLISH))) == RIGHT
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "{} ETA-99/0100\nFirst issued 02.02.2016\nDate of issue 14.03.2021",
+        "{} ETA-99/0100\nOriginal issue date: 02.02.2016\nCurrent issue date: 14.03.2021",
+        "{} ETA-99/0100 (replaces the version of 02.02.2016)\nof 14.03.2021",
+        "Replaces ETA-96/0999 of 02.02.2016\n{} ETA-99/0100 of 14.03.2021",
+        "{} ETA No. 99/0100 of 14-Mar-2021",
+        "{} ETA-99/0100 of 2021–03–14",
+    ],
+)
+def test_the_number_and_the_date_are_those_of_this_issue(title):
+    found = cover(*pdf(title.format("European Technical Assessment"), ENGLISH[:3]))
+    assert (found.refusal, found.number, str(found.issued)) == (None, "ETA-99/0100", "2021-03-14")
+
+
+def test_a_title_in_small_capitals_is_read():
+    file = io.BytesIO()
+    canvas = Canvas(file)
+    line = canvas.beginText(60, 760)
+    for word in ["EUROPEAN ", "TECHNICAL ", "ASSESSMENT "]:
+        for letters, size in ((word[0], 14), (word[1:], 10)):
+            line.setFont("Helvetica", size)
+            line.textOut(letters)
+    canvas.drawText(line)
+    canvas.drawString(60, 700, "ETA-99/0100 of 14.03.2021, on the basis of EAD 130005-00-0304")
+    canvas.save()
+    assert cover("a.pdf", file.getvalue()).refusal is None
+
+
+@pytest.mark.parametrize("printed", ["33 stran / pages", "33 (thirty-three) pages", "Pages: 33", "33 page(s)"])
+def test_the_number_of_pages_is_read_however_it_is_put(printed):
+    assert cover(*pdf(TITLE, [*ENGLISH, ([(0, 0, "This approval contains")], printed)])).pages == 33
 
 
 def test_an_assessment_may_mention_its_report():

@@ -260,3 +260,11 @@ def test_text_that_nobody_sees_is_found_in_every_corner_of_a_page():
 
     words = " ".join(block.text for block in read_document("a.pdf", pdf(draw)).blocks)
     assert (words.count("White"), words.count("Black")) == (0, 4)
+
+
+def test_a_table_of_real_text_beside_a_large_picture_needs_no_review(ocr):
+    scan = pdfium.PdfDocument(pdf(lambda canvas: table(canvas, [STRENGTHS[0], STRENGTHS[2]])))[1]
+    picture = ImageReader(scan.render(scale=3, crop=(0, 421, 0, 0), grayscale=True).to_pil())
+    facts = read(pdf(lambda canvas: (table(canvas, STRENGTHS[:2]), canvas.drawImage(picture, 0, 100, 595, 421))))
+    assert values(facts) == BENDING
+    assert [row.source.text for row in facts.findings if row.kind == "ocr_value"] == ["1.25 MPa"]

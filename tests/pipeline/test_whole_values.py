@@ -130,3 +130,43 @@ def test_a_raised_mark_at_full_size_is_no_digit(rise, before, mark, after, shown
     canvas.save()
     paragraphs = read_document("mark.pdf", file.getvalue()).paragraphs
     assert [printed(paragraph.text) for paragraph in paragraphs] == [f"The value is {shown}"]
+
+
+def piped(caption, *rows):
+    return f"{caption}\n\n" + "".join(
+        f"| {' | '.join(row)} |\n" for row in (rows[0], ["---"] * len(rows[0]), *rows[1:])
+    )
+
+
+def test_of_two_numbers_on_two_lines_of_a_cell_the_one_with_the_unit_does_not_load():
+    loaded, held = read(piped("Table 1", ["Property", "Value"], ["Rolling shear strength", "1.45<br>1.25 MPa"]))
+    assert not loaded and held
+
+
+@pytest.mark.parametrize("layers", ["30-40-30<br>40-20-40", "30-40-30 / 40-20-40", "30-40 (20)-30", "30-40-30 (20)"])
+def test_two_layups_in_one_cell_do_not_become_one(layers):
+    rows = ["Designation", "Lay-up in mm"], ["F90", "30-30-30"], ["F100", layers], ["F140", "40-20-20-<br>20-40"]
+    loaded, held = read(piped("Table 3: The layers alternate.", *rows))
+    assert {key for _, key, _ in loaded} == {"F90", "F140"} and len(held) == 1
+
+
+@pytest.mark.parametrize(
+    ("printed", "c_tr"), [("-5 dB", -5), ("(-5)", -5), ("-5*", -5), ("\u20125", -5), ("-8 -5", None), ("-5 (-8)", None)]
+)
+def test_a_spectrum_term_in_its_own_column_is_read_or_holds_its_example_back(printed, c_tr):
+    rows = ["Code", "Build-up", "Rw in dB", "Ctr in dB"], ["W2", "160 mm CLT", "39", printed]
+    facts = extract_file(*text(piped("Table 1: Walls", *rows)), lambda page, pages: None)
+    assert [row.c_tr for row in facts.sound_examples] == ([c_tr] if c_tr else [])
+    assert bool(c_tr) != any(row.kind == "damaged_row" for row in facts.findings)
+
+
+def test_a_spacing_without_its_d_is_reported():
+    rows = ["Fastener", "a<sub>1</sub>", "a<sub>2</sub>"], ["Screws", "4·d", "2.5"]
+    loaded, held = read(piped("Table 4: Spacings in the wide face", *rows))
+    assert [key for _, key, _ in loaded] == ["wide screw a1"] and held
+
+
+@pytest.mark.parametrize("struck", ['<del class="x">{}</del>', '<span style="text-decoration: line-through">{}</span>'])
+def test_a_value_that_html_strikes_through_does_not_load(struck):
+    loaded, _ = read(piped("Table 1", ["Property", "Value"], ["Bending strength", f"{struck.format(28)} 24 MPa"]))
+    assert [value for _, _, value in loaded] == ["24"]

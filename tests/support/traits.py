@@ -326,3 +326,35 @@ def signs_mapped_to_a_space(pen):
 
 def signs_mapped_to_a_soft_hyphen(pen):
     pen.canvas.addLiteral(f"BT /Soft {pen.size} Tf ({pen.value}) Tj ET")
+
+
+@doubtful
+def old_value_struck_by_dots(pen):
+    pen.write(pen.old)
+    for step in range(0, round(pen.width(pen.old)), 3):
+        pen.fill((step, 0.27 * pen.size, step + 1.3, 0.27 * pen.size + 1.3), 0)
+
+
+@doubtful
+def old_value_struck_by_a_pen(pen):
+    pen.write(pen.old)
+    right, top = pen.width(pen.old), 0.6 * pen.size
+    pen.canvas.addLiteral(f"q -1 0 m {right} {top} l {right} {top + 1.2} l -1 1.2 l f Q")
+
+
+@doubtful
+def old_value_under_a_white_highlight(pen):
+    pen.write(pen.old)
+    left, bottom, right, top = pen.box()
+    pen.canvas.annotate("Highlight", pen.box(), f"1 g {left} {bottom} {right - left} {top - bottom} re f", C=[1, 1, 1])
+
+
+@doubtful
+def last_digit_at_a_slant(pen):
+    last = max(index for index, character in enumerate(pen.value) if character.isdigit())
+    pen.write(pen.value[:last] or " ")
+    pen.write(pen.value[last + 1 :] or " ", pen.width(pen.value[: last + 1]))
+    with pen.state():
+        pen.canvas.translate(pen.width(pen.value[:last]), 0)
+        pen.canvas.rotate(8)
+        pen.write(pen.value[last])

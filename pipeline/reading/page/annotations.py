@@ -37,7 +37,7 @@ def check_annotations(scene: Scene, source: Any) -> None:
         if annotation.kind == raw.FPDF_ANNOT_STRIKEOUT:
             _strike(annotation, scene)
         elif annotation.kind == raw.FPDF_ANNOT_HIGHLIGHT:
-            scene.spots += _blacked_out(annotation, scene)
+            scene.spots += _made_illegible(annotation, scene)
         elif annotation.kind == raw.FPDF_ANNOT_WIDGET:
             # PDFium does not draw a form field here. One that has no value and hides no text is a blank or a signature.
             filled = [box for box in map(_core, annotation.boxes) if annotation.text or scene.runs.meeting(box)]
@@ -69,11 +69,11 @@ def _strike(annotation: _Annotation, scene: Scene) -> None:
             scene.runs.remove(set(glyphs))
 
 
-def _blacked_out(annotation: _Annotation, scene: Scene) -> Iterator[Spot]:
+def _made_illegible(annotation: _Annotation, scene: Scene) -> Iterator[Spot]:
     shown = scene.camera.shot(annotation.boxes, annotations=True)
     for box in annotation.boxes:
         darkest, lightest = shown.shades(_core(box))
-        if lightest - darkest < _LEGIBLE and lightest < 2 * _LEGIBLE:
+        if lightest - darkest < _LEGIBLE and (lightest < 2 * _LEGIBLE or scene.runs.meeting(_core(box))):
             yield Spot(_core(box), Reason.COVERED)
 
 

@@ -14,6 +14,8 @@ from .scene import Scene, Spot
 
 _PALEST_INK = 170
 _LIGHTEST_BLOT = 70
+# PDFium gives a fill with a pattern as a grey of 191.
+_PALEST_SCRIBBLE = 195
 
 
 class _Suspicion(NamedTuple):
@@ -26,10 +28,10 @@ class _Suspicion(NamedTuple):
 
 
 def check_ink(scene: Scene) -> None:
-    """Finds a drawn sign, a glyph that the font maps to a space, and the blot of a redaction."""
+    """Finds a drawn sign, a glyph that the font maps to a space, the blot of a redaction, and marks on a number."""
     known = [spot.box for spot in scene.spots if spot.reason in (Reason.COVERED, Reason.TRANSCRIBED)]
     marks = [found for found in _marks(scene) if not any(holds_centre(found.box, box) for box in known)]
-    for suspicions in (marks, [*_blank_glyphs(scene), *_lone_glyphs(scene)]):
+    for suspicions in (marks, list(_scribbles(scene)), [*_blank_glyphs(scene), *_lone_glyphs(scene)]):
         if suspicions:
             ink = scene.camera.ink_of({found.owner for found in suspicions}, [found.box for found in suspicions])
             scene.spots += [
@@ -75,6 +77,22 @@ def _marks(scene: Scene) -> Iterator[_Suspicion]:
             beside = [run for run in scene.runs.meeting(grown(core, 0.6 * body, 0)) if run.has_digit]
             affected = enclosing([core, *(run.box for run in beside)])
             yield _Suspicion(figure.owner, figure.box, affected, " ".join(run.text for run in beside))
+
+
+def _scribbles(scene: Scene) -> Iterator[_Suspicion]:
+    """Filled shapes on top of a number that are no line and no marker's tint: dots, a wave, the stroke of a pen."""
+    for figure in scene.drawing.figures:
+        height = sides(figure.box)[1]
+        if not (figure.filled and figure.colour and height < 2.5 * scene.frame.body):
+            continue
+        for run in scene.runs.meeting(figure.box):
+            core = grown(run.box, -0.15 * run.size, -0.2 * run.size)
+            tint = lightness(figure.colour) > _PALEST_SCRIBBLE or (
+                figure.shapes[0].straight and height > 0.7 * run.size
+            )
+            on_top = figure.order > scene.drawing.texts.get(run.owner, figure.order)
+            if run.has_digit and on_top and not tint and meet(core, figure.box):
+                yield _Suspicion(figure.owner, shared(core, figure.box), run.box, run.text)
 
 
 def _number_beside(figure: Figure, scene: Scene) -> Run | None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...doubt import Doubt
+from ...doubt import Doubt, Reason
 from .annotations import check_annotations
 from .boxes import holds_centre, sides
 from .camera import Camera, set_active
@@ -12,7 +12,7 @@ from .drawing import Drawing
 from .frame import frame_of
 from .ink import check_ink, check_overprint
 from .runs import Runs
-from .scene import Scene
+from .scene import Scene, Spot
 from .strikes import check_strikes
 from .unseen import find_unseen
 
@@ -34,6 +34,7 @@ def read_page(source: Any, number: int) -> Page:
         check_overprint(scene)
         check_strikes(scene)
         check_ink(scene)
+        scene.spots += [Spot(box, Reason.SLANTED, text) for box, text in scene.runs.slanted_numbers()]
     check_annotations(scene, source)
 
     frame = scene.frame

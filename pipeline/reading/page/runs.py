@@ -2,12 +2,12 @@
 
 import ctypes
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, repeat, zip_longest
 from operator import attrgetter, sub
 
-from ...document import Box
+from ...document import Box, enclosing
 from . import calls
 from .boxes import mapped
 from .characters import FILLER, UNREADABLE, Characters, Span, Style
@@ -17,6 +17,8 @@ from .marks import with_marks_as_scripts
 
 # A pale text that is larger than this is a watermark.
 _LARGEST_PALE_TEXT = 24
+# As a multiple of the page's usual size
+_LARGEST_BODY_TEXT = 1.4
 _DIGITS = frozenset("0123456789")
 
 
@@ -68,6 +70,15 @@ class Runs:
 
     def glyph(self, index: int) -> Box:
         return mapped(self.characters.ink_box(index), self.frame.matrix)
+
+    def slanted_numbers(self) -> Iterator[tuple[Box, str]]:
+        """Those in ordinary print. They are among no runs, like a watermark, but may have been meant as values."""
+        characters, most = self.characters, _LARGEST_BODY_TEXT * self.frame.body / self.frame.unit
+        styles = {s for s in set(characters.styles.values()) if s.quarter is None and s.size < most and not _is_pale(s)}
+        for first, last, owner in characters.spans if styles else ():
+            text = characters.text[first : last + 1]
+            if characters.styles[owner] in styles and not _DIGITS.isdisjoint(text):
+                yield enclosing([self.glyph(first), self.glyph(last)]), text
 
     def remove(self, positions: set[int]) -> None:
         """Takes these characters out. What is left of a run before and after them becomes two runs."""
@@ -142,7 +153,11 @@ class Runs:
 
 
 def _is_watermark(style: Style, frame: Frame) -> bool:
-    return style.quarter is None or (style.size * frame.unit > _LARGEST_PALE_TEXT and min(style.colour) > 150)
+    return style.quarter is None or (style.size * frame.unit > _LARGEST_PALE_TEXT and _is_pale(style))
+
+
+def _is_pale(style: Style) -> bool:
+    return min(style.colour) > 150
 
 
 def _joins(run: Run, following: Run) -> bool:
