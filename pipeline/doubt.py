@@ -16,6 +16,7 @@ class Reason(Enum):
     ANNOTATED = auto()
     INK = auto()  # There is print that no character explains.
     TRANSCRIBED = auto()  # The print is not text, and invisible characters stand for it.
+    UNCLEAR_ROWS = auto()  # A label may be in the middle of its rows, or at their foot.
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ from .prose.properties import read_values
 from .prose.sentences import Sentence, sentences
 from .prose.shear_formula import read_shear_formula
 from .prose.sound import read_sound_values
+from .reading.joining import join_tables
 from .reading.page.boxes import meet
-from .reading.structure import join_tables
 from .tables.claddings import read_claddings
 from .tables.fastener_limits import read_fastener_limits
 from .tables.general import holds_facts, read_general_table

@@ -96,6 +96,11 @@ def _outranks(worded: Property, by_symbol: Property) -> bool:
     return mentioned or worded.name == _ROLLING.get(by_symbol.name)
 
 
+def is_headed(labels: list[str]) -> bool:
+    """Whether the first of several labels names no property and all the others do, as under "Strength values"."""
+    return len(labels) > 2 and not identify(labels[0]) and all(map(identify, labels[1:]))
+
+
 def names(label: str, name: str) -> bool:
     """Whether the label names this property."""
     return identify(label) is PROPERTIES[name]

@@ -58,7 +58,7 @@ def _add_page(document: Document, handle: Any, number: int, use_ocr: bool) -> No
     characters = sum(len(word.text) for word in page.words)
     if not characters or (page.image_share > 0.6 and characters < 300 and not page.hidden_text):
         document.pages_without_text.append(number)
-    blocks = page_blocks(page)
+    blocks = page_blocks(page, document.blocks)
     document.doubts += page.doubts
     if page.hidden_text and page.image_share > 0.5:
         document.ocr_pages.append(number)

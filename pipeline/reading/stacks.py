@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..document import Cell, Line, Table, enclosing, filled
-from ..notation.labels import classes_in, elements_in, identify, is_symbol, subordinate, symbols_in
+from ..notation.labels import classes_in, elements_in, identify, is_headed, is_symbol, subordinate, symbols_in
 from ..notation.quantities import NOT_ASSESSED, is_value, parse_quantity
 from .stack_items import Item, is_statement, label_items, run_on_labels, value_items
 
@@ -108,12 +108,20 @@ def _labels(cells: list[Cell], count: int) -> tuple[Cell, list[Item]]:
     symbols = [cell for cell in cells if all(is_symbol(line.text) for line in cell.lines)]
     stack = max(cells, key=lambda cell: (cell not in symbols, _weight(label_items(cell))))
     labels = label_items(stack)
+    if count == 1 and _is_one_phrase(labels):
+        return stack, [Item(stack.lines)]
     if len(labels) > 1 or count == 1:
         return stack, labels
     if len(run_on := run_on_labels(stack.text)) == count:
         return stack, run_on
     # A converter ran the labels together, and only the symbols can be told apart.
     return next(((cell, _words(cell)) for cell in symbols if len(_words(cell)) == count), (stack, labels))
+
+
+def _is_one_phrase(labels: list[Item]) -> bool:
+    """Whether typed line breaks part one label: it reads on in lower case at most once, and else in brackets."""
+    rest = [label.text for label in labels[1:] if not label.text.startswith("(")]
+    return len(labels) > 1 and len(rest) < 2 and all(subordinate(text) and text[0].isalpha() for text in rest)
 
 
 def _words(cell: Cell) -> list[Item]:
@@ -148,6 +156,9 @@ def _positions(labels: list[Item], values: list[Item]) -> list[int] | None:
     if len(values) == len(labels) - 1 and under_one_head:
         return list(range(1, len(labels)))
     level = [index for value in values for index, label in enumerate(labels) if label.is_level_with(value)]
+    if 0 in level and len(values) == len(labels) - 1 and is_headed([label.text for label in labels]):
+        # The values may have been typed past the head, or the last label may have none.
+        return None
     return level if len(set(level)) == len(level) == len(values) else None
 
 

@@ -1,29 +1,23 @@
-"""What both readers need next: title blocks set aside, captions, footnotes, and tables joined over page breaks."""
+"""What both readers need next: title blocks set aside, and each table with its caption and its headings."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from difflib import SequenceMatcher
-from functools import cache
+from itertools import takewhile, zip_longest
 
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Paragraph, Table, filled
-from ..notation.quantities import is_value
-from ..vocabulary import says, term, words
+from ..vocabulary import words
 from .furniture import with_running_headers
 from .stacks import unstacked
 
 # "Annex 3", "Anhang C7 Seite 1 von 2"
-_ANNEX_MARK = re.compile(rf"(?i){words('page.annex')} [A-Z]?\.? ?\d*(\.\d+)?( {words('page.after_annex')}\b.*)?")
+ANNEX_MARK = re.compile(rf"(?i){words('page.annex')} [A-Z]?\.? ?\d*(\.\d+)?( {words('page.after_annex')}\b.*)?")
 # "Page 4 of 20", "ETA-99/0100"
-_PAGE_MARK = re.compile(rf"(?i){words('page.title_block')}|(ETA|UKTA)\b")
+PAGE_MARK = re.compile(rf"(?i){words('page.title_block')}|(ETA|UKTA)\b")
 # "3.2 Safety in case of fire", "A.5.3 Screws", "Annex 4 Design"
 HEADING = re.compile(
     rf"((?:[A-Z]\.?)?\d{{1,2}}(\.\d+)*\.?|{words('page.annex')} \w+) +[–-]? ?[A-ZÄÖÜ].{{2,130}}(?<![.;,])"
 )
-# The space before the second mark in "1) Mean value 2) Least value"
-_NEXT_FOOTNOTE = re.compile(r"\n|\s(?=\^\{\(?\w\)\} ?[A-Za-z]|\d\) [A-Z])")
-# "a) Walls", "These values apply:"
-_ITEM_OR_SENTENCE = re.compile(r"[a-z]\) |.*[.:]$")
 _CAPTION_PARAGRAPHS = 4
 
 
@@ -33,16 +27,41 @@ def arrange(blocks: list[Block]) -> list[Block]:
     arranged = with_running_headers(arranged)
     headings: list[str] = []
     above: list[str] = []
-    for block in arranged:
+    below = _captions_below(arranged)
+    for block, following in zip_longest(arranged, arranged[1:]):
         if isinstance(block, Table):
-            block.caption, block.lead = _caption(above), "".join(above[-1:])
+            block.caption = " ".join(below[block].text.split()) if block in below else _caption(above)
+            block.lead = "".join(above[-1:])
             block.headings = tuple(reversed(headings[-3:]))
             above = []
-        elif not block.furniture:
+            if _stand_side_by_side(block, following) and (second := CAPTION.search(block.caption, 1)):
+                block.caption, above = block.caption[: second.start()].strip(), [block.caption[second.start() :]]
+        elif not block.furniture and block not in below.values():
             above.append(" ".join(block.text.split()))
             if HEADING.fullmatch(block.text):
                 headings.append(block.text)
     return arranged
+
+
+def _stand_side_by_side(table: Table, other: Block | None) -> bool:
+    """Their captions then stand in one line."""
+    if not isinstance(other, Table) or not (table.place.box and other.place.box):
+        return False
+    return table.place.page == other.place.page and table.place.box[2] < other.place.box[0]
+
+
+def _captions_below(blocks: list[Block]) -> dict[Table, Paragraph]:
+    """Each table's caption, in a document where more tables have one right under them than shortly above them."""
+    body = [block for block in blocks if isinstance(block, Table) or not block.furniture]
+    below, captioned = {}, 0
+    for index, table in enumerate(body):
+        if isinstance(table, Table):
+            before = reversed(body[max(index - _CAPTION_PARAGRAPHS, 0) : index])
+            captioned += any(CAPTION.match(b.text) for b in takewhile(lambda b: isinstance(b, Paragraph), before))
+            after = next(iter(body[index + 1 : index + 2]), None)
+            if isinstance(after, Paragraph) and after.place.page == table.place.page and CAPTION.match(after.text):
+                below[table] = after
+    return below if len(below) > captioned else {}
 
 
 def _caption(above: list[str]) -> str:
@@ -70,110 +89,6 @@ def _paragraph(cells: list[Cell], furniture: bool) -> Paragraph:
 
 def _title_block(rows: list[list[Cell]]) -> bool:
     first, *rest = (filled(row) for row in rows)
-    if len(first) != 2 or not _ANNEX_MARK.fullmatch(first[1].text) or not (rest or _PAGE_MARK.search(first[1].text)):
+    if len(first) != 2 or not ANNEX_MARK.fullmatch(first[1].text) or not (rest or PAGE_MARK.search(first[1].text)):
         return False
-    return all(cell is first[1] or _PAGE_MARK.match(cell.text) for row in rest for cell in row[1:])
-
-
-def join_tables(blocks: list[Block]) -> list[Block]:
-    """The blocks with each table's continuations and footnotes added to it."""
-    joined: list[Block] = []
-    last: Table | None = None
-    between: list[Paragraph] = []
-    for block in blocks:
-        if isinstance(block, Paragraph):
-            joined.append(block)
-            between.append(block)
-            if last and len(between) < 25:
-                _add_notes(last, block.text)
-            continue
-        if last and _continues(last, block, between):
-            last.breaks.append(len(last.rows))
-            last.rows.extend(_in_columns_of(last, block)[_repeated_rows(last, block) :])
-        else:
-            last = replace(block, rows=list(block.rows), notes={}, breaks=[])
-            joined.append(last)
-        between = []
-        for row in block.rows:
-            for cell in filled(row)[:1]:
-                _add_notes(last, cell.text)
-    return joined
-
-
-def _add_notes(table: Table, text: str) -> None:
-    unfinished = [mark for mark, note in list(table.notes.items())[-1:] if note.endswith((";", ","))]
-    mark = unfinished[0] if unfinished else None
-    for part in _NEXT_FOOTNOTE.split(text) if mark or FOOTNOTE.match(text) else ():
-        if match := FOOTNOTE.match(part):
-            mark = match[1] or match[2]
-            mark = None if mark in table.notes else mark
-        if mark:
-            table.notes[mark] = f"{table.notes.get(mark, '')} {part[match.end() if match else 0 :]}".strip()
-
-
-def _letters(row: list[Cell]) -> str:
-    return "".join(filter(str.isalnum, "".join(cell.text for cell in row))).lower()
-
-
-def _own_header(table: Table, part: Table) -> bool:
-    """Whether the part opens with a header other than the table's, allowing for a converter's misreadings."""
-    first = filled(part.rows[0])
-    if len(first) < 2 or not any(term("page.column_header").fullmatch(cell.text) for cell in first):
-        return False
-    return all(SequenceMatcher(None, _letters(row)[:30], _letters(first)[:30]).ratio() < 0.85 for row in table.rows[:2])
-
-
-def _repeated_rows(table: Table, part: Table) -> int:
-    pairs = enumerate(zip(table.rows, part.rows, strict=False))
-    return next((n for n, (a, b) in pairs if _letters(a) != _letters(b)), min(len(table.rows), len(part.rows)))
-
-
-def _is_beside(table: Table, part: Table) -> bool:
-    """Whether the part stands in the page's next column, or on the other half of its sheet."""
-    before, after = table.rows[-1][-1], part.rows[0][0]
-    return part.place.page is not None and before.place.page == part.place.page and before.right < after.left
-
-
-def _width(row: list[Cell]) -> float:
-    return row[-1].right - row[0].left
-
-
-def _in_columns_of(table: Table, part: Table) -> list[list[Cell]]:
-    """The part's rows, moved under the table's columns. With no rules, it knows nothing of a column that is blank."""
-    columns = max(table.rows, key=len)
-    shift = table.rows[-1][0].left - part.rows[0][0].left if _is_beside(table, part) else 0
-
-    @cache
-    def moved(cell: Cell) -> Cell:
-        ends = [x + shift for line in cell.lines for x in (line.left, line.right)]
-        own = [column for column in columns if ends and column.left < max(ends) and min(ends) < column.right]
-        if not part.ruled and len(own) == 1:
-            return replace(cell, left=own[0].left, right=own[0].right)
-        return replace(cell, left=cell.left + shift, right=cell.right + shift)
-
-    lacks_columns = not part.ruled and max(map(len, part.rows)) < len(columns)
-    return [list(map(moved, row)) for row in part.rows] if shift or lacks_columns else part.rows
-
-
-def _continues(table: Table, part: Table, between: list[Paragraph]) -> bool:
-    if part.caption:
-        return part.name == table.name and says(part.caption, "page.continued")
-    if _own_header(table, part):
-        return False
-    prose = [p.text for p in between if not p.furniture and not FOOTNOTE.match(p.text)]
-    if any(HEADING.fullmatch(text) or len(text) > 90 or _ITEM_OR_SENTENCE.match(text) for text in prose):
-        return False
-    before, after = table.rows[-1], part.rows[0]
-    if part.place.page is None:
-        return any(p.furniture or _PAGE_MARK.match(p.text) or _ANNEX_MARK.fullmatch(p.text) for p in between)
-    if _is_beside(table, part):
-        alike = len(before) == len(after) and (not part.ruled or abs(_width(before) - _width(after)) < 3)
-        # A part with a header of its own can be read without the other.
-        return alike and not prose and any(is_value(cell.text) for cell in after)
-    aligned = abs(before[0].left - after[0].left) < 25 and abs(before[-1].right - after[-1].right) < 25
-    old, new = ({cell.left for row in rows for cell in row[1:]} for rows in (table.rows, part.rows))
-    if len(after) == 1 and old and new and all(abs(a - b) > 10 for a in old for b in new):
-        # A title, above other columns
-        return False
-    opens_page = not any(p.place.page == part.place.page and not p.furniture for p in between)
-    return part.place.page != before[-1].place.page and opens_page and (aligned or _repeated_rows(table, part) > 0)
+    return all(cell is first[1] or PAGE_MARK.match(cell.text) for row in rest for cell in row[1:])

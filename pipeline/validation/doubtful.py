@@ -25,6 +25,7 @@ _FINDINGS = {
     Reason.ANNOTATED: ("annotated", "An annotation lies over the page here, and is not read"),
     Reason.INK: ("unexplained_ink", "Something is printed here that is no character, such as a drawn sign"),
     Reason.TRANSCRIBED: ("hidden_text_layer", "The print here is not text, and was read from invisible characters"),
+    Reason.UNCLEAR_ROWS: ("unclear_rows", "No rule shows which rows each label in the first column is for"),
 }
 # What is left on the page is beyond doubt.
 _READ_AS_SHOWN = (Reason.UNSEEN, Reason.PAINTED_OUT)

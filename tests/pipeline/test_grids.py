@@ -5,7 +5,9 @@ from reportlab.lib.pagesizes import A4, landscape
 
 import cltbase
 from cltbase.pipeline.document import Table
-from cltbase.pipeline.reading.structure import join_tables
+from cltbase.pipeline.extraction import extract_facts
+from cltbase.pipeline.identity.cover import Cover
+from cltbase.pipeline.reading.joining import join_tables
 from tests.support.tables import ALL, RULES, THIN, grids, read, rules, table, texts
 
 ROWS = [
@@ -243,3 +245,101 @@ def test_real_pairs_of_label_and_value_in_one_ruled_row(shared):
 
 def test_a_real_caption_at_the_foot_of_the_page_before(shared):
     assert real_tables(shared, "evaluation-report.pdf", 6)[0]["caption"].startswith("Table No. 1")
+
+
+GROUPED = [
+    ["Class", "Property", "Value"],
+    ["C24", "Bending strength", "24 MPa"],
+    ["", "Shear modulus", "690 MPa"],
+    ["", "Tensile strength along the grain", "14 MPa"],
+    ["C30", "Compressive strength along the grain", "24 MPa"],
+    ["", "Bending strength", "30 MPa"],
+    ["", "Shear modulus", "750 MPa"],
+]
+SPANS = [("SPAN", (0, 1), (0, 3)), ("SPAN", (0, 4), (0, 6))]
+
+
+def labels_of_rows(document):
+    return [row[0].text for row in document.tables[0].rows[1:]]
+
+
+@pytest.mark.parametrize(
+    ("ruling", "valign"), [("rows", "TOP"), ("rows", "MIDDLE"), ("rows", "BOTTOM"), ("three rules", "MIDDLE")]
+)
+def test_a_label_holds_for_all_the_rows_of_its_group_without_a_vertical_rule(ruling, valign):
+    document = read([table(GROUPED, [60, 180, 80], [*rules(ruling), *SPANS], valign=valign)])
+    assert grids(document) == [GROUPED] and not document.doubts
+    assert labels_of_rows(document) == ["C24"] * 3 + ["C30"] * 3
+
+
+def test_labels_that_could_be_in_the_middle_or_at_the_foot_of_their_rows_hold_them_back():
+    document = read([table(GROUPED, [60, 180, 80], [*rules("three rules"), *SPANS], valign="BOTTOM")])
+    facts = extract_facts(document, Cover())
+    assert not facts.properties and "unclear_rows" in {finding.kind for finding in facts.findings}
+
+
+def test_a_label_beside_numbers_is_for_its_own_row_alone():
+    rows = [["Source", "2020", "2021"], ["", "1", "2"], ["Actual", "3", "4"], ["", "5", "6"]]
+    assert labels_of_rows(read([table(rows, [100, 60, 60], rules("three rules"))])) == ["", "Actual", ""]
+
+
+@pytest.mark.parametrize("align", [0, 1, 2])
+def test_headers_that_repeat_show_how_far_those_above_them_span(align):
+    rows = [["", "Wide", "", "Narrow", ""], ["Distance", "Screws", "Dowels", "Screws", "Dowels"]]
+    rows += [["a1", "4", "5", "10", "4"], ["a2", "2.5", "3", "3", "4"]]
+    style = [*rules("three rules", 2), ("SPAN", (1, 0), (2, 0)), ("SPAN", (3, 0), (4, 0))]
+    (found,) = read([table(rows, [70] * 5, style, align=align)]).tables
+    over = [head.text for cell in found.rows[2][1:] for head in found.rows[0] if head.under(cell)]
+    assert over == ["Wide", "Wide", "Narrow", "Narrow"]
+
+
+def test_a_spanning_header_may_have_two_lines():
+    rows = [["Name", "Thickness of the single layers in mm", "", "", "", ""], ["", "L", "T", "L", "T", "L"]]
+    rows += [["F100", *["20"] * 5], ["F140", "40", "20", "20", "20", "40"]]
+    style = [*rules("three rules", 2), ("SPAN", (1, 0), (-1, 0))]
+    assert grids(read([table(rows, [60, *[26] * 5], style, align=1)])) == [rows]
+
+
+def test_a_column_of_units_may_stand_close_before_the_values():
+    rows = [["Property", "Unit", "C16", "C24"], ["Bending", "MPa", "16", "24"], ["Shear", "MPa", "500", "690"]]
+    tight = [("LEFTPADDING", *ALL, 0), ("RIGHTPADDING", *ALL, 0)]
+    (found,) = grids(read([table(rows, [90, 24.5, 50, 50], [*rules("three rules"), *tight])]))
+    assert found[1:] == rows[1:]
+
+
+def test_a_label_with_typed_line_breaks_is_one_label():
+    rows = [["Property", "Value"], ["Shear strength<br/>across the grain<br/>(rolling shear strength)", "1.2 MPa"]]
+    (found,) = grids(read([table(rows, [250, 80], rules("grid"))]))
+    assert found[1:] == [["Shear strength across the grain (rolling shear strength)", "1.2 MPa"]]
+
+
+def test_values_that_may_have_been_typed_past_a_head_are_not_paired_by_their_height():
+    labels = "Strength values<br/>Bending strength<br/>Compressive strength along the grain<br/>Rolling shear strength"
+    rows = [["Property", "Value"], [labels, "24 MPa<br/>21 MPa<br/>1.1 MPa"]]
+    facts = extract_facts(read([table(rows, [250, 80], rules("grid"))]), Cover())
+    assert not facts.properties and any(finding.severity == "error" for finding in facts.findings)
+
+
+@pytest.mark.parametrize("ruling", ["rows", "three rules", "none"])
+@pytest.mark.parametrize("rest", [[["Length", "1", "", "3"]], [["Strength", "", "", ""], ["– bending", "4", "5", "6"]]])
+def test_a_single_row_goes_on_over_a_page_break_without_its_header(ruling, rest):
+    first = table(ROWS[:3], WIDTHS, rules(ruling), at=(60, 200))
+    document = read(
+        [caption(212), first], [table(rest, WIDTHS, rules("rows") if ruling == "rows" else [], at=(60, 770))]
+    )
+    (whole,) = (block for block in join_tables(document.blocks) if isinstance(block, Table))
+    columns = whole.rows[0]
+    added = [["".join(cell.text for cell in row if cell.under(head)) for head in columns] for row in whole.rows[3:]]
+    assert added == rest
+
+
+def test_captions_that_stand_under_their_tables_stay_with_them():
+    upper, lower = (table(SMALL, [100, 100], rules("grid"), at=(60, top)) for top in (740, 640))
+    document = read([upper, lower, texts((60, 675, "Table 1: Walls"), (60, 575, "Table 2: Floors"))])
+    assert [found.caption for found in document.tables] == ["Table 1: Walls", "Table 2: Floors"]
+
+
+def test_two_tables_side_by_side_have_a_caption_each():
+    left, right = (table(SMALL, [100, 100], rules("grid"), at=(x, 740)) for x in (60, 320))
+    document = read([left, right, texts((60, 752, "Table 1: Walls"), (320, 752, "Table 2: Floors"))])
+    assert [found.caption for found in document.tables] == ["Table 1: Walls", "Table 2: Floors"]

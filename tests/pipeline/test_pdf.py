@@ -5,8 +5,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 import cltbase
 from cltbase.pipeline.reading.file import read_document
+from cltbase.pipeline.reading.joining import join_tables
 from cltbase.pipeline.reading.page.characters import unusual
-from cltbase.pipeline.reading.structure import join_tables
 from tests.support.documents import example, facts_of, kinds, values, with_picture_page
 from tests.support.generator import turned
 from tests.support.paths import FIRST

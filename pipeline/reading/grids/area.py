@@ -64,14 +64,17 @@ class Compartment:
 class Area:
     """`ruled`: it has vertical rules. `framed`: it has horizontal ones. `captioned`: a caption stands above it.
 
-    `underlines` are the short horizontal rules inside its compartments.
+    `carries_on`: it goes on from the page before. `underlines` are the short horizontal rules inside its compartments.
+    `unclear` gathers the labels of which the page does not tell which rows they are for.
     """
 
     compartments: list[Compartment]
     ruled: bool
     framed: bool = True
     captioned: bool = False
+    carries_on: bool = False
     underlines: list[Box] = field(default_factory=list)
+    unclear: list[Box] = field(default_factory=list)
 
     @once
     def box(self) -> Box:

@@ -8,6 +8,7 @@ from ...notation.labels import is_symbol
 from .area import Area, between
 from .band import Band, Level, bands
 from .columns import inner_edges
+from .groups import Extent, groupings
 from .headers import header_starts, is_header, widen_headers
 from .rows import row_starts, starts_at_rules
 
@@ -25,7 +26,10 @@ def missing_edges(area: Area) -> list[Box]:
         rows = band.rows(starts)
         cuts = [between([e.piece for e in above], [e.piece for e in below], heights) for above, below in pairwise(rows)]
         heights += cuts
-        edges += [*_verticals(band, rows, cuts), *_horizontals(band, rows, cuts, header)]
+        ways = groupings(band, rows, at_top, not at_top and area.framed) if cuts and not header else []
+        if len(ways) > 1:
+            area.unclear.append((band.columns[0].left, ways[0][0][0], band.columns[0].right, ways[0][-1][1]))
+        edges += [*_verticals(band, rows, cuts), *_horizontals(band, rows, cuts, header, ways[0] if ways else [])]
     return edges
 
 
@@ -45,12 +49,13 @@ def _verticals(band: Band, rows: list[Level], cuts: list[float]) -> Iterator[Box
                 yield column.left, top, column.left, bottom
 
 
-def _horizontals(band: Band, rows: list[Level], cuts: list[float], header: bool) -> Iterator[Box]:
+def _horizontals(band: Band, rows: list[Level], cuts: list[float], header: bool, groups: list[Extent]) -> Iterator[Box]:
     """A cut passes by the cells that go on into the next row. A cell over several columns is always closed."""
     whole = {n for n in range(len(band.columns)) if header or _holds_for_all_rows(band, n)} if cuts else set()
     for y, (above, below) in zip(cuts, pairwise(rows), strict=True):
         closed = {n for entry in above + below if entry.spans or entry.underlined for n in entry.columns}
-        going_on = (whole | _wrapping_into(below, band.key)) - closed
+        grouped = {0} if any(top < y < bottom for top, bottom in groups) else set()
+        going_on = (whole | grouped | _wrapping_into(below, band.key)) - closed
         yield from ((column.left, y, column.right, y) for n, column in enumerate(band.columns) if n not in going_on)
 
 

@@ -1,5 +1,8 @@
 """A table's header: the columns that each of its cells spans, and its rows."""
 
+from collections import Counter
+from itertools import chain, pairwise, takewhile
+
 from ...document import Box
 from .band import Band, Column, Entry, Level
 from .pieces import starts_small
@@ -38,7 +41,48 @@ def widen_headers(band: Band, underlines: list[Box], at_top: bool) -> None:
             opens_table = at_top and level is band.levels[0]
             if rule or (entry.first >= band.stub and not entry.column.drawn and (entry.spans or opens_table)):
                 entry.first, entry.last = _span(entry, rule, band)
+    if at_top:
+        header = list(takewhile(lambda level: not any(entry.number for entry in level), band.levels))
+        _span_repeats(header[:_MOST_HEADER_LINES], band.stub)
+        _span_second_lines(header[:_MOST_HEADER_LINES], band.stub)
     band.link()
+
+
+def _span_repeats(header: list[Level], stub: int) -> None:
+    """Headers that repeat, as "Screws | Dowels | Screws | Dowels" do, are told apart by a header over each set."""
+    for index, level in enumerate(header[1:], 1):
+        counts = Counter(entry.piece.text for entry in level)
+        repeats = [e for e in level if counts[e.piece.text] > 1 and e.first >= stub and not e.column.drawn]
+        if not repeats or any(before.last + 1 != entry.first for before, entry in pairwise(repeats)):
+            continue
+        if all(any(map(entry.shares_column, chain(*header[:index]))) for entry in repeats):
+            continue
+        over = ([e for e in above if any(map(e.shares_column, repeats))] for above in header[:index])
+        heads = next(filter(None, over), [])
+        starts = [entry.first for entry in repeats if entry.piece.text == repeats[0].piece.text]
+        sets = list(pairwise([*starts[: None if len(heads) > 1 else 1], repeats[-1].last + 1]))
+        pairs = list(zip(heads, sets, strict=False))
+        if len(heads) == len(sets) and all(start <= head.first and head.last < end for head, (start, end) in pairs):
+            for head, (start, end) in pairs:
+                head.first, head.last = start, end - 1
+
+
+def _span_second_lines(header: list[Level], stub: int) -> None:
+    """The two lines of a spanning header span the same columns: those of the wider."""
+    for index, level in enumerate(header):
+        for entry in (entry for entry in level if entry.spans and entry.first >= stub):
+            under = ([other for other in below if other.shares_column(entry)] for below in header[index + 1 :])
+            rest, *others = next(filter(None, under), [entry])
+            close = 0 < rest.piece.baseline - entry.piece.baseline < 1.6 * entry.piece.size
+            narrower, wider = sorted((entry, rest), key=lambda line: len(line.columns))
+            if (
+                close
+                and set(narrower.columns) <= set(wider.columns)
+                and not others
+                and not entry.underlined
+                and starts_small(rest.piece)
+            ):
+                narrower.first, narrower.last = wider.first, wider.last
 
 
 def _underlines(rule: Box, entry: Entry, band: Band) -> bool:

@@ -24,11 +24,11 @@ _LEAST_INK, _LABEL_REACH = 60, 25
 
 def is_lookalike(area: Area, table: Table, drawn: Drawing) -> bool:
     rows = [filled(row) for row in table.rows]
-    if sum(len(row) > 1 for row in rows) < (1 if area.ruled else 2):
+    if sum(len(row) > 1 for row in rows) < (1 if area.ruled or area.carries_on else 2):
         return True
     if _is_chart(area, table, drawn):
         return True
-    if area.ruled or area.captioned:
+    if area.ruled or area.captioned or area.carries_on:
         return False
     return _is_list(rows) or _is_formula(rows) or not (area.framed or _holds_data(table))
 

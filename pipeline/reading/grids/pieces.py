@@ -3,6 +3,8 @@
 import re
 from itertools import pairwise
 
+from cltbase.model.units import UNIT
+
 from ... import vocabulary
 from ...document import BULLET, CAPTION
 from ..lines import Strip
@@ -11,6 +13,8 @@ from ..page import UNREADABLE, Word
 _COLUMN_GAP_EM = 0.85
 # Numbers stand closer than words do, but further apart than a space.
 _NUMBER_GAP_EM = 0.4
+# A unit follows its number. One that stands this far before a number is in a column of units.
+_UNIT_GAP_EM, _UNIT = 0.55, re.compile(UNIT)
 # What a tab sets off from the text after it, without making a column: "–", "3.1", "1)", "Table 2:"
 _MARKER = re.compile(rf"[^\w\s]|[A-Z]?\.?\d+(\.\d+)*\.?|\(?\w\)|\(\d+\)|{CAPTION.pattern}[:.]?")
 # "....", and each of ". . . ."
@@ -56,6 +60,8 @@ def _parts(before: Word, word: Word, gap_em: float) -> bool:
         return False
     if gap_em > max(_COLUMN_GAP_EM, 1.5 * fixed_pitch_em(before, word)):
         return True
+    if _UNIT.fullmatch(before.text) and _FIGURE.fullmatch(word.text) and word.text[0].isdigit():
+        return gap_em > _UNIT_GAP_EM
     if not (_FIGURE.fullmatch(before.text) and _FIGURE.fullmatch(word.text)):
         return False
     whole = before.text.isdecimal() and word.text.isdecimal()
@@ -84,6 +90,10 @@ def _marks(first: Strip, second: Strip, alone: bool) -> bool:
 
 def is_number(piece: Strip) -> bool:
     return NUMBER.fullmatch(piece.body_text) is not None
+
+
+def is_unit(piece: Strip) -> bool:
+    return _UNIT.fullmatch(piece.canonical) is not None
 
 
 def is_caption(line: list[Strip]) -> bool:

@@ -3,9 +3,10 @@
 from enum import Enum, auto
 from itertools import pairwise
 
+from ...notation.labels import is_headed
 from .band import Band, Entry, Level
 from .headers import is_set_off
-from .pieces import ends_open, is_bulleted, starts_small
+from .pieces import ends_open, is_bulleted, is_unit, starts_small
 
 # Steps between baselines: below the first, two lines stand side by side, and up to the second they are set solid.
 _OVERLAP_EM, _WIDEST_LEADING_EM = 0.8, 1.3
@@ -29,7 +30,8 @@ def row_starts(band: Band, rules_part_rows: bool) -> list[int]:
     row = list(band.levels[0])
     steps = _steps(band)
     for index, level in enumerate(band.levels[1:], 1):
-        if is_set_off(level, row) or _starts_row(level, row, band.key, steps[index]):
+        heads = _heads_a_list(level, row, band.levels[index + 1 : index + 2])
+        if heads or is_set_off(level, row) or _starts_row(level, row, band.key, steps[index]):
             starts.append(_first_line(band.levels, steps, index, max(starts, default=0)))
             row = [entry for earlier in band.levels[starts[-1] : index] for entry in earlier]
         row += level
@@ -82,6 +84,8 @@ def _starts_row(level: Level, row: list[Entry], key: int, step: _Step) -> bool:
     taken = [entry for entry in level if entry.above in row]
     if any(_needs_own_cell(entry, label) for entry in taken):
         return True
+    if any(map(_is_wrapped_unit, taken)):
+        return False
     if step is _Step.PADDED:
         return not (len(taken) == len(level) and all(entry.ends_phrase for entry in level))
     if step is _Step.OVERLAPS or (step is _Step.TIGHT and not (label and is_bulleted(label.piece))):
@@ -95,12 +99,25 @@ def _starts_row(level: Level, row: list[Entry], key: int, step: _Step) -> bool:
     return not _label_reads_on(label, level, taken)
 
 
+def _heads_a_list(level: Level, row: list[Entry], following: list[Level]) -> bool:
+    """A capitalised line between a row with a number and an item with a bullet is no rest of the label above."""
+    line = level[0].piece
+    if len(level) > 1 or not line.text[:2].istitle() or not any(entry.number for entry in row):
+        return False
+    return any(below[0].first == level[0].first and is_bulleted(below[0].piece) for below in following)
+
+
 def _needs_own_cell(entry: Entry, label: Entry | None) -> bool:
     """A number goes under no other, unless in brackets, and beside a label it goes under nothing at all."""
     if label is None:
         return entry.under_number and entry.piece.text[0] != "("
     open_above = entry.above is not None and ends_open(entry.above.piece)
     return entry.under_number or (entry.number and entry is not label and not open_above)
+
+
+def _is_wrapped_unit(entry: Entry) -> bool:
+    above = entry.above
+    return bool(above and above.number and above.piece.text[-1].isdigit() and entry.wrapped and is_unit(entry.piece))
 
 
 def _label_reads_on(label: Entry, level: Level, taken: list[Entry]) -> bool:
@@ -146,6 +163,7 @@ def _values_end_early(band: Band) -> bool:
     packed = all(below.baseline - above.baseline < 1.45 * size for above, below in pairwise(values))
     under_head = [is_bulleted(entry.piece) or starts_small(entry.piece) for entry in labels]
     counts = {len(labels)} if under_head[0] else {len(labels), sum(under_head)}
+    counts |= {len(labels) - 1} if is_headed([entry.piece.canonical for entry in labels]) else set()
     return early and packed and len(values) in counts
 
 

@@ -7,24 +7,37 @@ from itertools import pairwise
 from ...document import CAPTION, FOOTNOTE, Box, enclosing
 from ..lines import Strip
 from .area import Area, Compartment, Panel, TextLine, between
-from .columns import met, text_columns
+from .columns import Span, met, text_columns
 from .frames import SAME_END, frames
-from .pieces import is_caption, is_prose, starts_small
+from .pieces import is_bulleted, is_caption, is_number, is_prose, starts_small
 
 # Steps between baselines: lines side by side, lines set solid, a break between rows, and the end of a table.
 _OVERLAP_EM, _SOLID_EM, _BREAK_EM, _END_EM = 0.8, 1.35, 2, 3.2
 _MOST_LONE_LINES = 4
 
 
-def unruled_areas(panel: Panel, rules: list[Box], tables: list[Box]) -> Iterator[tuple[range, Area]]:
+@dataclass(frozen=True)
+class OpenTable:
+    """A table without vertical rules that ended the page before. It may go on above the height `until`."""
+
+    columns: list[Span]
+    until: float
+
+
+def unruled_areas(
+    panel: Panel, rules: list[Box], tables: list[Box], open_table: OpenTable | None
+) -> Iterator[tuple[range, Area]]:
     """Each area with the lines that it takes. `rules` are the horizontal ones, and `tables` the ruled tables."""
-    if panel.parted(range(len(panel.strips))) < 2:
+    if panel.parted(range(len(panel.strips))) < (1 if open_table else 2):
         return
-    search = _Search(panel, rules, tables, frames(panel, rules, tables))
+    search = _Search(panel, rules, tables, frames(panel, rules, tables), open_table)
     start = 0
     while start < len(panel.strips):
         if run := search.run_from(start):
+            if carries_on := search.carries_on(run):
+                run, search.open_table = _with_head(panel, run), None
             area = _area(panel.strips[run.start : run.stop], rules)
+            area.carries_on = carries_on
             area.framed = any(frame.start in run for frame in search.frames) or len(area.compartments) > 1
             area.captioned = _has_caption(panel, run)
             yield run, area
@@ -39,6 +52,7 @@ class _Search:
     rules: list[Box]
     tables: list[Box]
     frames: list[range]
+    open_table: OpenTable | None
 
     def run_from(self, start: int) -> range | None:
         frame = self._frame_at(start)
@@ -57,7 +71,15 @@ class _Search:
             elif index == run.stop and self._ends_row(index):
                 run = range(start, index + 1)
             index = max(index + 1, run.stop)
-        return run if self.panel.parted(run) > 1 else None
+        return run if self.panel.parted(run) > 1 or self.carries_on(run) else None
+
+    def carries_on(self, run: range) -> bool:
+        """Whether the run opens with a row of the open table: it has a number, and each piece has a column."""
+        line = next((line for line in self.panel.lines[run.start : run.stop] if len(line) > 1), None)
+        if not (self.open_table and line and line[0].baseline < self.open_table.until):
+            return False
+        hits = [tuple(met(piece, self.open_table.columns)) for piece in line]
+        return all(len(hit) == 1 for hit in hits) and len(set(hits)) == len(line) and any(map(is_number, line[1:]))
 
     def _frame_at(self, index: int) -> range | None:
         return next((frame for frame in self.frames if index in frame), None)
@@ -142,6 +164,13 @@ class _Search:
         return any(
             left < strip.middle < right and right - left > strip.width + strip.size for left, _, right, _ in near
         )
+
+
+def _with_head(panel: Panel, run: range) -> range:
+    """With the line above it, if its first label reads on from that."""
+    first, above = panel.strips[run.start], run.start - 1
+    is_head = above >= 0 and len(panel.lines[above]) == 1 and panel.step_em(run.start) < _END_EM
+    return range(above, run.stop) if is_head and is_bulleted(first) else run
 
 
 def _stands_over_values(strip: Strip, row: TextLine) -> bool:
