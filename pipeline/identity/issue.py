@@ -10,8 +10,10 @@ from ..vocabulary import says, term, words
 NUMBER = re.compile(
     r"\b(?:(?:ETA|ETE|ATE)[-–—− ]*(?:N[or°]\.?:? ?)?|UKTA[-–—− ]*(\d{4})[-–—− ]+)(\d\d) ?[/-] ?(\d{4})\b"
 )
-# The words before a date or a number of another issue: "First issued on ", "Replaces "
-_OF_ANOTHER_ISSUE = re.compile(rf"{words('cover.earlier_issue')}[^\d)]{{0,25}}$")
+# The words before a number or a date of another issue: "Replaces ", and for a date also "First issued on "
+_REPLACING, _EARLIER = (
+    re.compile(rf"{words(f'cover.{name}')}[^\d)]{{0,25}}$") for name in ("replaces", "earlier_issue")
+)
 _DATE_LABEL = re.compile(f"{words('cover.date_of_issue')}|{words('cover.issued_on')}")
 # Where a label is stacked below its translation, its date ends the line above: within this many characters.
 _LINE_ABOVE = 20
@@ -25,17 +27,20 @@ def number_of(match: re.Match[str]) -> str:
 def own_number(text: str) -> re.Match[str] | None:
     """The cover's first number, unless a line above the title names the issue that it replaces."""
     found = list(NUMBER.finditer(text))
-    return next((number for number in found if not _is_of_another_issue(text, number.start())), next(iter(found), None))
+    own = (number for number in found if not _REPLACING.search(text, 0, number.start()))
+    return next(own, next(iter(found), None))
 
 
-def _is_of_another_issue(text: str, position: int) -> bool:
-    return _OF_ANOTHER_ISSUE.search(text, 0, position) is not None
+def _of_this_issue(dates: list[Dated], text: str) -> list[Dated]:
+    """A first issue's date is this issue's if the cover has no other."""
+    current = [(at, day) for at, day in dates if not _REPLACING.search(text, 0, at)]
+    return [(at, day) for at, day in current if not _EARLIER.search(text, 0, at)] or current
 
 
 def dates_of(text: str, own: re.Match[str]) -> tuple[date | None, date | None, str | None]:
     """Date of issue, end of validity and the issue replaced."""
     dates, old = dates_in(text), _replaced(text, own)
-    own_dates = [(at, day) for at, day in dates if not _is_of_another_issue(text, at)]
+    own_dates = _of_this_issue(dates, text)
     if not old:
         return *_issued_and_expiry(text, own, own_dates, len(text)), None
     number = number_of(old if old.re is NUMBER else own)

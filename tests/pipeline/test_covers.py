@@ -103,6 +103,8 @@ def test_a_letterhead_that_offers_reports_does_not_make_one():
         "{} ETA-99/0100\nOriginal issue date: 02.02.2016\nCurrent issue date: 14.03.2021",
         "{} ETA-99/0100 (replaces the version of 02.02.2016)\nof 14.03.2021",
         "Replaces ETA-96/0999 of 02.02.2016\n{} ETA-99/0100 of 14.03.2021",
+        "{} ETA-99/0100\nFirst issued 14.03.2021",
+        "{}, original version in German\nETA-99/0100 of 14.03.2021\nIt goes with ETA-96/0999",
         "{} ETA No. 99/0100 of 14-Mar-2021",
         "{} ETA-99/0100 of 2021–03–14",
     ],
