@@ -56,7 +56,8 @@ def build(facts: Facts, bulk: Mapping[str, "pl.DataFrame"], fingerprint: str) ->
     """
     with _scratch_file() as path:
         try:
-            with attach(path, _NEW_FILE) as connection:
+            # The tables are so small that handing them between threads takes longer than writing them.
+            with attach(path, _NEW_FILE, threads="1") as connection:
                 _fill(connection, facts, bulk, fingerprint)
         except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
             raise OSError(str(error).splitlines()[0]) from None
@@ -75,7 +76,7 @@ def _fill(
         statements += [f'COMMENT ON COLUMN {name}."{c.name}" IS {_literal(c.meaning)}' for c in table.columns]
         connection.execute(";".join(statements))
         rows = table_frame(name, facts.table(name))
-        rows = rows.vstack(bulk[name]) if name in bulk else rows
+        rows = rows.vstack(bulk[name]).rechunk() if name in bulk else rows
         connection.register("incoming", rows.to_arrow())
         connection.execute(f"INSERT INTO {name} SELECT * FROM incoming")
     connection.execute(

@@ -37,5 +37,5 @@ def _series(name: str, kind: Kind, values: Sequence[Any]) -> pl.Series:
     if kind != "numbers" or not all(value is None or len(value) for value in values):
         return pl.Series(name, values, DTYPES[kind])
     # polars makes a series of each list that it is given, which takes far longer than parsing their texts.
-    texts = [value and " ".join(str(float(number)) for number in value) for value in values]
+    texts = [value and " ".join(map(str, map(float, value))) for value in values]
     return pl.Series(name, texts, pl.String).str.split(" ").cast(DTYPES[kind])

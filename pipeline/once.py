@@ -13,5 +13,6 @@ class once(Generic[T]):
         self.compute, self.name = compute, compute.__name__
 
     def __get__(self, instance: Any, owner: type | None = None) -> T:
-        value = instance.__dict__[self.name] = self.compute(instance)
+        # Touching `__dict__` would slow down every other attribute of the instance.
+        setattr(instance, self.name, value := self.compute(instance))
         return value

@@ -36,12 +36,13 @@ def locate(data: str | os.PathLike[str] | None) -> Path:
 
 def list_files(root: Path) -> Files:
     """Everything under `extracted/`, which is the source of truth."""
-    return {
-        (Path(parent) / name).relative_to(root).as_posix(): Path(parent) / name
-        for parent, _, names in os.walk(root / "extracted")
-        for name in names
-        if name.endswith((".csv", ".toml", ".json")) and not name.startswith((".", "~"))
-    }
+    files: Files = {}
+    for parent, _, names in os.walk(root / "extracted"):
+        folder = Path(parent)
+        prefix = folder.relative_to(root).as_posix()
+        kept = (name for name in names if name.endswith((".csv", ".toml", ".json")) and not name.startswith((".", "~")))
+        files |= {f"{prefix}/{name}": folder / name for name in kept}
+    return files
 
 
 def committed_files(root: Path) -> Files:

@@ -1,7 +1,7 @@
 """The pandera schemas that every row passes before it is stored, whether extracted, imported or corrected."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -10,7 +10,7 @@ import polars as pl
 from pandera.errors import SchemaErrors
 
 from cltbase.model.facts import finding, key_of, subject_of
-from cltbase.model.frames import DTYPES, table_frame
+from cltbase.model.frames import table_frame
 from cltbase.model.limits import broken_limit, limits_of
 from cltbase.model.records import FACT_TABLES, TABLES, Cladding, Fact, Facts, Finding, Rule
 from cltbase.model.registry import PROPERTIES
@@ -73,50 +73,60 @@ _DOUBTS: dict[str, dict[str, pl.Expr]] = {
 }
 
 
+def _column_rules(column: Column) -> Iterator[tuple[str, pl.Expr]]:
+    """A frame is built with the declared types, so they need no second look."""
+    value = pl.col(column.name).fill_nan(None) if column.kind == "number" else pl.col(column.name)
+    if column.required:
+        yield f"{column.name} is missing", value.is_not_null()
+    if column.choices:
+        choices = f"one of {', '.join(column.choices)}" if len(column.choices) < 9 else "known"
+        yield f"{column.name} is not {choices}", value.is_null() | value.is_in(column.choices)
+    if column.bounds:
+        low, high = column.bounds
+        plausible = pl.col(column.name).is_between(low, high).fill_null(True)
+        yield f"{column.name} is outside the plausible {low:g} to {high:g}", plausible
+
+
+def _rules(table: str) -> dict[str, pl.Expr]:
+    of_columns = dict(rule for column in TABLES[table].columns for rule in _column_rules(column))
+    of_any_row = {
+        "another row has the same key": pl.struct("document_id", "key").is_unique(),
+        NO_SOURCE: pl.col("source_page").is_not_null() | pl.col("source_line").is_not_null(),
+    }
+    return of_columns | _RULES.get(table, {}) | of_any_row
+
+
 def _check(message: str, holds: pl.Expr) -> pa.Check:
     # pandera lets a null result pass, which would let a row with a missing part through.
     return pa.Check(lambda data: data.lazyframe.select(holds.fill_null(False)), error=message, name=message)
 
 
-def _column(column: Column) -> pa.Column:
-    checks = []
-    if column.choices:
-        choices = f"one of {', '.join(column.choices)}" if len(column.choices) < 9 else "known"
-        checks.append(pa.Check.isin(column.choices, error=f"{column.name} is not {choices}"))
-    if column.bounds:
-        low, high = column.bounds
-        checks.append(pa.Check.in_range(low, high, error=f"{column.name} is outside the plausible {low:g} to {high:g}"))
-    return pa.Column(DTYPES[column.kind], checks, nullable=not column.required)
-
-
 @cache
-def _schema(table: str, doubts: bool) -> pa.DataFrameSchema:
-    if doubts:
-        return pa.DataFrameSchema(checks=[_check(*rule) for rule in _DOUBTS[table].items()])
-    rules = _RULES.get(table, {}) | {
-        "another row has the same key": pl.struct("document_id", "key").is_unique(),
-        NO_SOURCE: pl.col("source_page").is_not_null() | pl.col("source_line").is_not_null(),
-    }
-    # A frame is built with the declared types, so a column that may hold anything of its type needs no second look.
-    columns = {c.name: _column(c) for c in TABLES[table].columns if c.required or c.choices or c.bounds}
-    return pa.DataFrameSchema(columns, checks=[_check(*rule) for rule in rules.items()])
+def _schemas(table: str, doubts: bool) -> tuple[pa.DataFrameSchema, pa.DataFrameSchema]:
+    """All rules as one check, and each as its own. A check costs the same for any number of rows, and most pass."""
+    rules = _DOUBTS[table] if doubts else _rules(table)
+    at_once = _check("a rule is broken", pl.all_horizontal(rules.values()))
+    return pa.DataFrameSchema(checks=at_once), pa.DataFrameSchema(checks=[_check(*rule) for rule in rules.items()])
 
 
 def failures(table: str, rows: Sequence[Fact], doubts: bool = False) -> dict[int, str]:
     """What is wrong with each row that fails, by its index."""
     if not rows:
         return {}
-    keys = pl.Series("key", [key_of(row) for row in rows], pl.String)
+    frame = table_frame(table, rows).with_columns(pl.Series("key", [key_of(row) for row in rows], pl.String))
+    at_once, one_by_one = _schemas(table, doubts)
+    return _faulty_rules(rows) | (_broken(at_once, frame) and _broken(one_by_one, frame))
+
+
+def _broken(schema: pa.DataFrameSchema, frame: pl.DataFrame) -> dict[int, str]:
+    found: dict[int, str] = {}
     try:
-        _schema(table, doubts).validate(table_frame(table, rows).with_columns(keys), lazy=True)
+        schema.validate(frame, lazy=True)
     except SchemaErrors as errors:
-        found: dict[int, str] = {}
         for error in errors.schema_errors:
-            message = getattr(error.check, "error", None) or f"{error.schema.name} is missing"
             for index in error.check_output.to_series().not_().arg_true():
-                found.setdefault(index, message)
-        return _faulty_rules(rows) | found
-    return _faulty_rules(rows)
+                found.setdefault(index, error.check.error)
+    return found
 
 
 def _faulty_rules(rows: Sequence[Fact]) -> dict[int, str]:
