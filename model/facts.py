@@ -46,12 +46,12 @@ COLUMN_LABELS = {
 
 def show(value: Any) -> str:
     """A value without float noise: 12000, 0.65, 40-20-40."""
+    if isinstance(value, float):
+        return f"{round(value, 6) + 0.0:.10g}"
     if value is None:
         return ""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{round(value, 6) + 0.0:.10g}"
     if isinstance(value, list | tuple):
         return ("; " if value and isinstance(value[0], str) else "-").join(map(show, value))
     return str(value)

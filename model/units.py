@@ -1,6 +1,7 @@
 """Units as assessments print them, and their factors to the warehouse's units."""
 
 import re
+from functools import lru_cache
 
 KG_PER_KN = 1000 / 9.80665
 
@@ -40,6 +41,7 @@ UNIT = (
 _UNIT_IN_TEXT = re.compile(rf"(?:^|[\[(]|\bin |, | (?=\S*/|[MG]Pa|[cm]?m$))({UNIT})")
 
 
+@lru_cache(256)
 def conversion(printed: str) -> tuple[str, float] | None:
     """The warehouse unit and the factor to it, or None for a unit that is not known."""
     key = re.sub(r"[\s()\[\]·*x.]", "", printed.lower()).replace("²", "2").replace("³", "3")

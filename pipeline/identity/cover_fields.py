@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from ..document import Line
@@ -25,6 +26,7 @@ _LONGEST_HALF = 90
 _FEWEST_ROWS, _MOST_LABEL_LINES = 3, 4
 
 
+@lru_cache(256)
 def label_of(text: str) -> str | None:
     text = _LABEL_NUMBER.sub("", " ".join(text.split()))
     return next((name for name in members("cover.label") if term(f"cover.label.{name}").match(text)), None)

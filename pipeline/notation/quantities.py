@@ -116,6 +116,8 @@ def has_digit(text: str) -> bool:
 
 def readings(number: str) -> list[float]:
     """What a printed number can mean. Only one like 12.500 or 3,500 can mean two things."""
+    if number.isdecimal():
+        return [float(number)]
     digits = re.sub(r"[ '+]", "", number).replace("−", "-").replace("–", "-")
     if re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", digits):
         return [float(digits.replace(",", ".")), float(re.sub(r"[.,]", "", digits))]

@@ -40,8 +40,9 @@ _MILLIMETRES = re.compile(r"(\d+) ?mm")
 def results_in(text: str, header: str = "") -> Results:
     """The values in a text, or in a cell under a header."""
     text = unmarked(text)
-    results = agreed(_ratings(text, header))
-    if results or not has_digit(text):
+    if not has_digit(text):
+        return {}
+    if results := agreed(_ratings(text, header)):
         return results
     term = _TERM.fullmatch(text)
     return {name: term and decimal(term[1]) for name, column in _TERM_COLUMNS.items() if column.search(header)}

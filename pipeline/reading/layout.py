@@ -27,8 +27,8 @@ def page_blocks(page: Page, earlier: Sequence[Block] = ()) -> list[Block]:
     """`earlier` are the blocks of the pages before."""
     drawn = drawing(page)
     ruled = {area: table for area in ruled_areas(drawn.rules, page) if (table := _table(area, drawn, page))}
-    taken = {id(word) for area in ruled for word in area.words}
-    words = [word for word in page.words if id(word) not in taken and not word.turned]
+    taken = {word for area in ruled for word in area.words}
+    words = [word for word in page.words if word not in taken and not word.turned]
     rules = drawn.row_rules([area.box for area in ruled])
     middle = fold(page, drawn.rules)
     blocks: list[Block] = []

@@ -129,8 +129,8 @@ def strips(words: Iterable[Word]) -> list[Strip]:
     found: list[Strip] = []
     last: Strip | None = None
     for word in ordered:
-        if last is None or abs(last.baseline - word.baseline) > 0.1 or last.size > word.size + 0.1:
-            near = [s for s in found if abs(s.baseline - word.baseline) < s.size and _belongs(word, s)]
+        if last is None or not -0.1 <= last.baseline - word.baseline <= 0.1 or last.size > word.size + 0.1:
+            near = [s for s in found if -s.size < s.baseline - word.baseline < s.size and _belongs(word, s)]
             last = min(near, key=lambda s: _distance(word, s)) if len(near) > 1 else next(iter(near), None)
         if last is None:
             last = Strip([], word.baseline, word.size)
@@ -149,9 +149,8 @@ def _belongs(word: Word, strip: Strip) -> bool:
         return True
     if not (-0.56 < rise < 0.65 and 0.45 < word.size / strip.size < 0.92):
         return False
-    covered = any(
-        other.size == strip.size and other.left + 1 < word.centre[0] < other.right - 1 for other in strip.words
-    )
+    middle = word.centre[0]
+    covered = any(other.size == strip.size and other.left + 1 < middle < other.right - 1 for other in strip.words)
     # A footnote mark may follow a subscript, which has not joined the strip yet.
     reach = 4 if _FOOTNOTE_MARK.fullmatch(word.text) else 0.8
     return not covered and _beside(word, strip) < reach * strip.size

@@ -25,6 +25,8 @@ _EQUATION_LETTERS = {
     code: unicodedata.normalize("NFKC", chr(code)) for code in (*range(0x1D400, 0x1D800), ord("\N{PLANCK CONSTANT}"))
 }
 _SPELLINGS = _LOOKALIKES | _EQUATION_LETTERS
+# Any character but the usual ones that have only one spelling
+_RESPELT = re.compile(r"[^ -~\x0e\x0f\nÄÖÜäöüß–·×±°≤≥•αβγδλμρστ“”]")
 # The U+00AD after "Roll" where a line ends, and the next begins with "schub"
 _SOFT_HYPHEN = re.compile(r"(?<=[^\W\d])\xad *\n *(?=[^\W\dA-Z])")
 # Any other U+00AD, such as the minus of "\xad5"
@@ -103,8 +105,8 @@ def with_hyphens(text: str) -> str:
 
 def tidy(text: str) -> str:
     """One spelling for each sign, script and unit power."""
-    if not text.isascii():
-        text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-") if "\xad" in text else text
+    if not text.isascii() and _RESPELT.search(text):
+        text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-")
         text = unicodedata.normalize("NFC", text).translate(_SPELLINGS)
         text = _SUPERSCRIPT_CHARACTERS.sub(lambda match: f"^{{{match[0].translate(_LOWERED)}}}", text)
         text = _SUBSCRIPT_CHARACTERS.sub(lambda match: f"_{{{match[0].translate(_LOWERED)}}}", text)

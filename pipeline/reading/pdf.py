@@ -55,7 +55,7 @@ def _open(content: bytes) -> Any:
 
 def _add_page(document: Document, handle: Any, number: int, use_ocr: bool) -> None:
     page = read_page(handle, number)
-    characters = sum(len(word.text) for word in page.words)
+    characters = len("".join([word.text for word in page.words]))
     if not characters or (page.image_share > 0.6 and characters < 300 and not page.hidden_text):
         document.pages_without_text.append(number)
     blocks = page_blocks(page, document.blocks)
@@ -93,5 +93,5 @@ def _cover(page: Page) -> list[Line]:
 
 def _without_small_capitals(piece: Strip) -> Strip:
     """On a cover, smaller letters on the baseline are no subscript."""
-    level = {id(word) for word in piece.words if abs(word.baseline - piece.baseline) < 0.04 * piece.size}
-    return piece.part([replace(word, size=piece.size) if id(word) in level else word for word in piece.words])
+    small = [w for w in piece.words if w.size < piece.size and abs(w.baseline - piece.baseline) < 0.04 * piece.size]
+    return piece.part([replace(word, size=piece.size) if word in small else word for word in piece.words])

@@ -66,7 +66,8 @@ def read_layups(table: Table, harvest: Harvest) -> bool:
 def _by_role(row: list[Cell], columns: list[Column]) -> _Roles:
     roles: _Roles = defaultdict(list)
     for cell in filled(row):
-        column = next((column for column in columns if column.cell.under(cell)), None)
+        near = (column for column in columns if cell.left < column.cell.right)
+        column = next((column for column in near if column.cell.under(cell)), None)
         if column and cell.text not in f"{DASHES}_":
             roles[column.role].append((cell, column))
     return roles

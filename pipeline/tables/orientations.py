@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import Layup, alternating, doubled_covers, parse_orientations
@@ -30,7 +31,7 @@ class Layers:
     thicknesses: list[float]
     marked: str | None
 
-    @property
+    @cached_property
     def letters(self) -> list[str]:
         """The direction that the header gives each layer, as it prints it; empty if it gives none."""
         own = [_LETTER.findall(_lettered(header)) for header in self.headers]

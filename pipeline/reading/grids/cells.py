@@ -1,12 +1,18 @@
 """pdfplumber, which turns edges into cells and cells into tables."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
+import pdfplumber.table
 from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells, merge_edges
 
 from ...document import Box
 from ..page import Word
+
+# pdfplumber evaluates an annotation with `typing.Set` four times for each cell, which is much of the time it takes
+# to find the cell. The built-in means the same, and is quick.
+vars(pdfplumber.table)["Set"] = set
 
 # Drawn rules that are nearer than this, in points, meet.
 TOLERANCE = 3
@@ -19,9 +25,14 @@ def merged(edges: Iterable[Box], tolerance: float = TOLERANCE) -> list[Box]:
     return [(edge["x0"], edge["top"], edge["x1"], edge["bottom"]) for edge in joined]
 
 
-def cells_between(edges: Iterable[Box], tolerance: float = TOLERANCE) -> list[Box]:
-    boxes: list[Any] = intersections_to_cells(edges_to_intersections(list(map(_edge, edges)), tolerance, tolerance))
-    return boxes
+def cells_between(edges: Iterable[Box], tolerance: float = TOLERANCE) -> tuple[Box, ...]:
+    return _cells(tuple(edges), tolerance)
+
+
+@lru_cache(8)
+def _cells(edges: tuple[Box, ...], tolerance: float) -> tuple[Any, ...]:
+    """An annex's frame and title block are the same on every page."""
+    return tuple(intersections_to_cells(edges_to_intersections(list(map(_edge, edges)), tolerance, tolerance)))
 
 
 def adjoining(boxes: list[Any]) -> list[list[Box]]:

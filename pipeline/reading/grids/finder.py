@@ -26,9 +26,9 @@ def _single_cells(area: Area) -> list[Compartment]:
     if not parted:
         return area.compartments
     outlines = [side for compartment in parted for side in sides(compartment.box)]
-    boxes = cells_between(merged({*edges, *outlines}, _EXACT), _EXACT)
+    found = cells_between(merged({*edges, *outlines}, _EXACT), _EXACT)
     # Those between the parted compartments are there already.
-    boxes = [box for box in boxes if any(holds(compartment.box, box, _EXACT) for compartment in parted)]
+    boxes = [box for box in found if any(holds(compartment.box, box, _EXACT) for compartment in parted)]
     contents = dealt((word for compartment in parted for word in compartment.words_without_leaders), boxes)
     whole = [compartment for compartment in area.compartments if compartment not in parted]
     return whole + [Compartment(box, words) for box, words in contents.items()]

@@ -50,7 +50,8 @@ def _frames(box: Box, boxes: list[Box], page: Page) -> bool:
     left, top, right, bottom = box
     if bottom - top > 0.45 * page.height and right - left > 0.7 * page.width:
         return True
-    return bottom - top > 20 and any(other is not box and holds(box, other) for other in boxes)
+    level = (other for other in boxes if top <= other[1] < bottom)
+    return bottom - top > 20 and any(other is not box and holds(box, other) for other in level)
 
 
 def _holds_caption(compartment: Compartment, page: Page) -> bool:

@@ -38,23 +38,21 @@ def _address(pointer: Any) -> int:
 
 def columns(call: Any, arguments: list[Iterable[Any]], count: int, kind: Any, width: int, pointers: int) -> list[Any]:
     """The results of `count` calls, by column. Each call is given `pointers` to fill in `width` numbers of a kind."""
-    numbers, places = _table(kind, width, pointers)
-    rows = list(map(iter, arguments))
-    results: list[Any] = [[] for _ in range(width)]
+    memory, places = _table(kind, width, pointers)
+    rows, results = list(map(iter, arguments)), bytearray()
     for start in range(0, count, _BATCH):
         size = min(count - start, _BATCH)
         deque(islice(map(call, *rows, *places), size), maxlen=0)
-        for column, result in enumerate(results):
-            result += numbers[column : size * width : width].tolist()
-    return results
+        results += memory[: size * width * ctypes.sizeof(kind)]
+    numbers = memoryview(results).cast(kind._type_)
+    return [numbers[column::width] for column in range(width)]
 
 
 @cache
 def _table(kind: Any, width: int, pointers: int) -> tuple[Any, list[list[Any]]]:
     array, size = (kind * (width * _BATCH))(), ctypes.sizeof(kind)
     offsets = (range(column * size, ctypes.sizeof(array), width * size) for column in range(pointers))
-    numbers = memoryview(array).cast("B").cast(kind._type_)
-    return numbers, [[ctypes.byref(array, offset) for offset in column] for column in offsets]
+    return memoryview(array).cast("B"), [[ctypes.byref(array, offset) for offset in column] for column in offsets]
 
 
 def _unchecked(function: Any, result: Any = ctypes.c_int) -> Any:

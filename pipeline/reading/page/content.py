@@ -10,7 +10,7 @@ Colour = tuple[int, ...]
 
 
 # Not frozen, because that would make it four times slower to build. Nothing changes one.
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Word:
     """`spaced`: the file has a space after it. `turned`: it runs up or down the page."""
 

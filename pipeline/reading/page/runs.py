@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, repeat, zip_longest
-from operator import attrgetter, sub
+from operator import attrgetter
 
 from ...document import Box, enclosing
 from . import calls
@@ -122,8 +122,8 @@ class Runs:
         self.all = runs
         self.numbers = [run for run in runs if not run.turned and not _DIGITS.isdisjoint(run.text)]
         self._from_the_top = sorted(runs, key=attrgetter("bottom"))
-        self._bottoms = list(map(attrgetter("bottom"), self._from_the_top))
-        self._tallest = max(map(sub, self._bottoms, map(attrgetter("top"), self._from_the_top)), default=0)
+        self._bottoms = [run.bottom for run in self._from_the_top]
+        self._tallest = max([run.bottom - run.top for run in runs], default=0)
 
     def _placed(self, spans: list[Span]) -> list[Run]:
         frame, handle, styles, text = self.frame, self.characters.handle, self.characters.styles, self.characters.text
