@@ -6,6 +6,7 @@ any copy of the folder and for any install of the same release.
 
 import json
 from collections.abc import Container, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from enum import Enum, auto
@@ -140,7 +141,11 @@ def _built(
 def rebuild(root: Path, change: Change, origin: Origin) -> None:
     """Adds the warehouse of the change's files to the change."""
     old = Stamp.read(root)
-    content, stamp = _built(change.files, origin, (old.builder, *old.earlier) if old else (), change.validated)
+    # Waiting for the disk takes about as long as building, and needs no processor.
+    with ThreadPoolExecutor(1) as beside:
+        synced = beside.submit(change.sync)
+        content, stamp = _built(change.files, origin, (old.builder, *old.earlier) if old else (), change.validated)
+        synced.result()
     change.write(WAREHOUSE, content)
     change.write(STAMP, stamp.content())
     change.delete(log_of(Path(WAREHOUSE)).name)

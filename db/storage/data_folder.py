@@ -71,19 +71,21 @@ def read_settings(files: Files) -> dict[str, Any]:
 class Change:
     """`files` shows the folder as it will be once the change is committed.
 
-    `validated` are those of its new files whose rows have just passed pandera.
+    `validated` are those of its new files whose rows have just passed pandera. `unsynced` may not be on the disk yet.
     """
 
     staging: Path
     files: Files
     deleted: list[str]
     validated: set[Path] = field(default_factory=set)
+    unsynced: set[Path] = field(default_factory=set)
 
     def write(self, name: str, content: bytes, validated: bool = False) -> None:
         path = self.staging / name
         (self.validated.add if validated else self.validated.discard)(path)
         path.parent.mkdir(parents=True, exist_ok=True)
-        durable.write(path, content)
+        path.write_bytes(content)
+        self.unsynced.add(path)
         if name in self.deleted:
             self.deleted.remove(name)
         if name.startswith("extracted/"):
@@ -91,8 +93,14 @@ class Change:
 
     def delete(self, name: str) -> None:
         self.files.pop(name, None)
+        self.unsynced.discard(self.staging / name)
         (self.staging / name).unlink(missing_ok=True)
         self.deleted.append(name)
+
+    def sync(self) -> None:
+        """Makes what was written outlast a power cut, as it must before the commit."""
+        while self.unsynced:
+            durable.sync_file(self.unsynced.pop())
 
     def write_settings(self, settings: dict[str, Any]) -> None:
         self.write(SETTINGS, json.dumps({**settings, "format": FORMAT}, indent=2, sort_keys=True).encode() + b"\n")
@@ -122,6 +130,7 @@ def changing(root: Path) -> Iterator[Change]:
                 change = Change(staging, list_files(root), [])
                 yield change
                 if change.deleted or any(staging.iterdir()):
+                    change.sync()
                     journal.commit(root, change.deleted)
             finally:
                 shutil.rmtree(staging, ignore_errors=True)

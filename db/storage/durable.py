@@ -33,6 +33,14 @@ def write(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
+def sync_file(path: Path) -> None:
+    def sync() -> None:
+        with path.open("rb+", buffering=0) as file:
+            os.fsync(file.fileno())
+
+    patiently(sync, path)
+
+
 def replace(source: Path, target: Path) -> None:
     patiently(lambda: os.replace(source, target), target)
 

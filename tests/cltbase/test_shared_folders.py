@@ -4,7 +4,6 @@ import errno
 import json
 import os
 import shutil
-import stat
 import sys
 from pathlib import Path
 
@@ -237,17 +236,18 @@ def test_an_altered_warehouse_that_is_held_is_not_served(data, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot sync a folder.")
-def test_the_folders_of_a_change_are_synced(data, monkeypatch):
+def test_the_files_and_folders_of_a_change_are_synced(data, monkeypatch):
     synced, sync = set(), os.fsync
 
     def noted(descriptor):
-        if stat.S_ISDIR((found := os.fstat(descriptor)).st_mode):
-            synced.add(found.st_ino)
+        synced.add(os.fstat(descriptor).st_ino)
         sync(descriptor)
 
     monkeypatch.setattr(os, "fsync", noted)
     cltbase.import_layups(LIST, "klh")
-    assert {(data / name).stat().st_ino for name in ("", "extracted", "extracted/_imports/klh")} <= synced
+    (written,) = data.glob("extracted/_imports/klh/*")
+    paths = [written, *written.parents[:4], data / "warehouse.duckdb", data / "warehouse.json"]
+    assert {path.stat().st_ino for path in paths} <= synced
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows allows no ? in a name.")
