@@ -8,6 +8,7 @@ from pathlib import Path
 from benchmarks import corpus
 from benchmarks.measure import CLTBASE, Result, medians, peak_mb, run, seconds
 
+_REPEATS = 3
 _PLAIN_LOOP = """
 import sys, pdfplumber
 for name in sys.argv[1:]:
@@ -28,11 +29,11 @@ def _empty(scratch: Path) -> Path:
     return folder
 
 
-def _ingest_beside_loop(files: list[Path], repeats: int, most: float, scratch: Path) -> Iterator[Result]:
-    folders = [_empty(scratch) for _ in range(repeats)]
+def _ingest_beside_loop(files: list[Path], most: float, scratch: Path) -> Iterator[Result]:
+    folders = [_empty(scratch) for _ in range(_REPEATS)]
     unused = iter(folders)
     ours, plain = medians(
-        repeats,
+        _REPEATS,
         lambda: run([CLTBASE, "ingest", *files], next(unused)),
         lambda: run([sys.executable, "-c", _PLAIN_LOOP, *files]),
     )
@@ -43,8 +44,8 @@ def _ingest_beside_loop(files: list[Path], repeats: int, most: float, scratch: P
 
 
 def ingest(pdfs: list[Path], scratch: Path) -> Iterator[Result]:
-    yield from _ingest_beside_loop(pdfs, 3, 0.35, scratch)
-    yield from _ingest_beside_loop(corpus.distinct(pdfs, 50, scratch), 1, 0.15, scratch)
+    yield from _ingest_beside_loop(pdfs, 0.35, scratch)
+    yield from _ingest_beside_loop(corpus.distinct(pdfs, 50, scratch), 0.15, scratch)
 
     longest = max(pdfs, key=corpus.pages)
     short, long = (corpus.lengthened(longest, copies, scratch) for copies in (2, 499 // corpus.pages(longest)))
