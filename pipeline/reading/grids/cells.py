@@ -72,7 +72,9 @@ def dealt(words: Iterable[Word], boxes: Iterable[Box]) -> dict[Box, list[Word]]:
     for box in contents:
         for band in range(int(box[1] // _BAND_HEIGHT), int(box[3] // _BAND_HEIGHT) + 1):
             bands.setdefault(band, []).append(box)
-    for word in words if contents else ():
+    # Most of a page's words are far from its tables.
+    top, bottom = min(bands, default=0) * _BAND_HEIGHT, (max(bands, default=0) + 1) * _BAND_HEIGHT
+    for word in [word for word in words if top <= word.baseline <= bottom + word.size] if contents else ():
         x, y = word.centre
         for box in bands.get(int(y // _BAND_HEIGHT), ()):
             if box[0] <= x < box[2] and box[1] <= y < box[3]:

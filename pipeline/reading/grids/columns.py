@@ -54,8 +54,11 @@ def inner_edges(area: Area) -> dict[Compartment, list[float]]:
     stacks: dict[Span, list[Compartment]] = defaultdict(list)
     for compartment in area.compartments:
         stacks[compartment.box[0], compartment.box[2]].append(compartment)
-    edges = {}
+    edges: dict[Compartment, list[float]] = {}
     for (left, right), stack in stacks.items():
+        if all(len(compartment.words) < 2 for compartment in stack):
+            edges |= {compartment: [] for compartment in stack}
+            continue
         lines = {compartment: _side_by_side(compartment.lines) for compartment in stack}
         ruled = area.ruled or (left, right) != area.box[::2]
         found = _edges([line for own in lines.values() for line in own], [x for x in drawn if left < x < right], ruled)

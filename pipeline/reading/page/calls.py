@@ -36,15 +36,20 @@ def _address(pointer: Any) -> int:
     return ctypes.cast(pointer, ctypes.c_void_p).value or 0
 
 
-def columns(call: Any, arguments: list[Iterable[Any]], count: int, kind: Any, width: int, pointers: int) -> list[Any]:
-    """The results of `count` calls, by column. Each call is given `pointers` to fill in `width` numbers of a kind."""
+def results(call: Any, arguments: list[Iterable[Any]], count: int, kind: Any, width: int, pointers: int) -> bytearray:
+    """The results of `count` calls, end to end. Each call is given `pointers` to fill in `width` numbers of a kind."""
     memory, places = _table(kind, width, pointers)
-    rows, results = list(map(iter, arguments)), bytearray()
+    rows, found = list(map(iter, arguments)), bytearray()
     for start in range(0, count, _BATCH):
         size = min(count - start, _BATCH)
         deque(islice(map(call, *rows, *places), size), maxlen=0)
-        results += memory[: size * width * ctypes.sizeof(kind)]
-    numbers = memoryview(results).cast(kind._type_)
+        found += memory[: size * width * ctypes.sizeof(kind)]
+    return found
+
+
+def columns(call: Any, arguments: list[Iterable[Any]], count: int, kind: Any, width: int, pointers: int) -> list[Any]:
+    """The same as numbers, by column."""
+    numbers = memoryview(results(call, arguments, count, kind, width, pointers)).cast(kind._type_)
     return [numbers[column::width] for column in range(width)]
 
 

@@ -3,6 +3,7 @@
 import ctypes
 import math
 import re
+import struct
 from dataclasses import dataclass
 from functools import cache
 from itertools import repeat, zip_longest
@@ -39,6 +40,8 @@ _SURROGATE_PAIR = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 _WORD = re.compile(r"\S+")
 # "Arial-BoldMT"
 _BOLD_FONT = re.compile(rb"bold|black|heavy|demi", re.I)
+# A matrix without its offset, and a colour. As bytes, they are quicker to compare than as numbers.
+_MATRIX_BYTES, _COLOUR_BYTES = struct.Struct("16s8x"), struct.Struct("16s")
 # An empty glyph's box is 0.01 high before it is scaled.
 _EMPTY_GLYPH, _FLATTEST_INK_EM = 0.011, 0.02
 
@@ -131,7 +134,7 @@ class Characters:
                         first, owner = index, following
             spans.append((first, end - 1, owner))
         # A character that PDFium made up has no object.
-        return [span for span in spans if span[2]]
+        return list(filter(itemgetter(2), spans))
 
     def _size(self, index: int) -> float:
         calls.matrix_at(self.handle, index, floats)
@@ -146,13 +149,14 @@ class Characters:
             map(calls.font, objects),
             map(calls.font_size_at, *at),
             map(calls.render_mode, objects),
-            *calls.columns(calls.matrix_at, at, len(objects), ctypes.c_float, 6, 1)[:4],
-            *calls.columns(calls.fill_colour, [objects], len(objects), ctypes.c_int, 4, 4),
+            _MATRIX_BYTES.iter_unpack(calls.results(calls.matrix_at, at, len(objects), ctypes.c_float, 6, 1)),
+            _COLOUR_BYTES.iter_unpack(calls.results(calls.fill_colour, [objects], len(objects), ctypes.c_int, 4, 4)),
         )
         return dict(zip(firsts, styles, strict=True))
 
 
-def _style(font: int, font_size: float, mode: int, a: float, b: float, c: float, d: float, *rgba: int) -> Style:
+def _style(font: int, font_size: float, mode: int, matrix: tuple[bytes], colour: tuple[bytes]) -> Style:
+    (a, b, c, d), rgba = struct.unpack("4f", *matrix), struct.unpack("4i", *colour)
     name = ctypes.create_string_buffer(256)
     calls.font_name(calls.handle(font), name, ctypes.c_size_t(len(name)))
     bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or bool(_BOLD_FONT.search(name.value))

@@ -20,6 +20,7 @@ from .content import Colour, Shape
 
 Point = tuple[float, float]
 _DEEPEST_FORM = 12
+_NO_CHANGE = [1, 0, 0, 1, 0, 0]
 _ACTUAL_TEXT = b"ActualText"
 _TEXT, _WRITTEN = ctypes.create_string_buffer(1024), ctypes.c_ulong()
 _LENGTH = ctypes.byref(_WRITTEN)
@@ -55,7 +56,7 @@ class _Outline(NamedTuple):
 
 class Drawing:
     """`texts` gives each text object's place in the order. `veiled` are those that the file may keep from showing:
-    they are clipped, transparent, on a layer or in a form. `repeats` has the box of each that gave no character.
+    they are clipped, transparent, on a layer or in a form. `repeats` has the box of each with ink but no character.
     `substitutes` are the marks, each with an object, that give a number to be copied in place of what is drawn.
     """
 
@@ -69,7 +70,7 @@ class Drawing:
         self._add(calls.handle_of(source.raw), matrix, count(), 0)
         self.substitutes: dict[int, int] = {}
         self._examine_texts(list(self.texts))
-        self.repeats = {owner: self.text_box(owner) for owner in self.texts.keys() - with_characters}
+        self.repeats = {owner: self.text_box(owner) for owner in _inked(list(self.texts.keys() - with_characters))}
 
     def text_box(self, owner: int) -> Box:
         return _bounds(owner, self._in_forms.get(owner, self._matrix))
@@ -109,13 +110,21 @@ class Drawing:
                 if kind == raw.FPDF_PAGEOBJ_IMAGE:
                     self.pictures.append(box)
             elif depth < _DEEPEST_FORM:
-                self._add(calls.handle(owner), _own_matrix(calls.handle(owner)).multiply(matrix), orders, depth + 1)
+                self._add(calls.handle(owner), _within(calls.handle(owner), matrix), orders, depth + 1)
 
 
 def _clipped_or_transparent(owners: list[int], objects: list[Handle]) -> set[int]:
     """PDFium has already dropped a clip that is one rectangle around the whole object."""
     clips = map(calls.clip_paths, map(calls.handle, map(calls.clip, objects)))
     return {*compress(owners, map(calls.has_transparency, objects)), *compress(owners, map(ge, clips, repeat(0)))}
+
+
+def _inked(owners: list[int]) -> list[int]:
+    """Most text objects that give no character are a space."""
+    left, bottom, right, top = calls.columns(
+        calls.bounds, [map(calls.handle, owners)], len(owners), ctypes.c_float, 4, 4
+    )
+    return [owner for n, owner in enumerate(owners) if right[n] > left[n] and top[n] > bottom[n]]
 
 
 def _is_layer(mark: int) -> bool:
@@ -130,9 +139,11 @@ def _substitutes_digits(mark: int) -> bool:
     return any(byte in b"0123456789" for byte in _TEXT.raw[: _WRITTEN.value])
 
 
-def _own_matrix(page_object: Handle) -> PdfMatrix:
+def _within(page_object: Handle, outer: PdfMatrix) -> PdfMatrix:
+    """The object's own matrix, followed by the outer one."""
     calls.matrix(page_object, FLOATS[0])
-    return PdfMatrix(*floats[:])
+    own = floats[:]
+    return outer if own == _NO_CHANGE else PdfMatrix(*own).multiply(outer)
 
 
 def _bounds(owner: int, matrix: PdfMatrix) -> Box:
@@ -144,7 +155,7 @@ def _figures(owner: int, order: int, outer: PdfMatrix) -> Iterator[Figure]:
     path = calls.handle(owner)
     calls.draw_mode(path, INTEGERS[0], INTEGERS[1])
     filled, stroked = integers[:2]
-    matrix = _own_matrix(path).multiply(outer)
+    matrix = _within(path, outer)
     outlines = list(_outlines(path, matrix))
     if filled:
         colour = colour_of(calls.fill_colour, path)

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, repeat, zip_longest
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from ...document import Box, enclosing
 from . import calls
@@ -102,7 +102,7 @@ class Runs:
         """Runs that touch are one word: some programs write each character as an object of its own."""
         words = []
         text, is_generated, handle = self.characters.text + "\n", calls.is_generated, self.characters.handle
-        letters, left = "", 0.0
+        letters, left, has_fillers = "", 0.0, FILLER in text
         for run, following in zip_longest(self.all, self.all[1:]):
             if not letters:
                 left = run.left
@@ -113,7 +113,7 @@ class Runs:
                 if run.turned:
                     left = right = (left + right) / 2
                 bold = run.style.bold or run.repeated
-                if letters := letters.replace(FILLER, ""):
+                if letters := letters.replace(FILLER, "") if has_fillers else letters:
                     words.append(Word(letters, left, right, run.baseline, run.size, bold, spaced, run.turned))
                 letters = ""
         return with_marks_as_scripts(words)
@@ -129,7 +129,7 @@ class Runs:
         frame, handle, styles, text = self.frame, self.characters.handle, self.characters.styles, self.characters.text
         if watermarks := {style for style in set(styles.values()) if _is_watermark(style, frame)}:
             spans = [span for span in spans if styles[span[2]] not in watermarks]
-        firsts, lasts = ([repeat(handle), [span[end] for span in spans]] for end in (0, 1))
+        firsts, lasts = ([repeat(handle), list(map(itemgetter(end), spans))] for end in (0, 1))
         origins = calls.columns(calls.origin_at, firsts, len(spans), ctypes.c_double, 2, 2)
         ends = calls.columns(calls.loose_box_at, lasts, len(spans), ctypes.c_float, 4, 1)
         (a, b, c, d, e, f), unit, upright = frame.matrix.get(), frame.unit, frame.quarter
