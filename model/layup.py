@@ -116,14 +116,18 @@ def make_layup(layers_mm: Sequence[float], orientations: str | None = None) -> L
     return Layup(tuple(float(t) for t in layers_mm), from_covers(orientations))
 
 
+def mixes_separators(text: str) -> bool:
+    """Whether layers without letters are parted in more than one way, a mere space being one. A + does not count."""
+    bare = re.sub(r"\s*mm\b|\s*\+\s*", "", text.lower())
+    return len({re.sub("[–—−]", "-", sign) for sign in _SEPARATOR.findall(bare)}) > 1
+
+
 def parse_typed(text: str) -> tuple[list[float], str | None]:
     """As `parse_layers`, for what a user wrote: a total in front is dropped, and what has two readings is refused."""
     spelt = _without_total(" ".join(text.split()))
     layers, marked = parse_layers(spelt)
     lettered = re.search(r"[a-z(]", spelt.lower().replace("mm", ""))
-    bare = re.sub(r"\s*mm\b|\s*\+\s*", "", spelt.lower())
-    separators = {re.sub("[–—−]", "-", sign) for sign in _SEPARATOR.findall(bare)}
-    if not lettered and (len(separators) > 1 or _ROUND_PAIR.search(spelt)):
+    if not lettered and (mixes_separators(spelt) or _ROUND_PAIR.search(spelt)):
         raise CltbaseError(
             f"'{text}' mixes separators, and can be read in two ways. Write - between crossed layers and + between "
             "parallel ones, as in 40+40-20-40+40, with decimal points and no total."

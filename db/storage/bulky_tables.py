@@ -36,14 +36,12 @@ def bulk_frames(files: Files) -> dict[str, pl.DataFrame]:
 
 
 def _frame(table: str, paths: list[Path]) -> pl.DataFrame:
+    if not paths:
+        return table_frame(table, [])
     columns = TABLES[table].columns
     try:
         contents = [path.read_bytes() for path in paths]
-        rows = (
-            pl.scan_csv(contents, infer_schema=False).select(map(_typed, columns)).collect()
-            if paths
-            else table_frame(table, [])
-        )
+        rows = pl.scan_csv(contents, infer_schema=False).select(map(_typed, columns)).collect()
         if not any(rows[column.name].has_nulls() for column in columns if column.required):
             return rows
     except pl.exceptions.PolarsError:

@@ -74,19 +74,17 @@ def table_csv(table: str, records: Sequence[Record]) -> bytes:
     keys = (
         [(value is not None, value or 0) for value in columns[name]] for name in _ORDERS.get(table, TABLES[table].key)
     )
-    lines = map(",".join, zip(*map(_fields, columns.values()), strict=True))
-    rows = sorted(zip(zip(*keys, strict=True), lines, strict=True), key=itemgetter(0))
-    return "\n".join([",".join(columns), *(line for _, line in rows), ""]).encode()
+    rows = zip(zip(*keys, strict=True), zip(*map(_texts, columns.values()), strict=True), strict=True)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(row for _, row in sorted(rows, key=itemgetter(0)))
+    return text.getvalue().encode()
 
 
-def _fields(column: Sequence[Any]) -> Iterator[str]:
-    """Most values recur down a column, as the sentence around a number does. `csv` would quote each anew."""
-    return map({value: _quoted(to_text(value)) for value in set(column)}.__getitem__, column)
-
-
-def _quoted(text: str) -> str:
-    needs_quotes = "," in text or '"' in text or "\n" in text or "\r" in text
-    return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+def _texts(column: Sequence[Any]) -> Iterator[str]:
+    """Most values recur down a column."""
+    return map({value: to_text(value) for value in set(column)}.__getitem__, column)
 
 
 def document_files(facts: Facts) -> dict[str, bytes]:

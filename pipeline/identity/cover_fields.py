@@ -63,7 +63,8 @@ def _without_translated_column(lines: list[Line]) -> list[Line]:
     if sum(bool(label_of(line.text)) for line in known) < _FEWEST_ROWS:
         return lines
     figures = [sum(has_digit(line.text) for line in column) for column in others]
-    translated = others[known is columns[0] and figures[0] > figures[1]]
+    values_in_the_middle = known is columns[0] and figures[0] > figures[1]
+    translated = others[1] if values_in_the_middle else others[0]
     # A long label runs into the one beside it.
     translated = [line for line in translated if not _second_half(line.text)]
     kept = [replace(line, left=starts[0]) if line in known else line for line in lines if line not in translated]

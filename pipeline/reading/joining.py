@@ -84,14 +84,15 @@ def _in_columns_of(table: Table, part: Table) -> list[list[Cell]]:
     columns, own_columns = max(table.rows, key=len), max(part.rows, key=len)
     shift = table.rows[-1][0].left - part.rows[0][0].left if _is_beside(table, part) else 0
 
+    def columns_of(cell: Cell) -> list[Cell]:
+        if len(own_columns) == len(columns):
+            return [column for column, own in zip(columns, own_columns, strict=True) if own.under(cell)]
+        met = _columns_met(cell, columns, shift)
+        return met if len(met) == 1 else []
+
     @cache
     def moved(cell: Cell) -> Cell:
-        if not part.ruled and len(own_columns) == len(columns):
-            met = [column for column, own in zip(columns, own_columns, strict=True) if own.under(cell)]
-        else:
-            met = _columns_met(cell, columns, shift) if not part.ruled else []
-            met = met if len(met) == 1 else []
-        if met:
+        if not part.ruled and (met := columns_of(cell)):
             return replace(cell, left=met[0].left, right=met[-1].right)
         return replace(cell, left=cell.left + shift, right=cell.right + shift)
 

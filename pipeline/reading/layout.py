@@ -31,13 +31,14 @@ def page_blocks(page: Page, earlier: Sequence[Block] = ()) -> list[Block]:
     words = [word for word in page.words if word not in taken and not word.turned]
     rules = drawn.row_rules([area.box for area in ruled])
     middle = fold(page, drawn.rules)
+    open_table = _open_table(earlier, page)
     blocks: list[Block] = []
     for left, right in [(-math.inf, middle), (middle, math.inf)] if middle else [(-math.inf, math.inf)]:
         half = [word for word in words if left <= word.left < right]
         found = list(panels(half, rules, min(right, page.width))) or [Panel([], page.width)]
         for panel in found:
             own = {a: table for a, table in ruled.items() if left <= a.box[0] < right and _home(a.box, found) is panel}
-            blocks += _panel_blocks(panel, own, rules, drawn, page, _open_table(earlier, page))
+            blocks += _panel_blocks(panel, own, rules, drawn, page, open_table)
     return blocks
 
 

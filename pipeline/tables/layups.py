@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.layup import make_layup, parse_layers
+from cltbase.model.layup import make_layup, mixes_separators, parse_layers
 from cltbase.model.records import LayupFact, PropertyFact
 from cltbase.model.tables import Numbers
 from cltbase.model.units import conversion, unit_in
@@ -22,9 +22,8 @@ from .orientations import Layers, cover_direction, infer, printed_orientations
 _UNIT_AFTER_NUMBER = re.compile(r" ?(mm|s|MPa|N/mm²)$")
 # "b_{H}"
 _WIDTH_IN_DIRECTION = re.compile(r"b_\{(\w)\}")
-# "l - " in "40l - 20w"
-_BETWEEN_LAYERS = re.compile(r"(?<=\d)\D+(?=\d)")
-_DASH, _NO_SIGN = re.compile("[–—−]"), re.compile(r"[\w\s()]")
+# The "l" of "40l", the " (T)" of "20 (T)"
+_LETTERS = re.compile(r" ?\(?[^\W\d]+\)?")
 
 # A row's cells with their columns, by what they hold.
 _Roles = dict[str | None, list[tuple[Cell, Column]]]
@@ -96,19 +95,14 @@ def _layers(table: Table, roles: _Roles) -> Layers:
         raise CltbaseError("two rows have run together.")
     thicknesses, marked = parse_layers(_layer_text(roles))
     total, count = _one(roles, "thickness"), _one(roles, "count")
-    if len(cells) == 1 and total is None and count is None and len(_separators(cells[0][0].text)) > 1:
+    unchecked = len(cells) == 1 and total is None and count is None
+    if unchecked and mixes_separators(_LETTERS.sub("", _layer_text(roles))):
         raise CltbaseError("its layers are parted in different ways, so it may be two lay-ups.")
     if count is not None and count != len(thicknesses):
         raise CltbaseError(f"it has {len(thicknesses)} layers where the row says {count:g}.")
     if total is not None and abs(total - sum(thicknesses)) > 0.5:
         raise CltbaseError(f"its layers sum to {sum(thicknesses):g} mm where the row says {total:g}.")
     return Layers(table, [cell for cell, _ in cells], [column.header for _, column in cells], thicknesses, marked)
-
-
-def _separators(layers: str) -> set[str]:
-    """The signs between layers that are not parallel. A mere space is the empty text."""
-    between = _BETWEEN_LAYERS.findall(_DASH.sub("-", unmarked(layers)))
-    return {_NO_SIGN.sub("", text) for text in between if text not in ".,"} - {"+"}
 
 
 def _designation(roles: _Roles) -> str | None:

@@ -21,8 +21,7 @@ def table_in(area: Area, page: Page) -> Table:
 
 def _single_cells(area: Area) -> list[Compartment]:
     """The area parted into compartments of one cell each."""
-    if not (edges := missing_edges(area)):
-        return area.compartments
+    edges = missing_edges(area)
     parted = [compartment for compartment in area.compartments if any(_cuts(edge, compartment.box) for edge in edges)]
     if not parted:
         return area.compartments

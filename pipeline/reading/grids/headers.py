@@ -75,13 +75,9 @@ def _span_second_lines(header: list[Level], stub: int) -> None:
             rest, *others = next(filter(None, under), [entry])
             close = 0 < rest.piece.baseline - entry.piece.baseline < 1.6 * entry.piece.size
             narrower, wider = sorted((entry, rest), key=lambda line: len(line.columns))
-            if (
-                close
-                and set(narrower.columns) <= set(wider.columns)
-                and not others
-                and not entry.underlined
-                and starts_small(rest.piece)
-            ):
+            nested = set(narrower.columns) <= set(wider.columns)
+            reads_on = close and not others and not entry.underlined and starts_small(rest.piece)
+            if nested and reads_on:
                 narrower.first, narrower.last = wider.first, wider.last
 
 

@@ -102,7 +102,7 @@ class Runs:
         """Runs that touch are one word: some programs write each character as an object of its own."""
         words = []
         text, is_generated, handle = self.characters.text + "\n", calls.is_generated, self.characters.handle
-        letters, left, has_fillers = "", 0.0, FILLER in text
+        letters, left = "", 0.0
         for run, following in zip_longest(self.all, self.all[1:]):
             if not letters:
                 left = run.left
@@ -113,7 +113,7 @@ class Runs:
                 if run.turned:
                     left = right = (left + right) / 2
                 bold = run.style.bold or run.repeated
-                if letters := letters.replace(FILLER, "") if has_fillers else letters:
+                if letters := letters.replace(FILLER, ""):
                     words.append(Word(letters, left, right, run.baseline, run.size, bold, spaced, run.turned))
                 letters = ""
         return with_marks_as_scripts(words)
