@@ -46,9 +46,11 @@ from .api.raw import data_dictionary as data_dictionary
 from .api.raw import export as export
 from .api.raw import source as source
 from .api.raw import sql as sql
+from .api.removing import remove as remove
+from .api.removing import removed as removed
+from .api.removing import restore as restore
 from .api.rereading import reread as reread
 from .api.store import init as init
-from .api.store import remove as remove
 from .api.supplying import ByProduct as ByProduct
 from .api.supplying import Specification as Specification
 from .api.supplying import by_product as by_product

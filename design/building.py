@@ -1,14 +1,16 @@
 """A building: its elements, and what its owner knows of each maker's price and embodied carbon."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.typed_numbers import checked_number
+from cltbase.model.typed_toml import read_toml
 
-from .project import Element, parse_project, project_toml, read_toml
-from .targets import checked_number
+from .factors import Factors
+from .project import Element, parse_project, section_of, shared_factors
 
 LONGEST_NAME = 100
 
@@ -38,16 +40,20 @@ class Figures:
 
 @dataclass(frozen=True)
 class Project:
-    """What a targets file holds. `figures` are by product id, and all prices are in `currency`."""
+    """What a targets file holds. `figures` are by product id, and all prices are in `currency`.
+
+    `factors` is a factors file that holds for every element without one of its own.
+    """
 
     name: str
     elements: tuple[Element, ...] = ()
     figures: Mapping[str, Figures] = field(default_factory=dict)
     currency: str | None = None
+    factors: Factors | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", " ".join(self.name.split()))
-        object.__setattr__(self, "elements", tuple(self.elements))
+        object.__setattr__(self, "elements", tuple(_under(e, e.targets.factors or self.factors) for e in self.elements))
         if not 0 < len(self.name) <= LONGEST_NAME or not self.name.isprintable():
             raise CltbaseError(f"Give the project a name of up to {LONGEST_NAME} printable characters.")
         names = [element.name for element in self.elements]
@@ -63,21 +69,45 @@ class Project:
         about = _table(content.get("project", {}), "project", ("name", "currency"))
         products = _table(content.get("products", {}), "products")
         # A project that has just been started has a name and nothing else.
-        started = about and not content.get("elements") and set(content) <= {"project", "products", "elements"}
+        started = (
+            about and not content.get("elements") and set(content) <= {"project", "products", "elements", "factors"}
+        )
         return cls(
             str(about.get("name") or name[:LONGEST_NAME]),
             () if started else tuple(parse_project(text, folder)),
             {product.strip().lower(): _figures(product, values) for product, values in products.items()},
             str(about.get("currency", "")).strip() or None,
+            shared_factors(content, folder),
         )
+
+    def with_factors(self, factors: Factors | None) -> "Project":
+        """Under another factors file, or none. An element that has another file than the project's keeps it."""
+        elements = [_under(e, factors) if e.targets.factors == self.factors else e for e in self.elements]
+        return replace(self, elements=tuple(elements), factors=factors)
 
     def toml(self) -> str:
         import tomli_w
 
-        about = {"project": _given({"name": self.name, "currency": self.currency})}
-        products = {product: given for product, figures in self.figures.items() if (given := _given(vars(figures)))}
-        parts = [tomli_w.dumps(about), project_toml(self.elements) if self.elements else ""]
-        return "\n".join(filter(None, [*parts, tomli_w.dumps({"products": products}) if products else ""]))
+        sections = {element.name: section_of(element) for element in self.elements}
+        for element in self.elements:
+            if element.targets.factors == self.factors:
+                sections[element.name].pop("factors", None)
+        content = {
+            "project": _given({"name": self.name, "currency": self.currency}),
+            "factors": self.factors and {"file": self.factors.as_table()},
+            "elements": sections,
+            "products": {name: given for name, figures in self.figures.items() if (given := _given(vars(figures)))},
+        }
+        return tomli_w.dumps({name: section for name, section in content.items() if section})
+
+
+def _under(element: Element, factors: Factors | None) -> Element:
+    if factors == element.targets.factors:
+        return element
+    try:
+        return replace(element, targets=element.targets.with_factors(factors))
+    except CltbaseError as error:
+        raise CltbaseError(f"The factors do not suit the element “{element.name}”: {error}") from None
 
 
 def _given(values: Mapping[str, object]) -> dict[str, object]:

@@ -1,31 +1,15 @@
-"""The factors file of an office or a country, and the TOML that it shares with the targets file."""
+"""The factors file of an office or a country."""
 
-import re
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError
+from cltbase.model.typed_toml import read_toml
 from cltbase.pipeline.reading.decode import decode
 
 _MOST_BYTES = 2**20
-# "span = 4,5", which TOML does not allow and half of Europe types
-_DECIMAL_COMMA = re.compile(r"(?m)^([ \t]*[\w-]+[ \t]*=[ \t]*\d+),(\d+[ \t]*(?:#.*)?)$")
-_TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u200b": ""})
-
-
-def read_toml(text: str) -> dict[str, Any]:
-    text = _DECIMAL_COMMA.sub(r"\1.\2", text.translate(_TYPOGRAPHY))
-    if '"' not in text:
-        text = re.sub("[“”„]", '"', text)
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise CltbaseError(
-            f'it is not valid TOML: {error}. Texts need straight quotation marks, as in fire = "R60".'
-        ) from None
 
 
 def target_name(typed: str) -> str:

@@ -1,6 +1,5 @@
 """The values of targets, as users type them."""
 
-import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,36 +7,19 @@ from typing import Any
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import show
+from cltbase.model.typed_numbers import checked_number
 
 MOST_SPANS = 12
 MOST_LINE_LOADS = 20
 ACTIONS = ("dead", "live", "snow", "wind", "suction")
-# "60", "R60", "REI 60"
-_FIRE = re.compile(r"(R?E?I?)[ -]?(\d{1,3})(?: ?min)?")
+# "60", "R60", "REI 60", "60 min"
+_FIRE = re.compile(r"(R?E?I?)[ -]?(\d{1,3})(?: ?MIN(?:\.|UTES)?)?")
 # "200:0.035", several with + or ; between them
-_ADDED_LAYER = re.compile(r"(\d+(?:[.,]\d+)?) ?: ?(\d+(?:[.,]\d+)?)")
-# "4.5+3.8" or "4,5; 3,8". In a link, a plus sign arrives as a space.
-_BETWEEN_SPANS = re.compile(r"\s*[+;]\s*|\s+")
+_ADDED_LAYER = re.compile(r"(\d[^:]*):([^:]+)")
+# "4.5+3.8" or "4,5 m; 3,8 m". In a link, a plus sign arrives as a space.
+_BETWEEN_SPANS = re.compile(r"\s*[+;]\s*|\s+(?=[\d.,])")
 # "dead:3.5@2.1", or "live:2/0.5@2.1" for 2 kN over a width of 0.5 m
-_LINE_LOAD = re.compile(r"(?P<action>\w+):(?P<value>[^/@]+)(?:/(?P<width>[^@]+))?@(?P<position>[^@]+)")
-
-
-def checked_number(name: str, given: Any, low: float, high: float, unit: str = "") -> float:
-    """A number from a number or a text, or an error that says what is wrong with it."""
-    try:
-        value = math.nan if isinstance(given, bool) else float(str(given).strip().replace(",", ".").replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    within = f"from {low:g} to {high:g} {unit}".strip()
-    if not math.isfinite(value):
-        raise CltbaseError(f"{name} must be a number {within}, not '{given}'.")
-    if not low <= value <= high:
-        hint = (
-            f" It looks like millimetres: give {value / 1000:g}." if unit == "m" and low <= value / 1000 <= high else ""
-        )
-        hint = f" It looks like metres: give {value * 1000:g}." if unit == "mm" and 0 < value < 1 else hint
-        raise CltbaseError(f"{name} must be {within}, not {value:g}.{hint}")
-    return value
+_LINE_LOAD = re.compile(r"(?P<action>\w+):(?P<value>[^@]+?)(?:/(?P<width>[\d.,][^@]*))?@(?P<position>[^@]+)")
 
 
 def parse_spans(given: Any) -> tuple[float, ...]:
@@ -81,7 +63,7 @@ def _line_load(text: str) -> LineLoad:
         )
     if match["action"] not in ACTIONS:
         raise CltbaseError(f"A line load's action must be one of {', '.join(ACTIONS)}, not '{match['action']}'.")
-    value = checked_number("A line load", match["value"], 0, 5000, "kN/m")
+    value = checked_number("A line load", match["value"], 0, 5000, "kN" if match["width"] else "kN/m")
     width = checked_number("A point load's width", match["width"] or 1, 0.05, 30, "m")
     position = checked_number("A line load's position", match["position"], 0, 400, "m")
     return LineLoad(match["action"], round(value / width, 6), position)
@@ -94,13 +76,21 @@ def fire_rating(text: str) -> tuple[str, int]:
     return match[1] or "R", int(match[2])
 
 
+def span_ratio(given: Any) -> Any:
+    """The 300 of a deflection limit that is written as L/300 or 1/300."""
+    return re.sub(r"^\s*[Ll1]\s*/", "", given) if isinstance(given, str) else given
+
+
 def added_layers(text: str | None) -> list[tuple[float, float]]:
     """Thickness in mm and conductivity of each layer."""
     matches = [_ADDED_LAYER.fullmatch(part.strip()) for part in re.split(r"[+;]", text)] if text else []
     if not all(matches):
         raise CltbaseError(f"added_layers must be thickness in mm and λ, such as 200:0.035+15:0.25, not '{text}'.")
     return [
-        (checked_number("A layer's thickness", m[1], 1, 2000, "mm"), checked_number("A layer's λ", m[2], 0.003, 400))
+        (
+            checked_number("A layer's thickness", m[1], 1, 2000, "mm"),
+            checked_number("A layer's λ", m[2], 0.003, 400, "W/(m·K)"),
+        )
         for m in matches
         if m
     ]

@@ -3,15 +3,15 @@
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.typed_numbers import checked_number
+from cltbase.model.typed_toml import read_toml
 
-from .factors import read_factors, target_name
-from .factors import read_toml as read_toml
-from .notation import checked_number
+from .factors import Factors, read_factors, target_name
 from .targets import Targets
 
 _SECTIONS = ("factors", "elements", "project", "products")
@@ -23,7 +23,7 @@ _SPANS_WITH_DECIMAL_COMMAS = re.compile(r"(?mi)^[ \t]*spans[ \t]*=[ \t]*\[(?=[^\
 class Element:
     """A named element of a project, with the product and lay-up that were chosen for it, if any.
 
-    `area` is in m².
+    `area` is in m². `id` tells the element from the others of a saved project, whatever it is renamed to.
     """
 
     name: str
@@ -31,6 +31,11 @@ class Element:
     product: str | None = None
     layup: str | None = None
     area: float | None = None
+    id: str | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.area is not None:
+            object.__setattr__(self, "area", checked_number("area", self.area, 0.01, 1e6, "m²"))
 
 
 def parse_project(text: str, folder: Path | None = None) -> list[Element]:
@@ -40,34 +45,56 @@ def parse_project(text: str, folder: Path | None = None) -> list[Element]:
     content = read_toml(text)
     if name := next((name for name in content if name not in _SECTIONS), None):
         raise unknown("section", name, _SECTIONS)
-    shared, elements = content.get("factors", {}), content.get("elements")
-    shared = {"factors": shared} if isinstance(shared, str) else shared
-    if not (elements and isinstance(shared, dict) and isinstance(elements, dict)):
+    elements = content.get("elements")
+    if not (elements and isinstance(elements, dict)):
         raise CltbaseError('it names no element. Add a section such as [elements."First floor"], with type = "floor".')
-    shared = {"factors" if key == "file" else key: value for key, value in shared.items()}
-    return [_element(name, values, shared, folder) for name, values in elements.items()]
+    shared = _shared(content)
+    return [element_of(name, values, shared, folder) for name, values in elements.items()]
 
 
-def _element(name: str, values: Any, shared: dict[str, Any], folder: Path | None) -> Element:
+def _shared(content: dict[str, Any]) -> dict[str, Any]:
+    """What the section [factors] gives every element."""
+    shared = content.get("factors", {})
+    if isinstance(shared, str):
+        return {"factors": shared}
+    if not isinstance(shared, dict):
+        raise CltbaseError("factors must be a section of its own: start it with [factors].")
+    return {"factors" if key == "file" else key: value for key, value in shared.items()}
+
+
+def shared_factors(content: dict[str, Any], folder: Path | None) -> Factors | None:
+    """The factors file that holds for the whole project."""
+    return Targets.of("floor", {"factors": _opened(_shared(content).get("factors"), folder)}).factors
+
+
+def _opened(factors: Any, folder: Path | None) -> Any:
+    if folder and factors and isinstance(factors, str):
+        return read_factors(folder / os.path.expanduser(factors.replace("\\", "/")))
+    return factors
+
+
+def element_of(name: str, values: Any, shared: dict[str, Any] | None = None, folder: Path | None = None) -> Element:
+    """From its section of a targets file."""
     if not isinstance(values, dict) or "type" not in values:
         raise CltbaseError(f'the element “{name}” needs a type: "floor", "roof" or "wall".')
-    values = {target_name(key): value for key, value in (shared | values).items()}
-    element, product, layup = (str(values.pop(key, "")).strip() for key in ("type", "product", "layup"))
+    values = {target_name(key): value for key, value in ((shared or {}) | values).items()}
+    element, product, layup, id = (str(values.pop(key, "")).strip() for key in ("type", "product", "layup", "id"))
+    area = values.pop("area", None)
     try:
-        area = checked_number("area", values.pop("area"), 0.01, 1e6, "m²") if "area" in values else None
-        if folder and isinstance(path := values.get("factors"), str) and path:
-            values["factors"] = read_factors(folder / os.path.expanduser(path.replace("\\", "/")))
-        return Element(name, Targets.of(element.lower(), values), product or None, layup or None, area)
+        targets = Targets.of(element.lower(), values | {"factors": _opened(values.get("factors"), folder)})
+        return Element(name, targets, product or None, layup or None, area, id or None)
     except CltbaseError as error:
         raise CltbaseError(f"in the element “{name}”: {error}") from None
+
+
+def section_of(element: Element) -> dict[str, Any]:
+    """Its section of a targets file."""
+    own = {"area": element.area, "product": element.product, "layup": element.layup, "id": element.id}
+    chosen = {key: value for key, value in own.items() if value}
+    return {"type": element.targets.element, **element.targets.given(), **chosen}
 
 
 def project_toml(elements: Iterable[Element]) -> str:
     import tomli_w
 
-    def section(element: Element) -> dict[str, Any]:
-        own = {"area": element.area, "product": element.product, "layup": element.layup}
-        chosen = {key: value for key, value in own.items() if value}
-        return {"type": element.targets.element, **element.targets.given(), **chosen}
-
-    return tomli_w.dumps({"elements": {element.name: section(element) for element in elements}})
+    return tomli_w.dumps({"elements": {element.name: section_of(element) for element in elements}})

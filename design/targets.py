@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,11 @@ from typing import Any
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import show
 from cltbase.model.tables import ELEMENTS
+from cltbase.model.typed_numbers import checked_number
 
 from .factors import Factors, read_factors, target_name
-from .notation import LineLoad, parse_line_loads, parse_spans
+from .notation import LineLoad, parse_line_loads, parse_spans, span_ratio
 from .notation import added_layers as added_layers
-from .notation import checked_number as checked_number
 from .notation import fire_rating as fire_rating
 from .notation import psi_factors as psi_factors
 
@@ -22,6 +23,7 @@ from .notation import psi_factors as psi_factors
 _HINT = re.compile(r"(;|:|, such as|, as ).*")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
+_MOST_KN_M2 = 100
 _OF_A_WALL = ("height", "shear", "fire_sides")
 _OF_A_ROOF = ("pitch", "suction")
 _OF_A_SLAB = ("span", "spans", "cantilever_left", "cantilever_right", "line_load", "line_load_length")
@@ -45,6 +47,11 @@ def _number(default: float | None, meaning: str, unit: str, low: float, high: fl
 
 def _factor(default: float | None, meaning: str, low: float, high: float, unit: str = "") -> Any:
     return _number(default, meaning, unit, low, high, "Factors")
+
+
+def _deflection_limit(default: float | None, meaning: str) -> Any:
+    about = {"meaning": meaning, "unit": "", "bounds": (50, 2000), "group": "Factors", "span_ratio": True}
+    return field(default=default, metadata=about)
 
 
 def _choice(default: str | int | None, meaning: str, *choices: str, group: str = "Targets") -> Any:
@@ -77,7 +84,7 @@ def _factors_file(given: Any) -> Factors:
 
 def _checked_factor(name: str, given: Any) -> Any:
     if name in FACTORS:
-        return _checked(name, given, OPTIONS[name])
+        return checked_target(name, given, "floor")
     if name in OPTIONS or name == "elements":
         raise CltbaseError(f"{name} is not a factor. Give it as an option, or in a targets file.")
     raise unknown("factor", name, FACTORS)
@@ -177,10 +184,10 @@ class Targets:
     psi_live: str | None = _choice(None, "ψ0/ψ1/ψ2 of the imposed load; by its category unless given", group="Factors")
     psi_snow: str = _choice("0.5/0.2/0", "ψ0/ψ1/ψ2 of snow", group="Factors")
     psi_wind: str = _choice("0.6/0.2/0", "ψ0/ψ1/ψ2 of wind", group="Factors")
-    deflection_instantaneous: float = _factor(300.0, "Span over the greatest instantaneous deflection", 50, 2000)
-    deflection_final: float = _factor(250.0, "Span over the greatest final deflection", 50, 2000)
-    deflection_variable: float | None = _factor(None, "Span over the greatest deflection by variable loads", 50, 2000)
-    deflection_net_final: float | None = _factor(None, "Span over the greatest net final deflection", 50, 2000)
+    deflection_instantaneous: float = _deflection_limit(300.0, "Span over the greatest instantaneous deflection")
+    deflection_final: float = _deflection_limit(250.0, "Span over the greatest final deflection")
+    deflection_variable: float | None = _deflection_limit(None, "Span over the greatest deflection by variable loads")
+    deflection_net_final: float | None = _deflection_limit(None, "Span over the greatest net final deflection")
     deflection_absolute: float | None = _factor(None, "Greatest final deflection, whatever the span", 1, 500, "mm")
     least_frequency: float | None = _factor(None, "Least frequency; by the vibration class unless given", 1, 30, "Hz")
     point_load_deflection: float | None = _factor(None, "Limit under 1 kN; by the class unless given", 0.05, 5, "mm")
@@ -202,7 +209,7 @@ class Targets:
             given, about = getattr(self, name), OPTIONS[name]
             # By identity, since a factor that is given must overrule the file even where it equals the default.
             left_out = given is about["default"] or _is_empty(given)
-            object.__setattr__(self, name, usual if left_out else _checked(name, given, about))
+            object.__setattr__(self, name, usual if left_out else checked_target(name, given, self.element))
         self._refuse_foreign()
         self._refuse_contradictions()
 
@@ -223,7 +230,7 @@ class Targets:
         wall = self.element == "wall"
         if wall and self.vibration not in (None, "none"):
             raise CltbaseError("A wall has no vibration check. Leave it out.")
-        if not wall and max(self.dead, self.live, self.snow) > 100:
+        if not wall and max(self.dead, self.live, self.snow) > _MOST_KN_M2:
             raise CltbaseError(
                 f"A load of {max(self.dead, self.live, self.snow):g} kN/m² is too high for a {self.element}. "
                 f"Give it in kN/m², not kg/m²."
@@ -267,6 +274,12 @@ class Targets:
         if options.get("factors"):
             kept |= dict.fromkeys(name for name, _ in _factors_file(options["factors"]).values)
         return Targets(self.element, **(kept | dict(options)))
+
+    def with_factors(self, factors: Factors | None) -> "Targets":
+        """Under another factors file, or none. The factors that were given one by one stay."""
+        if factors == self.factors:
+            return self
+        return Targets.of(self.element, self.given() | {"factors": factors})
 
     @property
     def vibration_class(self) -> str:
@@ -326,12 +339,23 @@ def _is_empty(given: Any) -> bool:
     return given is None or (isinstance(given, str | list | tuple) and not given)
 
 
-def _checked(name: str, given: Any, about: dict[str, Any]) -> Any:
+def _checked_quantity(name: str, given: Any, element: str, called: str) -> float:
+    about, unit = OPTIONS[name], unit_for(name, element)
+    low, high = about["bounds"]
+    if unit == "kN/m²" and high > _MOST_KN_M2:
+        # No floor carries 1500 kN/m², so 1,500 is not in doubt there.
+        with suppress(CltbaseError):
+            return checked_number(called, given, low, _MOST_KN_M2, unit)
+    return checked_number(called, span_ratio(given) if "span_ratio" in about else given, low, high, unit)
+
+
+def checked_target(name: str, given: Any, element: str, called: str | None = None) -> Any:
+    """One target's value, from what was typed. `called` is a number's name in an error, if not `name`."""
+    about = OPTIONS[name]
     if "parse" in about:
         return about["parse"](given)
     if "bounds" in about:
-        low, high = about["bounds"]
-        return checked_number(name, given, low, high, about["unit"])
+        return _checked_quantity(name, given, element, called or name)
     text = str(given).strip().removesuffix(".0")
     if "switch" in about:
         if text.lower() not in _TRUTH:
@@ -339,6 +363,7 @@ def _checked(name: str, given: Any, about: dict[str, Any]) -> Any:
         return _TRUTH[text.lower()]
     if about["choices"]:
         # In TOML, 6.10 without quotation marks is the number 6.1.
+        text = text.replace(",", ".").removesuffix(".0")
         text = "6.10" if name == "expression" and text == "6.1" else text
         matching = [choice for choice in about["choices"] if choice.lower() == text.lower()]
         if not matching:

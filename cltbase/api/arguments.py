@@ -1,7 +1,7 @@
 """Checks of the arguments that several functions of the API take."""
 
-from cltbase.design.targets import checked_number
 from cltbase.model.errors import unknown
+from cltbase.model.typed_numbers import checked_number
 
 
 def optional_number(name: str, given: float | str | None, low: float, high: float, unit: str) -> float | None:

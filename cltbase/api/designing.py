@@ -18,13 +18,14 @@ from cltbase.design.project import Element, parse_project
 from cltbase.design.results import Panel, Verdict
 from cltbase.design.selection import Outcome, select_product
 from cltbase.design.shear import shear_capacities as capacities_of
-from cltbase.design.targets import Targets, checked_number
+from cltbase.design.targets import Targets
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
 from cltbase.model.frames import frame
 from cltbase.model.layup import parse_layup
 from cltbase.model.records import Assessment, to_row
 from cltbase.model.tables import Row
+from cltbase.model.typed_numbers import checked_number
 from cltbase.pipeline.reading.decode import decode
 
 from .columns import PLACE, columns

@@ -4,11 +4,11 @@ import polars as pl
 
 from cltbase.db.warehouse import Names
 from cltbase.design.fasteners import Fastening, characteristics
-from cltbase.design.targets import checked_number
 from cltbase.model.errors import CltbaseError
 from cltbase.model.frames import frame
 from cltbase.model.records import to_row
 from cltbase.model.tables import FACES, FASTENERS
+from cltbase.model.typed_numbers import checked_number
 
 from .arguments import one_of, optional_number
 from .columns import PLACE, cited, columns

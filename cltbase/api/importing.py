@@ -9,6 +9,7 @@ from pathlib import PurePath
 
 from cltbase.db.storage import document_folders
 from cltbase.db.storage.csv_files import read_table, table_csv
+from cltbase.db.storage.removals import restorable
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of
 from cltbase.model.layup import Layup
@@ -20,6 +21,7 @@ from cltbase.pipeline.importing.listed import LayupList, Listed, Role, in_words,
 
 from .. import isolation
 from .files import Data, File, Input
+from .projects import elements_using
 from .store import editing, warehouse
 
 SECONDS = 60
@@ -34,6 +36,7 @@ class Imported:
     """`known` counts lay-ups that the product already had. `left_out` gives each other row's line and the reason.
 
     `notes` say how each column was understood, and what was assumed. `layups` are the imported ones.
+    `replaces` says what goes with an earlier list of the same name, and what depends on that.
     """
 
     product_id: str
@@ -42,6 +45,7 @@ class Imported:
     left_out: tuple[tuple[int, str], ...]
     notes: tuple[str, ...] = field(default=(), compare=False)
     layups: tuple[LayupFact, ...] = field(default=(), compare=False, repr=False)
+    replaces: tuple[str, ...] = field(default=(), compare=False)
 
 
 def _stored_name(product_id: str, file_name: str) -> str:
@@ -98,9 +102,10 @@ def add_list(
         current = warehouse(data)
         facts = current.facts_of(current.latest[current.document(product).product_id])
         try:
-            return _sift(_of_one_maker(listed, maker, facts.document), facts, given.name)
+            result = _sift(_of_one_maker(listed, maker, facts.document), facts, given.name)
         except CltbaseError as error:
             raise given.refused(error) from None
+        return replace(result, replaces=_replaced(facts, given.name, result, data))
 
     if dry_run:
         return sifted()
@@ -108,11 +113,47 @@ def add_list(
         # Under the lock, so that two imports at once cannot both take a designation.
         result = sifted()
         name = _stored_name(result.product_id, given.name)
-        if result.layups:
-            change.write(name, table_csv("layups", list(result.layups)))
+        content = table_csv("layups", list(result.layups))
+        if name not in change.files and result.layups:
+            change.write(name, content)
         elif name in change.files:
-            change.delete(name)
+            with restorable(change, "layups", f"Replaced the list {given.name} of {result.product_id}."):
+                change.delete(name)
+                if result.layups:
+                    change.write(name, content)
     return result
+
+
+def _listed_in(facts: Facts, file_name: str | None) -> list[LayupFact]:
+    return [row for row in facts.layups if row.origin == "imported" and file_name in (None, row.source.table)]
+
+
+def _replaced(facts: Facts, file_name: str, result: Imported, data: Data) -> tuple[str, ...]:
+    earlier = _listed_in(facts, file_name)
+    if not earlier:
+        return ()
+    kept = {(_identity(row), row.layup) for row in result.layups}
+    lost = [row for row in earlier if (_identity(row), row.layup) not in kept]
+    names = f": {listing([key_of(row) for row in lost], 8)}" if lost else ""
+    summary = f"It replaces the earlier {file_name}. Of its {len(earlier)} lay-ups, {len(lost)} go or change{names}."
+    return (summary, *_chosen_among(lost, facts.document.product_id, data))
+
+
+def _chosen_among(layups: list[LayupFact], product_id: str, data: Data) -> list[str]:
+    issues = [row for row in warehouse(data).documents if row.product_id == product_id]
+    names = {_identity(row) for row in layups} | {str(row.layup) for row in layups}
+    return [
+        f"In {project}, “{element.name}” uses the lay-up {element.layup}."
+        for project, element in elements_using(issues, data)
+        if "".join((element.layup or "").split()).casefold() in names
+    ]
+
+
+def depending_on_import(product: str, file_name: str | None = None, *, data: Data = None) -> list[str]:
+    """The saved elements that use the lay-ups which `remove_import` would remove, in sentences."""
+    current = warehouse(data)
+    product_id = current.document(product).product_id
+    return _chosen_among(_listed_in(current.facts_of(current.latest[product_id]), file_name), product_id, data)
 
 
 def makers_in(listed: LayupList) -> Counter[str]:
@@ -232,6 +273,8 @@ def remove_import(product: str, file_name: str | None = None, *, data: Data = No
             raise unknown(
                 f"import of {product_id}", file_name or "any", [rows[0].source.table for rows in lists.values() if rows]
             )
-        for name in chosen:
-            change.delete(name)
+        what = f"the list {file_name}" if file_name else "all imported lists"
+        with restorable(change, "layups", f"Removed {what} of {product_id}."):
+            for name in chosen:
+                change.delete(name)
     return sum(len(lists[name]) for name in chosen)

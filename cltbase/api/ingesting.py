@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from importlib import import_module
@@ -13,6 +14,7 @@ from cltbase.db.storage import document_folders
 from cltbase.db.storage.data_folder import SETTINGS, Change, interrupted, list_files, locate, read_settings
 from cltbase.db.storage.packed import Packed
 from cltbase.db.storage.project_files import project_paths
+from cltbase.db.storage.removals import restorable
 from cltbase.model.clauses import Counts
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import FACT_TABLES, Assessment
@@ -250,11 +252,14 @@ def store_one(
         raise CltbaseError("it changed while it was being read. Ingest it again.")
     product = product or (previous.product_id if previous else product_of(document, list(documents.values())))
     document = replace(document, product_id=product)
-    if previous:
-        delete_facts(change, previous)
-    for name, table in packed.with_facts(replace(facts, documents=[document])).files.items():
-        change.write(document_folders.document_path(document_id, name), table, validated=True)
-    change.write(document_folders.source_path(document), content)
+    is_another_file = previous and previous.sha256 != document.sha256
+    what = f"Replaced {document_id} by {file.name}."
+    with restorable(change, "document", what) if is_another_file else nullcontext():
+        if previous:
+            delete_facts(change, previous)
+        for name, table in packed.with_facts(replace(facts, documents=[document])).files.items():
+            change.write(document_folders.document_path(document_id, name), table, validated=True)
+        change.write(document_folders.source_path(document), content)
     documents[document_id] = document
 
     severities = Counter(row.severity for row in facts.findings)

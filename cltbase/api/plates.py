@@ -5,7 +5,6 @@ import polars as pl
 from cltbase.db.compare import validity
 from cltbase.design.candidates import find_candidate
 from cltbase.design.evaluate import finite
-from cltbase.design.notation import checked_number
 from cltbase.design.plate import TERMS, plate
 from cltbase.design.product import Product
 from cltbase.design.results import UNLISTED
@@ -13,6 +12,7 @@ from cltbase.design.targets import Targets
 from cltbase.model.frames import frame
 from cltbase.model.registry import DEFAULT_CLASS
 from cltbase.model.tables import Kind
+from cltbase.model.typed_numbers import checked_number
 
 from .columns import columns
 from .files import Data

@@ -1,16 +1,18 @@
 """Projects that are kept in the data folder, and what a product's latest issue does to them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 import polars as pl
 
 from cltbase.db.storage import project_files
-from cltbase.db.storage.data_folder import locate
+from cltbase.db.storage.data_folder import Change, locate
+from cltbase.db.storage.removals import Removal, restorable
 from cltbase.db.warehouse import Warehouse
-from cltbase.design.building import Project
+from cltbase.design.building import LONGEST_NAME, Project
 from cltbase.design.project import Element
+from cltbase.design.project_edits import free_name, merged, with_ids
 from cltbase.design.supply import Offer, chosen_offer, is_of
 from cltbase.model.errors import CltbaseError
 from cltbase.model.frames import frame
@@ -37,6 +39,10 @@ class Saved:
     project: Project | None
     problem: str | None = None
 
+    @property
+    def id(self) -> str:
+        return self.path.stem
+
 
 def open_project(file: File) -> Project:
     """A targets file with all that it holds: its name, its elements, and the figures for cost and carbon."""
@@ -52,36 +58,106 @@ def saved_projects(data: Data = None) -> list[Saved]:
     found = []
     for path in project_files.project_paths(locate(data)):
         try:
-            found.append(Saved(path, open_project(path)))
+            found.append(Saved(path, with_ids(open_project(path))))
         except CltbaseError as error:
             found.append(Saved(path, None, str(error)))
     return found
 
 
-def _file_of(name: str, data: Data) -> str | None:
-    return next((s.path.name for s in saved_projects(data) if s.project and s.project.name == name), None)
+def _named(name: str, data: Data) -> Saved | None:
+    found = [entry for entry in saved_projects(data) if entry.project and entry.project.name == name]
+    if len(found) > 1:
+        files = " and ".join(sorted(str(entry.path) for entry in found))
+        raise CltbaseError(
+            f"{files} both hold a project “{name}”. Rename one of them, so that it is clear which is meant."
+        )
+    return found[0] if found else None
+
+
+def _stored(project_id: str, data: Data) -> Project:
+    path = next((path for path in project_files.project_paths(locate(data)) if path.stem == project_id), None)
+    if not path:
+        raise CltbaseError("This project was deleted elsewhere meanwhile, so nothing was changed.")
+    return with_ids(open_project(path))
+
+
+def _write(change: Change, project_id: str, project: Project) -> None:
+    """Only what can be opened again is saved."""
+    try:
+        text = project.toml()
+        Project.from_toml(text, project.name)
+    except (CltbaseError, TypeError) as error:
+        raise CltbaseError(f"The project “{project.name}” was not saved: {error}") from None
+    change.write(project_files.file_name(project_id), text.encode(errors="replace"))
+
+
+def _refuse_taken(name: str, data: Data) -> None:
+    if _named(name, data):
+        raise CltbaseError(f"There is already a project “{name}”. Choose another name.")
 
 
 def save_project(project: Project, *, renamed_from: str | None = None, data: Data = None) -> Path:
     """Keeps a project in the data folder, in the place of one of that name, and returns its targets file."""
     with editing(data) as change:
-        name = _file_of(project.name, data)
         if renamed_from not in (None, project.name):
-            if name:
-                raise CltbaseError(f"There is already a project “{project.name}”. Choose another name.")
-            if former := _file_of(renamed_from or "", data):
-                change.delete(f"{project_files.FOLDER}/{former}")
-        name = name or project_files.new_file_name(project.name)
-        change.write(f"{project_files.FOLDER}/{name}", project.toml().encode(errors="replace"))
-    return locate(data) / project_files.FOLDER / name
+            _refuse_taken(project.name, data)
+        if former := _named(renamed_from or project.name, data):
+            project_id = former.id
+            with restorable(change, "project", f"Saved over the project “{renamed_from or project.name}”."):
+                _write(change, project_id, project)
+        else:
+            project_id = project_files.new_id(project.name)
+            _write(change, project_id, project)
+    return locate(data) / project_files.file_name(project_id)
+
+
+def create_project(project: Project, *, data: Data = None) -> str:
+    """Saves a project beside the others, under a name that is free, and returns its id."""
+    with editing(data) as change:
+        taken = [entry.project.name for entry in saved_projects(data) if entry.project]
+        if project.name in taken:
+            project = replace(project, name=free_name(project.name[: LONGEST_NAME - 4], taken))
+        project_id = project_files.new_id(project.name)
+        _write(change, project_id, with_ids(project))
+    return project_id
+
+
+def edit_project(
+    project_id: str, shown: Project, edited: Project, *, overrule: bool = False, data: Data = None
+) -> tuple[Project, Project]:
+    """Makes the changes from `shown` to `edited` in the project as it is stored now, under the lock.
+
+    Returns it as it was and as it has become: the same call with these two swapped undoes the edit.
+    """
+    with editing(data) as change:
+        stored = _stored(project_id, data)
+        result = merged(shown, edited, stored, overrule)
+        if result.name != stored.name:
+            _refuse_taken(result.name, data)
+        if result != stored:
+            _write(change, project_id, result)
+    return stored, result
+
+
+def delete_project(project_id: str, *, data: Data = None) -> Removal:
+    with editing(data) as change:
+        name = _stored(project_id, data).name
+        with restorable(change, "project", f"Deleted the project “{name}”.") as removal:
+            change.delete(project_files.file_name(project_id))
+    return removal
 
 
 def remove_project(name: str, *, data: Data = None) -> None:
-    """Deletes a saved project."""
-    with editing(data) as change:
-        if not (file := _file_of(name, data)):
-            raise CltbaseError(f"There is no saved project “{name}”. `cltbase projects` lists them.")
-        change.delete(f"{project_files.FOLDER}/{file}")
+    """Deletes a saved project. `restore` brings it back."""
+    if not (entry := _named(name, data)):
+        raise CltbaseError(f"There is no saved project “{name}”. `cltbase projects` lists them.")
+    delete_project(entry.id, data=data)
+
+
+def elements_using(issues: list[Assessment], data: Data) -> Iterator[tuple[str, Element]]:
+    """Each saved element whose product is one of these issues, with the name of its project."""
+    for project in (entry.project for entry in saved_projects(data) if entry.project):
+        yield from ((project.name, element) for element in project.elements if is_of(element, issues))
 
 
 def projects(*given: Project, data: Data = None) -> pl.DataFrame:

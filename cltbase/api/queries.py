@@ -8,12 +8,13 @@ from cltbase.db.clause_search import on_property, on_spacing
 from cltbase.db.compare import Cell, comparison_cells, validity
 from cltbase.db.search import BuildUp, build_ups, distances
 from cltbase.db.warehouse import Names
-from cltbase.design.targets import Targets, checked_number
+from cltbase.design.targets import Targets
 from cltbase.model.facts import cite, fact_label, key_of, place, property_label, unit_of, value_of
 from cltbase.model.frames import frame
 from cltbase.model.records import Fact, Facts, to_row
 from cltbase.model.registry import PROPERTIES, TOPICS
 from cltbase.model.tables import ELEMENTS, FACES, FASTENERS, Row
+from cltbase.model.typed_numbers import checked_number
 
 from .arguments import one_of, optional_number
 from .columns import PLACE, around, cited, columns

@@ -7,8 +7,6 @@ from pathlib import Path
 
 from cltbase.db import upkeep
 from cltbase.db.storage import document_folders
-from cltbase.db.storage.copies import misnamed
-from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import (
     FORMAT,
     SETTINGS,
@@ -132,23 +130,6 @@ def init(*, empty: bool = False, restore: bool = False, data: Data = None) -> Pa
         if restore:
             change.write_settings({"bundled": True, "hidden": []})
     return root
-
-
-def remove(document: str, *, data: Data = None) -> str:
-    """Removes a document and the copy of its file, and returns its id. Its corrections are kept for a later ingest."""
-    current = warehouse(data)
-    row = current.document(document)
-    issues = [other.document_id for other in current.documents if other.product_id == row.product_id]
-    if len(issues) > 1 and document.strip().lower() == row.product_id:
-        raise CltbaseError(f"{row.product_id} has several issues. Name the one to remove: {', '.join(issues)}.")
-    with editing(data) as change:
-        delete_facts(change, row)
-        name, settings = folder_name(row.document_id), read_settings(change.files)
-        # The user's copies of its folder are left as they are, and must not bring it back.
-        hidden = {folder for folder, copied in misnamed(change.files) if copied.document_id == row.document_id}
-        if hidden := hidden | ({name} & set(document_folders.bundled_names())):
-            change.write_settings(settings | {"hidden": sorted({*settings["hidden"], *hidden})})
-    return row.document_id
 
 
 def delete_facts(change: Change, document: Assessment) -> None:

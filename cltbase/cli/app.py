@@ -20,7 +20,8 @@ from .. import __version__
 SECTIONS = {
     "Look up": ("products", "show", "compare", "layups", "sound", "spacing", "fastener", "clauses", "sql"),
     "Design": ("select", "check", "spans", "section", "stiffness", "projects", "specification"),
-    "Read documents": ("ingest", "inspect", "findings", "coverage", "diff", "import", "reread", "remove"),
+    "Read documents": ("ingest", "inspect", "findings", "coverage", "diff", "import", "reread"),
+    "Remove and restore": ("remove", "removed", "restore"),
     "Complete documents": ("correct", "enter", "entries", "carry-over"),
     "Data and dashboard": ("init", "export", "dashboard"),
 }

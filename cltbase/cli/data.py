@@ -12,8 +12,10 @@ import typer
 
 import cltbase
 
-from .app import Format, FormatOption, command
+from .app import Format, FormatOption, Output, command
 from .output import emit, notes, remark, say
+
+HOW_TO_UNDO = "To undo this, run `cltbase restore`."
 
 
 @command()
@@ -125,9 +127,29 @@ def inspect(file: Annotated[Path, typer.Argument(readable=False)], format: Forma
 
 
 @command()
-def remove(document: str) -> None:
+def remove(
+    document: str,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what depends on it, and remove nothing.")] = False,
+) -> None:
     """Remove a document. Its corrections are kept, and apply if it is ingested again."""
-    say(f"Removed {cltbase.remove(document)}.")
+    from ..api.removing import depending_on
+
+    notes(depending_on(document))
+    if not dry_run:
+        say(f"Removed {cltbase.remove(document)}.")
+        remark(HOW_TO_UNDO)
+
+
+@command()
+def removed(format: FormatOption = Format.table, output: Output = None) -> None:
+    """List the documents, lists and projects that were removed or replaced, and can be restored."""
+    emit(cltbase.removed(), format, output, ["id", "time", "what"], "Nothing has been removed.")
+
+
+@command()
+def restore(id: Annotated[str | None, typer.Argument(help="As `removed` lists it; else the latest.")] = None) -> None:
+    """Bring back what was removed or replaced."""
+    say(f"Undone: {cltbase.restore(id)}")
 
 
 @command()

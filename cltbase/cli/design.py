@@ -30,6 +30,14 @@ _Clauses = Annotated[bool, typer.Option("--clauses", help="Name the assessment's
 
 
 def _elements(element: str | None, file: Path | None, options: dict[str, Any]) -> "list[cltbase.Element]":
+    elements = _given_elements(element, file, options)
+    for spans in dict.fromkeys(e.targets.spans for e in elements):
+        if spans and len(spans) == 1:
+            remark(f"spans was taken as one span of {spans[0]:g} m. Put a plus between several, as in 5+4.")
+    return elements
+
+
+def _given_elements(element: str | None, file: Path | None, options: dict[str, Any]) -> "list[cltbase.Element]":
     """Options given with a targets file override it."""
     if file:
         found = [e for e in cltbase.read_project(file) if element in (None, e.targets.element, e.name)]

@@ -8,7 +8,8 @@ import typer
 import cltbase
 
 from .app import Format, command
-from .output import emit, notes, say
+from .data import HOW_TO_UNDO
+from .output import emit, notes, remark, say
 
 _COLUMN_HELP = (
     "What a column holds, as in B:F=layers or Remark=unused; may be repeated. The meanings are designation, layers, "
@@ -33,7 +34,11 @@ def import_(
     if remove and dry_run:
         raise typer.BadParameter("--dry-run shows an import, and cannot be combined with --remove.")
     if remove:
+        from ..api.importing import depending_on_import
+
+        notes(depending_on_import(product, file.name if file else None))
         say(f"Removed {cltbase.remove_import(product, file.name if file else None)} imported lay-ups.")
+        remark(HOW_TO_UNDO)
         return
     if not file:
         raise typer.BadParameter("Give the file to import.")
@@ -44,8 +49,10 @@ def import_(
         f"{'Would import' if dry_run else 'Imported'} {result.imported} lay-ups for {result.product_id}; "
         f"{result.known} already known; {len(result.left_out)} left out."
     )
-    notes(f"  {note}" for note in result.notes)
+    notes(f"  {note}" for note in (*result.replaces, *result.notes))
     notes(f"  Line {line}, {reason}" for line, reason in result.left_out)
+    if result.replaces and not dry_run:
+        remark(HOW_TO_UNDO)
 
 
 def _named(options: list[str]) -> dict[str, str]:

@@ -72,15 +72,24 @@ class Change:
     """`files` shows the folder as it will be once the change is committed.
 
     `validated` are those of its new files whose rows have just passed pandera. `unsynced` may not be on the disk yet.
+    `touched` names each file that was written or deleted, in order.
     """
 
+    root: Path
     staging: Path
     files: Files
     deleted: list[str]
     validated: set[Path] = field(default_factory=set)
     unsynced: set[Path] = field(default_factory=set)
+    touched: list[str] = field(default_factory=list)
+
+    def read(self, name: str) -> bytes | None:
+        """What a file will hold once the change is committed. None if there will be no such file."""
+        places = [] if name in self.deleted else [self.staging / name, self.root / name]
+        return next((path.read_bytes() for path in places if path.is_file()), None)
 
     def write(self, name: str, content: bytes, validated: bool = False) -> None:
+        self.touched.append(name)
         path = self.staging / name
         (self.validated.add if validated else self.validated.discard)(path)
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -92,6 +101,7 @@ class Change:
             self.files[name] = path
 
     def delete(self, name: str) -> None:
+        self.touched.append(name)
         self.files.pop(name, None)
         self.unsynced.discard(self.staging / name)
         (self.staging / name).unlink(missing_ok=True)
@@ -127,7 +137,7 @@ def changing(root: Path) -> Iterator[Change]:
             shutil.rmtree(staging, ignore_errors=True)
             staging.mkdir()
             try:
-                change = Change(staging, list_files(root), [])
+                change = Change(root, staging, list_files(root), [])
                 yield change
                 if change.deleted or any(staging.iterdir()):
                     change.sync()

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from hashlib import sha256
 from pathlib import Path
+from secrets import token_hex
 
 FOLDER = "projects"
 
@@ -20,6 +20,13 @@ def readable_stem(project: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", plain)[:50].strip("-") or "project"
 
 
-def new_file_name(project: str) -> str:
-    """The checksum keeps apart names that only look alike here, and any of them from those that Windows reserves."""
-    return f"{readable_stem(project)}-{sha256(project.encode()).hexdigest()[:6]}.toml"
+def new_id(project: str) -> str:
+    """A project's id is its file's name, without .toml.
+
+    The random end keeps it apart from a deleted project of the same name, and from the names that Windows reserves.
+    """
+    return f"{readable_stem(project)}-{token_hex(3)}"
+
+
+def file_name(project_id: str) -> str:
+    return f"{FOLDER}/{project_id}.toml"
