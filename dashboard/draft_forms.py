@@ -11,9 +11,9 @@ from cltbase.api.reviewing import Draft, Kind, Review
 from cltbase.model.facts import show
 from cltbase.model.registry import EN_338
 from cltbase.model.tables import FASTENERS
-from cltbase.pipeline.drafts.properties import LIKELY, NUMERIC, POSSIBLE, property_drafts, units_for
-from cltbase.pipeline.drafts.rows import layup_draft, rate_drafts, spacing_drafts
-from cltbase.pipeline.drafts.spots import Spot
+from cltbase.pipeline.suggestions.context import Spot
+from cltbase.pipeline.suggestions.properties import LIKELY, NUMERIC, POSSIBLE, property_drafts, units_for
+from cltbase.pipeline.suggestions.rows import layup_draft, rate_drafts, spacing_drafts
 
 from .widgets import plain, view
 

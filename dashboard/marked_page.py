@@ -10,15 +10,15 @@ import streamlit as st
 
 from cltbase.api.reviewing import Review
 from cltbase.model.records import PrintedValue
-from cltbase.pipeline.clauses.numbers import as_printed
 from cltbase.pipeline.document import Line
-from cltbase.pipeline.drafts.spots import stretches
+from cltbase.pipeline.outline.numbers import as_printed
 from cltbase.pipeline.reading.markup import lines_of
+from cltbase.pipeline.suggestions.context import stretches
 
 from .widgets import view
 
 if TYPE_CHECKING:
-    from cltbase.pipeline.drafts.sheets import PagePicture
+    from cltbase.pipeline.reading.page_picture import PagePicture
 
 LINES_A_SHEET = 150
 STATES = {"read": "read", "held_back": "held back", "unread": "unread", "aside": "set aside"}

@@ -53,7 +53,7 @@ def excerpt(text: str | None, numbers: Iterable[float] | None, search: str | Non
     """The sentences with a searched word, or else those on the topic. Without text, the numbers."""
     if text is None:
         return "; ".join(dict.fromkeys(map(show, numbers or ())))
-    from cltbase.pipeline.clauses.topics import topics_of
+    from cltbase.pipeline.outline.topics import topics_of
 
     lines, words = text.split("\n"), (search or "").casefold().split()
     sentences = lines[1:] or lines

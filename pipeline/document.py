@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 
 from cltbase.model.tables import Citation
 
-from .doubt import Doubt
 from .once import once
+from .unclear_places import Doubt
 from .vocabulary import words
 
 Box = tuple[float, float, float, float]

@@ -8,11 +8,11 @@ from typing import Any
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import TABLES, Facts
 
-from .clauses.accounting import account
-from .clauses.reading import add_clauses
 from .document import Document, printed
-from .extraction import extract_facts
-from .identity.cover import Cover, read_cover
+from .extraction.extractors import extract_facts
+from .extraction.identity.cover import Cover, read_cover
+from .outline.coverage import account
+from .outline.outline import add_clauses
 from .reading import ocr
 from .reading.file import read_document
 from .reading.grids.plain import plain_grid

@@ -14,11 +14,11 @@ from cltbase.db.storage.data_folder import Files, committed_files, locate
 from cltbase.db.storage.document_folders import visible
 from cltbase.db.storage.matching_corrections import find_fact, value_names
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
-from cltbase.db.storage.typed_values import as_texts
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of, place
 from cltbase.model.frames import frame
 from cltbase.model.records import Fact, Facts, Finding, PrintedValue
+from cltbase.pipeline.amendments.typed_values import as_texts
 
 from .columns import columns
 from .files import Data

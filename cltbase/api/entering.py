@@ -9,12 +9,12 @@ from cltbase.db.changes.carrying_over import Offer, offers_in
 from cltbase.db.storage.data_folder import locate
 from cltbase.db.storage.document_folders import document_path
 from cltbase.db.storage.entered_facts import ENTRIES, Entry, carried, entries_toml, read_entries
-from cltbase.db.storage.typed_values import as_texts, problems
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import cite, fact_label, key_of, unit_of, value_of
 from cltbase.model.frames import frame
 from cltbase.model.records import Assessment, Fact, Facts
 from cltbase.model.tables import Row
+from cltbase.pipeline.amendments.typed_values import as_texts, problems
 
 from .columns import PLACE, columns
 from .correcting import check_typed, reviewed_in

@@ -16,7 +16,7 @@ from cltbase.model.layup import Layup
 from cltbase.model.limits import broken_limit, limits_of
 from cltbase.model.records import Assessment, Facts, LayupFact
 from cltbase.model.tables import Citation
-from cltbase.pipeline.identity.products import telling_words
+from cltbase.pipeline.extraction.identity.products import telling_words
 from cltbase.pipeline.importing.listed import LayupList, Listed, Role, in_words, listing
 
 from .. import isolation

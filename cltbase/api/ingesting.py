@@ -19,7 +19,7 @@ from cltbase.model.clauses import Counts
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import FACT_TABLES, Assessment
 from cltbase.model.registry import PROPERTIES
-from cltbase.pipeline.identity.products import checked_id, product_of
+from cltbase.pipeline.extraction.identity.products import checked_id, product_of
 
 from .files import Data, File, Input
 from .reading import INSPECT, Progress, read_all, read_isolated, validated
@@ -160,7 +160,7 @@ def _prepare() -> None:
         "pandera.backends.polars.container",
         "pandera.backends.polars.builtin_checks",
         "cltbase.pipeline.validation.shear_audit",
-        "cltbase.pipeline.clauses.accounting",
+        "cltbase.pipeline.outline.coverage",
         "cltbase.api.store",
         "cltbase.db.storage.reviewed",
         "cltbase.db.storage.bulky_tables",

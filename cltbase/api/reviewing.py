@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Literal
 from cltbase.db import review_progress
 from cltbase.db.storage.document_folders import read_bundled
 from cltbase.db.storage.matching_corrections import same_spot
-from cltbase.db.storage.typed_values import as_texts, new_fact
 from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
 from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
 from cltbase.model.tables import Citation
-from cltbase.pipeline.clauses.numbers import numbers_of
-from cltbase.pipeline.drafts.properties import LIKELY, POSSIBLE, Experience, PropertyDraft, property_drafts
-from cltbase.pipeline.drafts.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
-from cltbase.pipeline.drafts.spots import Spot, passages
+from cltbase.pipeline.amendments.typed_values import as_texts, new_fact
+from cltbase.pipeline.outline.numbers import numbers_of
+from cltbase.pipeline.suggestions.context import Spot, passages
+from cltbase.pipeline.suggestions.properties import LIKELY, POSSIBLE, Experience, PropertyDraft, property_drafts
+from cltbase.pipeline.suggestions.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
 
 from .. import isolation
 from .correcting import Sheet, sheet_of
@@ -26,7 +26,7 @@ from .store import warehouse
 from .stored_file import StoredFile, stored_file
 
 if TYPE_CHECKING:
-    from cltbase.pipeline.drafts.sheets import PagePicture
+    from cltbase.pipeline.reading.page_picture import PagePicture
 
 Draft = PropertyDraft | LayupDraft | RateDraft | SpacingDraft
 Kind = Literal["properties", "layups", "charring_rates", "spacings"]
@@ -127,7 +127,7 @@ class Review:
     def picture(self, page: int) -> "PagePicture":
         values = [value for value in self.facts.coverage if value.source.page == page]
         picture: PagePicture = isolation.call(
-            "cltbase.pipeline.drafts.sheets:page_picture", self.file.content, page, values, seconds=_PAGE_SECONDS
+            "cltbase.pipeline.reading.page_picture:page_picture", self.file.content, page, values, seconds=_PAGE_SECONDS
         )
         return picture
 

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from cltbase.db import upkeep
+from cltbase.db import rebuilding
+from cltbase.db.rebuilding import Health, Origin
 from cltbase.db.storage import document_folders
 from cltbase.db.storage.data_folder import (
     FORMAT,
@@ -20,7 +21,6 @@ from cltbase.db.storage.data_folder import (
     locate,
     read_settings,
 )
-from cltbase.db.upkeep import Health, Origin
 from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment
@@ -55,18 +55,18 @@ def _snapshot(root: Path, may_rebuild: bool) -> Warehouse | None:
     """None if the folder changed meanwhile, or if its warehouse should be rebuilt and may be."""
     try:
         files = committed_files(root)
-        state = upkeep.state(root, files)
+        state = rebuilding.state(root, files)
         if root in _snapshots and _snapshots[root][0] == state:
             return _snapshots[root][1]
         if SETTINGS not in files or (may_rebuild and interrupted(root)):
             return None
         read_settings(files)
         origin = Origin.of(files)
-        health, file = upkeep.examine(root, origin)
+        health, file = rebuilding.examine(root, origin)
         if not file and may_rebuild and health != Health.OF_ANOTHER_INSTALL:
             return None
-        file = file or upkeep.private_warehouse(root, files, origin)
-        if upkeep.state(root, committed_files(root)) != state:
+        file = file or rebuilding.private_warehouse(root, files, origin)
+        if rebuilding.state(root, committed_files(root)) != state:
             return None
     except (FileNotFoundError, NotADirectoryError):
         return None
@@ -94,9 +94,9 @@ def editing(data: Data, bundled: bool = True) -> Iterator[Change]:
         if SETTINGS in stored and change.files != stored:
             _migrate(change, stored)
         origin = Origin.of(change.files)
-        health, _ = upkeep.examine(root, origin)
+        health, _ = rebuilding.examine(root, origin)
         if change.files != stored or health not in (Health.CURRENT, Health.OF_ANOTHER_INSTALL):
-            upkeep.rebuild(root, change, origin)
+            rebuilding.rebuild(root, change, origin)
     if health == Health.ALTERED:
         import logging
 

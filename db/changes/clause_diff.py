@@ -8,10 +8,10 @@ from itertools import islice
 
 from cltbase.model.facts import show
 from cltbase.model.records import Clause, Facts
-from cltbase.pipeline.clauses.wording import own_names
+from cltbase.pipeline.outline.clause_pairs import align
+from cltbase.pipeline.outline.fingerprints import own_names
 
 from .clause_gaps import Gaps
-from .clause_pairs import align
 from .word_diff import Edit, word_edits
 
 _CHANGES = ("changed", "removed", "added", "unverifiable")

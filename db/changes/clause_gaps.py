@@ -4,8 +4,7 @@ from collections.abc import Iterable
 
 from cltbase.model.clauses import topics_stating
 from cltbase.model.records import Clause, Facts, Finding
-
-from .clause_pairs import Pair
+from cltbase.pipeline.outline.clause_pairs import Pair
 
 _KINDS = ("missing_page", "blank_page", "image_page")
 # A finding cites the header of a page next to the gap. A page of a text file has about this many lines.

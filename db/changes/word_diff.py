@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import takewhile
 
-from cltbase.pipeline.clauses.wording import Word, words_of
+from cltbase.pipeline.outline.fingerprints import Word, words_of
 
 # Edits that no more words than this part are shown as one.
 _BRIDGED = 2

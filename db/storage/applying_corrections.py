@@ -11,13 +11,13 @@ from functools import cached_property
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import finding, key_of, value_of
 from cltbase.model.records import Fact, Facts
+from cltbase.pipeline.amendments.typed_values import changed_fact, new_fact, problems
 from cltbase.pipeline.validation.schemas import REVIEW_KINDS, review
 from cltbase.pipeline.validation.shear_audit import AUDIT_KINDS, audit
 
 from .corrections import ADDED, GONE, Correction, guard_of
 from .matching_corrections import accepted_finding, corrected_fact, find_fact, held_fact, place_of, value_names
 from .migration import identified
-from .typed_values import changed_fact, new_fact, problems
 
 _WORKED_OUT = (*REVIEW_KINDS, *AUDIT_KINDS)
 

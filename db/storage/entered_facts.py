@@ -10,11 +10,11 @@ import tomli_w
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, finding, key_of, subject_of, value_of
 from cltbase.model.records import Fact, Facts, to_row
+from cltbase.pipeline.amendments.typed_values import NOT_TYPED, as_texts, new_fact, problems
 from cltbase.pipeline.reading.decode import decode
 
 from .csv_files import to_text
 from .printed import not_printed
-from .typed_values import NOT_TYPED, as_texts, new_fact, problems
 
 ENTRIES = "entered.toml"
 BY_THE_USER = "by the user"

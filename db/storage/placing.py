@@ -7,9 +7,9 @@ from functools import cached_property
 from cltbase.model.clauses import clause_at
 from cltbase.model.records import Clause, Facts, PrintedValue
 from cltbase.model.tables import Citation
-from cltbase.pipeline.clauses.numbers import numbers_of
+from cltbase.pipeline.outline.clause_pairs import align
+from cltbase.pipeline.outline.numbers import numbers_of
 
-from ..changes.clause_pairs import align
 from .printed import not_printed
 
 # Where more values in a row differ, two files have set a table or a formula differently.

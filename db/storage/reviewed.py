@@ -50,7 +50,7 @@ def with_bundled_entries(facts: Facts) -> Facts:
 def _accounted(facts: Facts) -> Facts:
     if not facts.clauses:
         return facts
-    from cltbase.pipeline.clauses.accounting import account
+    from cltbase.pipeline.outline.coverage import account
 
     return account(facts)
 

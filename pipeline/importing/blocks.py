@@ -6,7 +6,7 @@ from itertools import groupby
 from ..vocabulary import term
 from . import cells
 from .headings import Heading, headings_of, is_label, topics
-from .sheets import Line, column_letter
+from .workbooks import Line, column_letter
 
 
 @dataclass(frozen=True, eq=False)

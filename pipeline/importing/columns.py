@@ -11,7 +11,6 @@ from . import cells
 from .blocks import Column
 from .headings import topics
 from .listed import LAYER_ROLES, ListColumn, Role, listing
-from .sheets import column_index
 from .stacks import (
     Stacks,
     direction_columns,
@@ -25,6 +24,7 @@ from .stacks import (
     stacks_of,
     stem,
 )
+from .workbooks import column_index
 
 # "C", "B:F"
 _LETTERS = re.compile(r"([A-Z]{1,2})(?::([A-Z]{1,2}))?")

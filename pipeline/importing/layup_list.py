@@ -12,8 +12,8 @@ from .columns import columns_called, complete, named_layout
 from .headings import Heading
 from .listed import MOST_LAYUPS, TOO_LONG, LayupList, Role, in_words, listing
 from .rows import RowReader
-from .sheets import Line, Sheet, csv_sheet, is_workbook, workbook_sheets
 from .stacks import NoLayers
+from .workbooks import Line, Sheet, csv_sheet, is_workbook, workbook_sheets
 
 MOST_MB = 20
 

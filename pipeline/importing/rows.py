@@ -13,8 +13,8 @@ from . import cells
 from .blocks import Column
 from .columns import Layout
 from .listed import LAYER_ROLES, Listed, Role, cover_direction
-from .sheets import Line
 from .stacks import ROUNDING_MM, in_mm
+from .workbooks import Line
 
 # "2030-10-30 00:00:00", "30.10.2030", "10/30/2030"
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-]\d{4}")

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from cltbase.model.errors import CltbaseError
 
 from ..document import Document
+from .captions import arrange
 from .decode import decode
 from .markup import with_hyphens
 from .pdf import read_pdf
-from .structure import arrange
 from .text import read_text
 
 # As much text as 500 full pages hold.

@@ -8,7 +8,7 @@ from functools import cache
 from ..document import FOOTNOTE, Block, Cell, Paragraph, Table, filled
 from ..notation.quantities import is_value
 from ..vocabulary import says, term
-from .structure import ANNEX_MARK, HEADING, PAGE_MARK
+from .captions import ANNEX_MARK, HEADING, PAGE_MARK
 
 # The space before the second mark in "1) Mean value 2) Least value"
 _NEXT_FOOTNOTE = re.compile(r"\n|\s(?=\^\{\(?\w\)\} ?[A-Za-z]|\d\) [A-Z])")

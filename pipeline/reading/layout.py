@@ -4,9 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..document import Block, Box, Table
-from ..doubt import Doubt, Reason
-from .flow import paragraphs
-from .furniture import as_furniture
+from ..unclear_places import Doubt, Reason
 from .grids.area import Area, Panel
 from .grids.finder import table_in
 from .grids.lookalikes import is_lookalike, is_running_header
@@ -15,6 +13,8 @@ from .grids.rules import Drawing, drawing
 from .grids.unruled import OpenTable, is_body_of, unruled_areas, with_body
 from .page import Page
 from .panels import fold, panels
+from .paragraphs import paragraphs
+from .running_headers import as_furniture
 
 _FOOTER_BLOCKS = 3
 # The share of a page's height in which a table may go on, below a running header

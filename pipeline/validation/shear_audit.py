@@ -7,7 +7,7 @@ from cltbase.model.facts import finding, key_of
 from cltbase.model.limits import ShearFormula
 from cltbase.model.records import Facts, Finding, LayupFact, PropertyFact
 
-from ..tables.orientations import ROUNDING
+from ..extraction.tables.orientations import ROUNDING
 
 AUDIT_KINDS = ("formula_disagrees", "breaks_bound")
 

@@ -13,7 +13,7 @@ import pytest
 import cltbase
 from cltbase import CltbaseError
 from cltbase.api import store
-from cltbase.db import upkeep
+from cltbase.db import rebuilding
 from cltbase.db.storage import document_folders, durable
 from cltbase.db.storage.checking import checked
 from tests.support.paths import FABLEWOOD_2025, ROOT
@@ -31,8 +31,8 @@ def quick_and_private(monkeypatch, tmp_path):
 @pytest.fixture
 def builds(monkeypatch):
     """Grows by one with each warehouse that is built."""
-    built, build = [], upkeep.build
-    monkeypatch.setattr(upkeep, "build", lambda *arguments: built.append(1) or build(*arguments))
+    built, build = [], rebuilding.build
+    monkeypatch.setattr(rebuilding, "build", lambda *arguments: built.append(1) or build(*arguments))
     return built
 
 

@@ -9,9 +9,9 @@ import cltbase
 from cltbase import CltbaseError
 from cltbase.db.storage.document_folders import BUNDLED, read_document_facts
 from cltbase.db.storage.entered_facts import ENTRIES, read_entries
-from cltbase.db.storage.typed_values import problems
 from cltbase.model.facts import key_of
-from cltbase.pipeline.clauses.numbers import numbers_of
+from cltbase.pipeline.amendments.typed_values import problems
+from cltbase.pipeline.outline.numbers import numbers_of
 from tests.support.documents import text
 from tests.support.paths import FABLEWOOD_2023, FABLEWOOD_2025, KLH_2022
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cltbase.pipeline.clauses.numbers import as_printed, numbers_of
+from cltbase.pipeline.outline.numbers import as_printed, numbers_of
 from tests.support.documents import example, facts_of, text
 
 TABLE = (

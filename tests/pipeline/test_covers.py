@@ -3,7 +3,7 @@ import io
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
-from cltbase.pipeline.identity.cover import read_cover
+from cltbase.pipeline.extraction.identity.cover import read_cover
 from cltbase.pipeline.reading.file import read_document
 from cltbase.pipeline.worker import extract_file
 from tests.support.documents import kinds, text

@@ -5,8 +5,8 @@ from reportlab.lib.pagesizes import A4, landscape
 
 import cltbase
 from cltbase.pipeline.document import Table
-from cltbase.pipeline.extraction import extract_facts
-from cltbase.pipeline.identity.cover import Cover
+from cltbase.pipeline.extraction.extractors import extract_facts
+from cltbase.pipeline.extraction.identity.cover import Cover
 from cltbase.pipeline.reading.joining import join_tables
 from tests.support.tables import ALL, RULES, THIN, grids, read, rules, table, texts
 

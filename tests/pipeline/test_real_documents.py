@@ -7,9 +7,9 @@ import pytest
 
 import cltbase
 from cltbase.db.storage.document_folders import BUNDLED
-from cltbase.pipeline.doubt import Reason
-from cltbase.pipeline.identity.cover import read_cover
+from cltbase.pipeline.extraction.identity.cover import read_cover
 from cltbase.pipeline.reading.file import read_document
+from cltbase.pipeline.unclear_places import Reason
 from scripts.bundle import bundle
 from tests.support.paths import KLH_2012, KLH_2022
 

@@ -9,7 +9,7 @@ import pytest
 from reportlab.lib.utils import ImageReader
 
 from cltbase.pipeline.reading.file import read_document
-from cltbase.pipeline.reading.page.camera import patches
+from cltbase.pipeline.reading.page.rendering import patches
 from cltbase.pipeline.worker import extract_file
 from tests.support.documents import kinds, text, values
 from tests.support.generator import turned

@@ -5,7 +5,7 @@ import textwrap
 from functools import cache
 
 from cltbase.model.records import Facts
-from cltbase.pipeline.clauses.reading import add_clauses
+from cltbase.pipeline.outline.outline import add_clauses
 from cltbase.pipeline.reading.file import read_document
 from tests.support.documents import facts_of
 from tests.support.paths import SHARED

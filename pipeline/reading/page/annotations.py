@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as raw
 
 from ...document import Box, enclosing
-from ...doubt import Reason
+from ...unclear_places import Reason
 from .boxes import grown, holds_centre, mapped, sides
 from .scene import Scene, Spot
 from .strikes import glyphs_along

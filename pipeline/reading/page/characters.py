@@ -13,9 +13,9 @@ from typing import Any
 import pypdfium2.raw as raw
 
 from ...document import Box
-from . import calls
-from .calls import DOUBLES, INTEGERS, Handle, doubles, floats, integers
+from . import pdfium_calls
 from .content import Colour
+from .pdfium_calls import DOUBLES, INTEGERS, Handle, doubles, floats, integers
 
 UNREADABLE = "\ufffd"
 # Holds the place of a code that is no character of its own, such as the second half of a surrogate pair.
@@ -70,7 +70,7 @@ class Characters:
 
     def __init__(self, source: Any) -> None:
         self._textpage = source.get_textpage()
-        self.handle = calls.handle_of(self._textpage.raw)
+        self.handle = pdfium_calls.handle_of(self._textpage.raw)
         self.text = self._text()
         self.spans = self._spans()
         self.styles = self._styles()
@@ -80,7 +80,7 @@ class Characters:
 
     def ink_box(self, index: int) -> Box:
         """The box of a glyph's outline, in the file's coordinates."""
-        calls.ink_box_at(self.handle, index, *DOUBLES)
+        pdfium_calls.ink_box_at(self.handle, index, *DOUBLES)
         left, right, bottom, top = doubles
         return left, bottom, right, top
 
@@ -91,9 +91,13 @@ class Characters:
 
     def inked_blank(self, index: int) -> int | None:
         """The text object of the character, if that is a kind of space and its glyph has an outline."""
-        if not 0 <= index < len(self.text) or not self.text[index].isspace() or calls.is_generated(self.handle, index):
+        if (
+            not 0 <= index < len(self.text)
+            or not self.text[index].isspace()
+            or pdfium_calls.is_generated(self.handle, index)
+        ):
             return None
-        return calls.object_at(self.handle, index) if self.has_ink(index) else None
+        return pdfium_calls.object_at(self.handle, index) if self.has_ink(index) else None
 
     def _text(self) -> str:
         count = max(raw.FPDFText_CountChars(self._textpage.raw), 0)
@@ -102,7 +106,7 @@ class Characters:
         # The whole text leaves out control codes and joins surrogates, which shifts the positions after them.
         text = ctypes.string_at(buffer, 2 * count).decode("utf-16-le", "surrogatepass")
         if not written == len(text) == count:
-            codes = map(calls.unicode_at, repeat(self.handle), range(count))
+            codes = map(pdfium_calls.unicode_at, repeat(self.handle), range(count))
             text = _SURROGATE_PAIR.sub(_paired, "".join(map(chr, codes)))
         return _UNUSUAL.sub(lambda found: self._unusual(found.start(), found.string), text)
 
@@ -119,7 +123,7 @@ class Characters:
         return unusual(code)
 
     def _spans(self) -> list[Span]:
-        handle, object_at = self.handle, calls.object_at
+        handle, object_at = self.handle, pdfium_calls.object_at
         words = list(map(re.Match.span, _WORD.finditer(self.text)))
         owners = list(map(object_at, repeat(handle), map(itemgetter(0), words)))
         spans = []
@@ -137,20 +141,24 @@ class Characters:
         return list(filter(itemgetter(2), spans))
 
     def _size(self, index: int) -> float:
-        calls.matrix_at(self.handle, index, floats)
-        return float(abs(calls.font_size_at(self.handle, index)) * math.hypot(floats[2], floats[3]))
+        pdfium_calls.matrix_at(self.handle, index, floats)
+        return float(abs(pdfium_calls.font_size_at(self.handle, index)) * math.hypot(floats[2], floats[3]))
 
     def _styles(self) -> dict[int, Style]:
         """By the address of the text object. Most objects share their style with many others."""
         firsts = {owner: first for first, _, owner in self.spans}
-        objects, at = list(map(calls.handle, firsts)), [repeat(self.handle), firsts.values()]
+        objects, at = list(map(pdfium_calls.handle, firsts)), [repeat(self.handle), firsts.values()]
         styles = map(
             cache(_style),
-            map(calls.font, objects),
-            map(calls.font_size_at, *at),
-            map(calls.render_mode, objects),
-            _MATRIX_BYTES.iter_unpack(calls.results(calls.matrix_at, at, len(objects), ctypes.c_float, 6, 1)),
-            _COLOUR_BYTES.iter_unpack(calls.results(calls.fill_colour, [objects], len(objects), ctypes.c_int, 4, 4)),
+            map(pdfium_calls.font, objects),
+            map(pdfium_calls.font_size_at, *at),
+            map(pdfium_calls.render_mode, objects),
+            _MATRIX_BYTES.iter_unpack(
+                pdfium_calls.results(pdfium_calls.matrix_at, at, len(objects), ctypes.c_float, 6, 1)
+            ),
+            _COLOUR_BYTES.iter_unpack(
+                pdfium_calls.results(pdfium_calls.fill_colour, [objects], len(objects), ctypes.c_int, 4, 4)
+            ),
         )
         return dict(zip(firsts, styles, strict=True))
 
@@ -158,7 +166,7 @@ class Characters:
 def _style(font: int, font_size: float, mode: int, matrix: tuple[bytes], colour: tuple[bytes]) -> Style:
     (a, b, c, d), rgba = struct.unpack("4f", *matrix), struct.unpack("4i", *colour)
     name = ctypes.create_string_buffer(256)
-    calls.font_name(calls.handle(font), name, ctypes.c_size_t(len(name)))
+    pdfium_calls.font_name(pdfium_calls.handle(font), name, ctypes.c_size_t(len(name)))
     bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or bool(_BOLD_FONT.search(name.value))
     quarters = math.atan2(b, a) / (math.pi / 2)
     quarter = round(quarters) % 4 if abs(quarters - round(quarters)) <= 0.05 else None

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...document import Box
-from ...doubt import Doubt
+from ...unclear_places import Doubt
 
 Colour = tuple[int, ...]
 

@@ -12,11 +12,11 @@ import pypdfium2.raw as raw
 from pypdfium2 import PdfMatrix
 
 from ...document import Box
-from . import calls
+from . import pdfium_calls
 from .boxes import mapped
-from .calls import FLOATS, INTEGERS, Handle, floats, integers
 from .characters import colour_of
 from .content import Colour, Shape
+from .pdfium_calls import FLOATS, INTEGERS, Handle, floats, integers
 
 Point = tuple[float, float]
 _DEEPEST_FORM = 12
@@ -67,7 +67,7 @@ class Drawing:
         self.veiled: set[int] = set()
         self._in_forms: dict[int, PdfMatrix] = {}
         self._matrix = matrix
-        self._add(calls.handle_of(source.raw), matrix, count(), 0)
+        self._add(pdfium_calls.handle_of(source.raw), matrix, count(), 0)
         self.substitutes: dict[int, int] = {}
         self._examine_texts(list(self.texts))
         self.repeats = {owner: self.text_box(owner) for owner in _inked(list(self.texts.keys() - with_characters))}
@@ -82,22 +82,28 @@ class Drawing:
     def drop_substitutes(self) -> None:
         """Makes PDFium give the characters that are drawn, the next time that it is asked for the text."""
         for mark, owner in self.substitutes.items():
-            calls.remove_from_mark(calls.handle(owner), calls.handle(mark), _ACTUAL_TEXT)
+            pdfium_calls.remove_from_mark(pdfium_calls.handle(owner), pdfium_calls.handle(mark), _ACTUAL_TEXT)
 
     def _examine_texts(self, owners: list[int]) -> None:
-        objects = list(map(calls.handle, owners))
+        objects = list(map(pdfium_calls.handle, owners))
         self.veiled |= _clipped_or_transparent(owners, objects)
-        for depth in range(max(map(calls.marks, objects), default=0)):
-            marks = list(map(calls.mark, objects, repeat(depth)))
+        for depth in range(max(map(pdfium_calls.marks, objects), default=0)):
+            marks = list(map(pdfium_calls.mark, objects, repeat(depth)))
             marked = {mark: owner for mark, owner in zip(marks, owners, strict=True) if mark}
             self.substitutes |= {mark: marked[mark] for mark in filter(_substitutes_digits, marked)}
             if layers := set(filter(_is_layer, marked)):
                 self.veiled.update(compress(owners, map(layers.__contains__, marks)))
 
     def _add(self, parent: Handle, matrix: PdfMatrix, orders: Iterator[int], depth: int) -> None:
-        total, child_at = (calls.form_objects, calls.form_object) if depth else (calls.page_objects, calls.page_object)
+        total, child_at = (
+            (pdfium_calls.form_objects, pdfium_calls.form_object)
+            if depth
+            else (pdfium_calls.page_objects, pdfium_calls.page_object)
+        )
         owners = list(map(child_at, repeat(parent), range(total(parent))))
-        for owner, kind, order in zip(owners, map(calls.kind_of, map(calls.handle, owners)), orders, strict=False):
+        for owner, kind, order in zip(
+            owners, map(pdfium_calls.kind_of, map(pdfium_calls.handle, owners)), orders, strict=False
+        ):
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 self.texts[owner] = order
                 if depth:
@@ -110,61 +116,64 @@ class Drawing:
                 if kind == raw.FPDF_PAGEOBJ_IMAGE:
                     self.pictures.append(box)
             elif depth < _DEEPEST_FORM:
-                self._add(calls.handle(owner), _within(calls.handle(owner), matrix), orders, depth + 1)
+                self._add(pdfium_calls.handle(owner), _within(pdfium_calls.handle(owner), matrix), orders, depth + 1)
 
 
 def _clipped_or_transparent(owners: list[int], objects: list[Handle]) -> set[int]:
     """PDFium has already dropped a clip that is one rectangle around the whole object."""
-    clips = map(calls.clip_paths, map(calls.handle, map(calls.clip, objects)))
-    return {*compress(owners, map(calls.has_transparency, objects)), *compress(owners, map(ge, clips, repeat(0)))}
+    clips = map(pdfium_calls.clip_paths, map(pdfium_calls.handle, map(pdfium_calls.clip, objects)))
+    return {
+        *compress(owners, map(pdfium_calls.has_transparency, objects)),
+        *compress(owners, map(ge, clips, repeat(0))),
+    }
 
 
 def _inked(owners: list[int]) -> list[int]:
     """Most text objects that give no character are a space."""
-    left, bottom, right, top = calls.columns(
-        calls.bounds, [map(calls.handle, owners)], len(owners), ctypes.c_float, 4, 4
+    left, bottom, right, top = pdfium_calls.columns(
+        pdfium_calls.bounds, [map(pdfium_calls.handle, owners)], len(owners), ctypes.c_float, 4, 4
     )
     return [owner for n, owner in enumerate(owners) if right[n] > left[n] and top[n] > bottom[n]]
 
 
 def _is_layer(mark: int) -> bool:
     name = ctypes.create_string_buffer(len(_LAYER_MARK))
-    calls.mark_name(calls.handle(mark), name, len(name), _LENGTH)
+    pdfium_calls.mark_name(pdfium_calls.handle(mark), name, len(name), _LENGTH)
     return name.raw == _LAYER_MARK
 
 
 def _substitutes_digits(mark: int) -> bool:
-    if not calls.mark_value(calls.handle(mark), _ACTUAL_TEXT, _TEXT, len(_TEXT), _LENGTH):
+    if not pdfium_calls.mark_value(pdfium_calls.handle(mark), _ACTUAL_TEXT, _TEXT, len(_TEXT), _LENGTH):
         return False
     return any(byte in b"0123456789" for byte in _TEXT.raw[: _WRITTEN.value])
 
 
 def _within(page_object: Handle, outer: PdfMatrix) -> PdfMatrix:
     """The object's own matrix, followed by the outer one."""
-    calls.matrix(page_object, FLOATS[0])
+    pdfium_calls.matrix(page_object, FLOATS[0])
     own = floats[:]
     return outer if own == _NO_CHANGE else PdfMatrix(*own).multiply(outer)
 
 
 def _bounds(owner: int, matrix: PdfMatrix) -> Box:
-    calls.bounds(calls.handle(owner), *FLOATS[:4])
+    pdfium_calls.bounds(pdfium_calls.handle(owner), *FLOATS[:4])
     return mapped(floats[:4], matrix)
 
 
 def _figures(owner: int, order: int, outer: PdfMatrix) -> Iterator[Figure]:
-    path = calls.handle(owner)
-    calls.draw_mode(path, INTEGERS[0], INTEGERS[1])
+    path = pdfium_calls.handle(owner)
+    pdfium_calls.draw_mode(path, INTEGERS[0], INTEGERS[1])
     filled, stroked = integers[:2]
     matrix = _within(path, outer)
     outlines = list(_outlines(path, matrix))
     if filled:
-        colour = colour_of(calls.fill_colour, path)
+        colour = colour_of(pdfium_calls.fill_colour, path)
         for points, curves in outlines:
             box, straight = _around(points), not curves and all(map(_is_straight, pairwise(points)))
             yield Figure(owner, order, box, colour, [Shape(box, colour, True, straight)], points)
     if stroked:
-        colour = colour_of(calls.stroke_colour, path)
-        calls.stroke_width(path, FLOATS[0])
+        colour = colour_of(pdfium_calls.stroke_colour, path)
+        pdfium_calls.stroke_width(path, FLOATS[0])
         pen = max(floats[0] * math.hypot(matrix.a, matrix.b), 0.1)
         for points, curves in outlines:
             pieces = [
@@ -189,19 +198,19 @@ def _is_straight(ends: tuple[Point, Point]) -> bool:
 def _outlines(path: Handle, matrix: PdfMatrix) -> Iterator[_Outline]:
     a, b, c, d, e, f = matrix.get()
     outline = _Outline([], set())
-    for index in range(calls.segments(path)):
-        segment = calls.handle(calls.segment(path, index))
-        kind = calls.segment_kind(segment)
+    for index in range(pdfium_calls.segments(path)):
+        segment = pdfium_calls.handle(pdfium_calls.segment(path, index))
+        kind = pdfium_calls.segment_kind(segment)
         if kind == raw.FPDF_SEGMENT_MOVETO:
             if len(outline.points) > 1:
                 yield outline
             outline = _Outline([], set())
         elif kind == raw.FPDF_SEGMENT_BEZIERTO:
             outline.curves.add(len(outline.points))
-        calls.segment_point(segment, FLOATS[0], FLOATS[1])
+        pdfium_calls.segment_point(segment, FLOATS[0], FLOATS[1])
         x, y = floats[0], floats[1]
         outline.points.append((a * x + c * y + e, b * x + d * y + f))
-        if calls.segment_closes(segment) and outline.points[-1] != outline.points[0]:
+        if pdfium_calls.segment_closes(segment) and outline.points[-1] != outline.points[0]:
             outline.points.append(outline.points[0])
     if len(outline.points) > 1:
         yield outline

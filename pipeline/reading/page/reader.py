@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from ...doubt import Doubt, Reason
+from ...unclear_places import Doubt, Reason
 from .annotations import check_annotations
 from .boxes import holds_centre, sides
-from .camera import Camera, set_active
 from .characters import Characters
 from .content import Page
 from .drawing import Drawing
 from .frame import frame_of
 from .ink import check_ink, check_overprint
+from .rendering import Camera, set_active
 from .runs import Runs
 from .scene import Scene, Spot
 from .strikes import check_strikes

@@ -8,7 +8,7 @@ from itertools import groupby, repeat, zip_longest
 from operator import attrgetter, itemgetter
 
 from ...document import Box, enclosing
-from . import calls
+from . import pdfium_calls
 from .boxes import mapped
 from .characters import FILLER, UNREADABLE, Characters, Span, Style
 from .content import Word
@@ -101,7 +101,7 @@ class Runs:
     def words(self) -> list[Word]:
         """Runs that touch are one word: some programs write each character as an object of its own."""
         words = []
-        text, is_generated, handle = self.characters.text + "\n", calls.is_generated, self.characters.handle
+        text, is_generated, handle = self.characters.text + "\n", pdfium_calls.is_generated, self.characters.handle
         letters, left = "", 0.0
         for run, following in zip_longest(self.all, self.all[1:]):
             if not letters:
@@ -130,12 +130,12 @@ class Runs:
         if watermarks := {style for style in set(styles.values()) if _is_watermark(style, frame)}:
             spans = [span for span in spans if styles[span[2]] not in watermarks]
         firsts, lasts = ([repeat(handle), list(map(itemgetter(end), spans))] for end in (0, 1))
-        origins = calls.columns(calls.origin_at, firsts, len(spans), ctypes.c_double, 2, 2)
-        ends = calls.columns(calls.loose_box_at, lasts, len(spans), ctypes.c_float, 4, 1)
+        origins = pdfium_calls.columns(pdfium_calls.origin_at, firsts, len(spans), ctypes.c_double, 2, 2)
+        ends = pdfium_calls.columns(pdfium_calls.loose_box_at, lasts, len(spans), ctypes.c_float, 4, 1)
         (a, b, c, d, e, f), unit, upright = frame.matrix.get(), frame.unit, frame.quarter
         runs = []
         for (first, last, owner), unmapped, x, y, x0, y0, x1, y1 in zip(
-            spans, map(calls.is_unmapped, *firsts), *origins, *ends, strict=True
+            spans, map(pdfium_calls.is_unmapped, *firsts), *origins, *ends, strict=True
         ):
             style = styles[owner]
             size, baseline, turned = style.size * unit, b * x + d * y + f, style.quarter != upright

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...document import Box
-from ...doubt import Reason
-from .camera import Camera
+from ...unclear_places import Reason
 from .drawing import Drawing
 from .frame import Frame
+from .rendering import Camera
 from .runs import Runs
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...document import Box, enclosing
-from ...doubt import Reason
+from ...unclear_places import Reason
 from .boxes import centre, grown, shared, sides
 from .characters import lightness
 from .drawing import Figure, Point

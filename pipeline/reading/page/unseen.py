@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 import pypdfium2.raw as raw
 
 from ...document import Box, enclosing
-from ...doubt import Reason
+from ...unclear_places import Reason
 from .boxes import grown, meet, sides
-from .camera import PIXELS_PER_POINT, Shot, patches
 from .characters import Style, lightness
 from .content import Colour
 from .drawing import Figure
 from .frame import Frame
+from .rendering import PIXELS_PER_POINT, Shot, patches
 from .runs import Run
 from .scene import Scene, Spot
 
