@@ -20,14 +20,8 @@ from .warehouse_file import WarehouseFile, build, log_of
 
 STAMP = "warehouse.json"
 _PACKAGE = Path(__file__).parents[1]
-# The code whose changes alter the warehouse that the same files give.
-_BUILDERS = (
-    "db/storage/*.py",
-    "db/warehouse_file.py",
-    "pipeline/validation/*.py",
-    "pipeline/outline/accounting.py",
-    "model/*.py",
-)
+# The layers that turn stored files into the warehouse. A change to any file in them, code or data, rebuilds it.
+_BUILDING_LAYERS = ("model", "pipeline", "db")
 _REMEMBERED_BUILDERS = 8
 
 
@@ -50,7 +44,7 @@ class Origin:
 
     @classmethod
     def of(cls, files: Files) -> "Origin":
-        own = [*_bundled_files(), *(path for pattern in _BUILDERS for path in _PACKAGE.glob(pattern))]
+        own = [*_bundled_files(), *_building_files()]
         return cls(_checksum(files.items()), _checksum((f"{path.parent.name}/{path.name}", path) for path in own))
 
     @property
@@ -85,6 +79,11 @@ class Stamp:
 
 def _bundled_files() -> list[Path]:
     return [path for path in document_folders.BUNDLED.glob("*/*.*") if path.suffix != ".pyc"]
+
+
+def _building_files() -> list[Path]:
+    found = (path for layer in _BUILDING_LAYERS for path in (_PACKAGE / layer).rglob("*"))
+    return [path for path in found if path.suffix in {".py", ".toml"}]
 
 
 def _checksum(named: Iterable[tuple[str, Path]]) -> str:

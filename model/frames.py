@@ -1,7 +1,6 @@
 """Rows as polars frames, with the declared types even where there are no rows."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import polars as pl
 
@@ -29,13 +28,5 @@ def frame(rows: Sequence[Row], kinds: Mapping[str, Kind]) -> pl.DataFrame:
 
 
 def table_frame(table: str, records: Sequence[Record]) -> pl.DataFrame:
-    columns, kinds = TABLES[table].to_columns(records), kinds_of(table)
-    return pl.DataFrame([_series(name, kinds[name], values) for name, values in columns.items()])
-
-
-def _series(name: str, kind: Kind, values: Sequence[Any]) -> pl.Series:
-    if kind != "numbers" or not all(value is None or len(value) for value in values):
-        return pl.Series(name, values, DTYPES[kind])
-    # polars makes a series of each list that it is given, which takes far longer than parsing their texts.
-    texts = [value and " ".join(map(str, map(float, value))) for value in values]
-    return pl.Series(name, texts, pl.String).str.split(" ").cast(DTYPES[kind])
+    schema = {name: DTYPES[kind] for name, kind in kinds_of(table).items()}
+    return pl.DataFrame(TABLES[table].to_columns(records), schema=schema)

@@ -7,10 +7,10 @@ Text is canonical: subscripts are `_{...}`, superscripts and footnote marks are 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from cltbase.model.tables import Citation
 
-from .once import once
 from .unclear_places import Doubt
 from .vocabulary import words
 
@@ -136,7 +136,7 @@ class Table:
         number = CAPTION.match(self.caption)
         return number[0] if number else "untitled table"
 
-    @once
+    @cached_property
     def text(self) -> str:
         return " | ".join(cell.text for row in self.rows for cell in filled(row))
 

@@ -6,13 +6,12 @@ from pathlib import Path
 
 import tomli_w
 
+from cltbase.model.column_text import to_text
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Fact, Finding, to_row
 from cltbase.model.tables import SOURCE
 from cltbase.pipeline.amendments.typed_values import as_texts
 from cltbase.pipeline.reading.decode import decode
-
-from .csv_files import to_text
 
 CORRECTIONS = "corrections.toml"
 ADDED = "added: "

@@ -2,23 +2,19 @@
 
 import csv
 import io
-import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from datetime import date
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, count
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
+from cltbase.model.column_text import from_text, to_text
 from cltbase.model.errors import CltbaseError
-from cltbase.model.facts import show
 from cltbase.model.records import TABLES, Facts
-from cltbase.model.tables import Column, Kind, Record
+from cltbase.model.tables import Column, Record
 from cltbase.pipeline.reading.decode import decode
 
-# A spreadsheet would run a text that starts like this. An apostrophe in front prevents that, and is dropped on reading.
-_FORMULA = re.compile(r"'*[=+@-]")
 # A clause may be longer than the 128 kB that the csv module allows a field.
 csv.field_size_limit(max(csv.field_size_limit(), 2**24))
 # Any other table is sorted by its key.
@@ -26,43 +22,6 @@ _ORDERS = {
     "findings": ("source_page", "source_line", "finding_id"),
     "layups": ("thickness_mm", "designation", "layers_mm", "orientations"),
 }
-_TRUTH = {"true": True, "yes": True, "false": False, "no": False}
-
-
-def _finite(text: str) -> float:
-    value = float(text.replace(",", "."))
-    if not math.isfinite(value):
-        raise ValueError(text)
-    return value
-
-
-_PARSERS: dict[Kind, Callable[[str], Any]] = {
-    "text": lambda text: text[1:] if text[0] == "'" and _FORMULA.match(text) else text,
-    "number": _finite,
-    "integer": int,
-    "boolean": lambda text: _TRUTH[text.lower()],
-    "date": date.fromisoformat,
-    "numbers": lambda text: [_finite(part) for part in text.split()],
-    "texts": str.split,
-}
-_EXPECTED = {"integer": "a whole number", "boolean": "true or false", "numbers": "numbers with spaces between them"}
-
-
-def to_text(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, str):
-        return f"'{value}" if _FORMULA.match(value) else value
-    return " ".join(map(show, value)) if isinstance(value, list | tuple) else show(value)
-
-
-def from_text(column: Column, text: str) -> Any:
-    try:
-        return _PARSERS[column.kind](text) if text or column.kind == "texts" else None
-    except (ValueError, KeyError):
-        raise CltbaseError(
-            f"{column.name} must be {_EXPECTED.get(column.kind, f'a {column.kind}')}, not '{text}'."
-        ) from None
 
 
 def folder_name(document_id: str) -> str:

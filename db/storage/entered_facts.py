@@ -7,13 +7,13 @@ from pathlib import Path
 
 import tomli_w
 
+from cltbase.model.column_text import to_text
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, finding, key_of, subject_of, value_of
 from cltbase.model.records import Fact, Facts, to_row
 from cltbase.pipeline.amendments.typed_values import NOT_TYPED, as_texts, new_fact, problems
 from cltbase.pipeline.reading.decode import decode
 
-from .csv_files import to_text
 from .printed import not_printed
 
 ENTRIES = "entered.toml"

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
 
+from cltbase.model.column_text import from_text
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of, show, subject_of, value_of
 from cltbase.model.records import FACT_TABLES, TABLES, Fact, Facts, Finding, PrintedValue
@@ -12,7 +13,6 @@ from cltbase.model.tables import SOURCE, Citation
 from cltbase.pipeline.amendments.typed_values import check_table
 
 from .corrections import Correction, guard_of
-from .csv_files import from_text
 
 # The parts of a key that are a reader's wording, or that a better reader may add or find to be printed after all.
 _WORDED = ("condition", "designation", "description", "example", "position", "orientations")

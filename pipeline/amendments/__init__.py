@@ -1,0 +1,1 @@
+"""What users change about the facts that were read: corrections, entries and accepted findings."""

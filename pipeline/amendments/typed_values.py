@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from cltbase.db.storage.csv_files import from_text, to_text
+from cltbase.model.column_text import from_text, to_text
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.layup import parse_layup
 from cltbase.model.records import FACT_TABLES, TABLES, Fact, PropertyFact, to_row

@@ -1,0 +1,1 @@
+"""Facts from a document's tables and sentences."""

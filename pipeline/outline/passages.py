@@ -4,13 +4,13 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate, pairwise
 from statistics import median_high
 
 from cltbase.model.units import UNIT
 
 from ..document import BULLET, CAPTION, Block, Cell, Paragraph, Place, Table, filled
-from ..once import once
 from ..vocabulary import says, words
 from .numbers import Span, as_printed, scan
 
@@ -64,15 +64,15 @@ class Passage:
             _SEPARATOR if self.is_row else "" if _BROKEN_WORD.search(piece.text) else " " for piece in self.pieces[:-1]
         ] + [""]
 
-    @once
+    @cached_property
     def text(self) -> str:
         return "".join([piece.text + joint for piece, joint in zip(self.pieces, self.joints, strict=True)])
 
-    @once
+    @cached_property
     def spans(self) -> list[Span]:
         return list(scan(self.text))
 
-    @once
+    @cached_property
     def _ends(self) -> list[int]:
         return list(accumulate(len(piece.text + joint) for piece, joint in zip(self.pieces, self.joints, strict=True)))
 
@@ -80,11 +80,11 @@ class Passage:
     def place(self) -> Place:
         return self.pieces[0].place
 
-    @once
+    @cached_property
     def is_sentence(self) -> bool:
         return self.text.endswith((".", ":", ";", ",")) and not self.is_row
 
-    @once
+    @cached_property
     def is_measured(self) -> bool:
         return any(span.measured for span in self.spans)
 

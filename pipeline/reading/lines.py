@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from operator import attrgetter
 
 from ..document import BOLD_OFF, BOLD_ON, Box, Line, without_bold
-from ..once import once
 from .markup import tidy
 from .page import Word
 
@@ -40,12 +40,12 @@ class Strip:
     def middle(self) -> float:
         return (self.left + self.right) / 2
 
-    @once
+    @cached_property
     def text(self) -> str:
         """Its words as they stand, with nothing marked."""
         return _spelt(self.words, self.size)
 
-    @once
+    @cached_property
     def body_text(self) -> str:
         """`text` without the scripts."""
         body = [word for word in self.words if word.size > 0.85 * self.size]
@@ -73,12 +73,12 @@ class Strip:
     def line(self, wrapped: bool = False) -> Line:
         return Line(self._marked, self.baseline, self.size, self.left, self.right, wrapped)
 
-    @once
+    @cached_property
     def canonical(self) -> str:
         """The text of its `line`."""
         return without_bold(self._marked)
 
-    @once
+    @cached_property
     def _marked(self) -> str:
         text, script, bold, previous, size = "", "", False, None, self.size
         for word in self.words:

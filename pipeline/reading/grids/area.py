@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ...document import Box, enclosing
-from ...once import once
 from ..lines import Strip, strips
 from ..page import Word
 from .pieces import pieces
@@ -20,7 +20,7 @@ class Panel:
     strips: list[Strip]
     edge: float
 
-    @once
+    @cached_property
     def lines(self) -> list[TextLine]:
         return [pieces(strip) for strip in self.strips]
 
@@ -46,11 +46,11 @@ class Compartment:
     box: Box
     words: list[Word]
 
-    @once
+    @cached_property
     def strips(self) -> list[Strip]:
         return strips(word for word in self.words if not word.turned)
 
-    @once
+    @cached_property
     def lines(self) -> list[TextLine]:
         return [pieces(strip) for strip in self.strips]
 
@@ -76,7 +76,7 @@ class Area:
     underlines: list[Box] = field(default_factory=list)
     unclear: list[Box] = field(default_factory=list)
 
-    @once
+    @cached_property
     def box(self) -> Box:
         return enclosing([compartment.box for compartment in self.compartments])
 

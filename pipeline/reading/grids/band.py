@@ -4,9 +4,9 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
-from ...once import once
 from ..lines import Strip
 from .area import Area, Compartment
 from .pieces import ends_open, fixed_pitch_em, is_bulleted, is_number, starts_small
@@ -36,7 +36,7 @@ class Entry:
     above: "Entry | None" = None
     underlined: bool = False
 
-    @once
+    @cached_property
     def number(self) -> bool:
         return is_number(self.piece)
 
@@ -51,7 +51,7 @@ class Entry:
     def spans(self) -> bool:
         return self.last > self.first
 
-    @once
+    @cached_property
     def wrapped(self) -> bool:
         """Whether it follows the piece above closely, and had no room on its line."""
         above, piece = self.above.piece if self.above else None, self.piece
@@ -60,7 +60,7 @@ class Entry:
         indent = max(above.left - self.column.left, 0)
         return piece.wraps_from(above, self.column.right - 0.4 * piece.size + indent)
 
-    @once
+    @cached_property
     def reads_on(self) -> bool:
         """Whether its wording or its wrapping makes it the rest of the piece above."""
         if (
@@ -108,7 +108,7 @@ class Band:
     columns: list[Column]
     levels: list[Level]
 
-    @once
+    @cached_property
     def key(self) -> int:
         """The column of the rows' labels: the first one with several texts."""
 

@@ -4,15 +4,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-import pdfplumber.table
 from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells, merge_edges
 
 from ...document import Box
 from ..page import Word
-
-# pdfplumber evaluates an annotation with `typing.Set` four times for each cell, which is much of the time it takes
-# to find the cell. The built-in means the same, and is quick.
-vars(pdfplumber.table)["Set"] = set
 
 # Drawn rules that are nearer than this, in points, meet.
 TOLERANCE = 3
