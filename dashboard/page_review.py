@@ -11,10 +11,10 @@ import cltbase
 from cltbase.api import reviewing
 from cltbase.api.ingesting import EXPECTED
 from cltbase.api.reviewing import Draft, Review, Stop, is_open
-from cltbase.db.storage.matching_corrections import held_fact
 from cltbase.model.facts import fact_label, place, unit_of, value_of
 from cltbase.model.records import Fact, PrintedValue
 from cltbase.model.registry import PROPERTIES
+from cltbase.pipeline.amendments.locating import held_fact
 
 from . import address
 from .draft_forms import FORMS

@@ -101,7 +101,7 @@ def held_back(facts: Facts, subjects: set[str]) -> list[Finding]:
         return table in subjects or (table == "properties" and key.startswith(tuple(subjects)))
 
     withholding = [row for row in facts.findings if row.severity != "warning" and not row.accepted]
-    return [row for row in withholding if any(map(concerns, (row.could_hold or "").split()))]
+    return [row for row in withholding if any(map(concerns, row.subjects))]
 
 
 def held_back_text(row: Finding) -> str:

@@ -28,5 +28,5 @@ def frame(rows: Sequence[Row], kinds: Mapping[str, Kind]) -> pl.DataFrame:
 
 
 def table_frame(table: str, records: Sequence[Record]) -> pl.DataFrame:
-    schema = {name: DTYPES[kind] for name, kind in kinds_of(table).items()}
-    return pl.DataFrame(TABLES[table].to_columns(records), schema=schema)
+    columns, kinds = TABLES[table].to_columns(records), kinds_of(table)
+    return pl.DataFrame({name: columns[name] for name in kinds}, {name: DTYPES[kind] for name, kind in kinds.items()})

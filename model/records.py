@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
 from datetime import date
+from hashlib import sha256
 from typing import Annotated, Any, get_args
 
 from .layup import Layup
@@ -268,6 +269,17 @@ class Finding(Cited):
     held_row: Annotated[str | None, Column("That row, as JSON")] = None
     accepted: Annotated[str | None, Column("The reason, once a user has accepted the finding")] = None
 
+    @property
+    def subjects(self) -> list[str]:
+        return (self.could_hold or "").split()
+
+    @property
+    def key(self) -> str:
+        """What it is about and where. Unlike `finding_id`, this stays when its message is reworded."""
+        source = self.source
+        about = (self.kind, self.could_hold, source.page, source.line, source.table, source.text, source.box)
+        return sha256(ascii(about).encode()).hexdigest()[:8]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Clause(Record):
@@ -319,6 +331,7 @@ class PrintedValue(Cited):
     header: Annotated[str | None, Column("The headings of its column; null for a bundled document")] = None
     context: Annotated[str | None, Column("Its sentence or row; null for a bundled document")] = None
     reviewed: Annotated[str | None, Column("The reason, where a user has set an unread value aside")] = None
+    start: Annotated[int | None, Column("Where it begins in its sentence or row", since=3, internal=True)] = None
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """How a record class declares a table, and how a record becomes a row at the edges: CSV, JSON, frames and templates."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from functools import cached_property
 from operator import attrgetter
@@ -27,7 +27,8 @@ class Column:
     """Annotates a record's field, which gives it its `name`, its `kind` and whether it is `required`.
 
     `better` marks a value that a diff compares: 1 if more is favourable, -1 if less is, 0 if neither. `since` is the
-    storage format that added the column. Later columns stand last, so that none of the others moves.
+    storage format that added the column. Later columns stand last, so that none of the others moves. An `internal`
+    column is kept in the stored files, and left out of the warehouse and of rows.
     """
 
     meaning: str
@@ -35,6 +36,7 @@ class Column:
     bounds: tuple[float, float] | None = None
     better: int | None = None
     since: int = 1
+    internal: bool = False
     name: str = ""
     kind: Kind = "text"
     required: bool = False
@@ -56,6 +58,14 @@ class Citation:
     table: Annotated[str | None, Column("The table's number or title; null for prose")] = None
     text: Annotated[str | None, Column("The value as printed")] = None
     box: Annotated[Numbers | None, Column("The cell on the page: left, top, right and bottom, in points")] = None
+    # None where no extractor has said which they are: the fact was typed, or an earlier release read it.
+    values: Annotated[
+        Numbers | None, Column("The positions in `coverage` of the printed values that it uses", since=3, internal=True)
+    ] = field(default=None, compare=False)
+
+    def also(self, values: Iterable[float]) -> "Citation":
+        """With further printed values that the fact uses, such as those of its column's heading."""
+        return replace(self, values=tuple(sorted({*(self.values or ()), *values})))
 
     def row(self) -> Row:
         return {
@@ -72,7 +82,8 @@ class Citation:
         return cls(page, line, table, text, None if box is None else tuple(box))
 
 
-SOURCE = tuple(_column(f"source_{field.name}", field.type) for field in fields(Citation))
+_STORED_SOURCE = tuple(_column(f"source_{field.name}", field.type) for field in fields(Citation))
+SOURCE = tuple(column for column in _STORED_SOURCE if not column.internal)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,12 +118,16 @@ class Table:
         return (self.record.__doc__ or "").splitlines()[0].removesuffix(".")
 
     @cached_property
-    def columns(self) -> tuple[Column, ...]:
+    def stored_columns(self) -> tuple[Column, ...]:
         """The document, the record's own fields, then those that it shares with other records."""
         own = self.record.__annotations__
         ordered = sorted(fields(self.record), key=lambda field: field.name not in (*own, "document_id"))
         columns = [column for field in ordered for column in _columns(field.name, field.type)]
         return tuple(sorted(columns, key=lambda column: column.since))
+
+    @cached_property
+    def columns(self) -> tuple[Column, ...]:
+        return tuple(column for column in self.stored_columns if not column.internal)
 
     @cached_property
     def names(self) -> list[str]:
@@ -134,14 +149,18 @@ class Table:
     def _all_lists(self) -> list[str]:
         return [column.name for column in self.columns if column.kind in ("numbers", "texts")]
 
+    def _getter(self, names: Iterable[str]) -> "attrgetter[Any]":
+        return attrgetter(*(name if name in self._plain else name.replace("source_", "source.") for name in names))
+
     @cached_property
     def _values(self) -> "attrgetter[Any]":
-        return attrgetter(*(name if name in self._plain else name.replace("_", ".", 1) for name in self.names))
+        return self._getter(self.names)
 
     def to_columns(self, records: Sequence[Record]) -> dict[str, Sequence[Any]]:
-        """Many records at once, with tuples where a row has lists."""
-        columns = zip(*map(self._values, records), strict=True) if records else [()] * len(self.names)
-        return dict(zip(self.names, columns, strict=True))
+        """Many records at once, with their internal columns, and with tuples where a row has lists."""
+        names = [column.name for column in self.stored_columns]
+        columns = zip(*map(self._getter(names), records), strict=True) if records else [()] * len(names)
+        return dict(zip(names, columns, strict=True))
 
     def to_row(self, record: Record) -> Row:
         row = dict(zip(self.names, self._values(record), strict=True))
@@ -151,10 +170,15 @@ class Table:
         return row
 
     def from_columns(self, columns: Mapping[str, Sequence[Any]]) -> list[Any]:
-        """Many records at once, unchecked."""
-        values = {name: _tuples(columns[name]) if name in self._all_lists else columns[name] for name in self.names}
+        """Many records at once, unchecked. The internal columns may be missing."""
+        values = {
+            column.name: _tuples(columns[column.name]) if column.kind in ("numbers", "texts") else columns[column.name]
+            for column in self.stored_columns
+            if column.name in columns
+        }
         if self._cited:
-            values["source"] = list(map(Citation, *(values.pop(column.name) for column in SOURCE)))
+            parts = [values.pop(column.name) for column in _STORED_SOURCE if column.name in values]
+            values["source"] = list(map(Citation, *parts))
         rows = zip(*values.values(), strict=True)
         return [self.record(**dict(zip(values, row, strict=True))) for row in rows]
 
@@ -173,6 +197,6 @@ def _tuples(lists: Sequence[Any]) -> Sequence[Any]:
 
 def _columns(name: str, annotation: Any) -> Iterator[Column]:
     if annotation is Citation:
-        yield from SOURCE
+        yield from _STORED_SOURCE
     else:
         yield _column(name, annotation)

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from cltbase.model.tables import Citation
 
@@ -48,16 +49,32 @@ def run_together(lines: Iterable[str]) -> str:
     return " ".join((_BREAK_IN_WORD.sub("", text) if "-\n" in text else text).split())
 
 
+class Value(NamedTuple):
+    """A printed value of a cell or a paragraph. `id` is its position in the coverage, `word` its place in the text."""
+
+    id: int
+    number: float
+    word: int
+
+
+def ids(values: Iterable[Value]) -> tuple[int, ...]:
+    return tuple(value.id for value in values)
+
+
+def ids_in(cells: Iterable["Cell"]) -> tuple[int, ...]:
+    return tuple(value.id for cell in cells for value in cell.values)
+
+
 @dataclass(frozen=True, slots=True)
 class Place:
     page: int | None = None
     line: int | None = None
     box: Box | None = None
 
-    def cite(self, text: str | None, table: str | None = None) -> Citation:
+    def cite(self, text: str | None, table: str | None = None, values: tuple[int, ...] = ()) -> Citation:
         shown = " ".join(printed(text).split())[:400] if text else None
         box = tuple(round(edge, 1) for edge in self.box) if self.box else None
-        return Citation(self.page, self.line, table, shown, box)
+        return Citation(self.page, self.line, table, shown, box, values)
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,12 +99,13 @@ class Line:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Cell:
-    """A cell that spans several rows is the same object in each of them."""
+    """A cell that spans several rows is the same object in each of them. The outline fills in its `values`."""
 
     lines: tuple[Line, ...]
     left: float
     right: float
     place: Place
+    values: list[Value] = field(default_factory=list, repr=False)
     text: str = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -107,12 +125,17 @@ class Cell:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`furniture` is a running header or an annex's title block. `size` is that of its type; a text file has none."""
+    """`furniture` is a running header or an annex's title block; it is `repeated` if many pages print it.
+
+    `size` is that of its type; a text file has none.
+    """
 
     text: str
     place: Place
     furniture: bool = False
     size: float = 0
+    repeated: bool = False
+    values: list[Value] = field(default_factory=list, repr=False, compare=False)
 
 
 @dataclass(eq=False)
@@ -140,12 +163,20 @@ class Table:
     def text(self) -> str:
         return " | ".join(cell.text for row in self.rows for cell in filled(row))
 
+    @cached_property
+    def _rows_by_place(self) -> dict[Place, list[Cell]]:
+        return {cell.place: row for row in self.rows for cell in row}
+
+    def left_of(self, cell: Cell) -> list[Cell]:
+        """The cells before it in its row, which may say when its value holds."""
+        return [other for other in self._rows_by_place.get(cell.place, []) if other.left < cell.left]
+
     def cite(self, *cells: Cell) -> Citation:
         """The source of a value that these cells of one row hold."""
         first = cells[0].place
         boxes = [cell.place.box for cell in cells if cell.place.box and cell.place.page == first.page]
         text = " | ".join(cell.text for cell in cells if cell.text)
-        return Place(first.page, first.line, enclosing(boxes) if boxes else None).cite(text, self.name)
+        return Place(first.page, first.line, enclosing(boxes) if boxes else None).cite(text, self.name, ids_in(cells))
 
 
 Block = Paragraph | Table
@@ -191,7 +222,7 @@ def transposed(table: Table) -> Table:
     columns = max(table.rows, key=len)
     rows = [
         [
-            Cell(cell.lines, index, index + 1, cell.place)
+            replace(cell, left=index, right=index + 1)
             for index, row in enumerate(table.rows)
             for cell in row
             if cell.under(column)

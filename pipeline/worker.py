@@ -11,8 +11,9 @@ from cltbase.model.records import TABLES, Facts
 from .document import Document, printed
 from .extraction.extractors import extract_facts
 from .extraction.identity.cover import Cover, read_cover
+from .extraction.used_values import with_used_values
 from .outline.coverage import account
-from .outline.outline import add_clauses
+from .outline.outline import Outline
 from .reading import ocr
 from .reading.file import read_document
 from .reading.grids.plain import plain_grid
@@ -43,10 +44,14 @@ def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
     if cover.refusal:
         raise CltbaseError(cover.refusal)
     identity = {"file_name": name, "sha256": sha256(content).hexdigest(), "product_id": ""}
-    records = [TABLES["documents"].from_row(asdict(cover) | identity), *extract_facts(document, cover)]
-    facts = Facts.of(replace(record, document_id=f"{cover.number}@{cover.issued}") for record in records)
-    add_clauses(document, facts)
-    return account(facts)
+    assessment = TABLES["documents"].from_row(
+        asdict(cover) | identity | {"document_id": f"{cover.number}@{cover.issued}"}
+    )
+    outline = Outline(document, assessment)
+    read = (replace(record, document_id=assessment.document_id) for record in extract_facts(document, cover))
+    facts = Facts.of([assessment, *read])
+    facts.clauses, facts.coverage = outline.clauses(facts.properties), outline.values
+    return account(with_used_values(facts))
 
 
 def inspect_file(name: str, content: bytes, beat: Beat) -> dict[str, Any]:

@@ -8,9 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import cltbase
+from cltbase.db.storage.amendment_files import ENTRIES
 from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.document_folders import BUNDLED, read_document_facts
-from cltbase.db.storage.entered_facts import ENTRIES
 from cltbase.db.storage.reviewed import reviewed
 from cltbase.model.records import Clause, Fact, Facts, PrintedValue, PropertyFact
 from cltbase.model.tables import Record

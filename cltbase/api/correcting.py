@@ -7,17 +7,17 @@ from datetime import date
 
 import polars as pl
 
-from cltbase.db.storage.applying_corrections import Amender, without_lapsed
-from cltbase.db.storage.corrections import Correction, about, guard_of
 from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import Files, committed_files, locate
 from cltbase.db.storage.document_folders import visible
-from cltbase.db.storage.matching_corrections import find_fact, value_names
-from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
+from cltbase.db.storage.reviewed import Reviewed, reviewed, without_lapsed, write_corrections
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of, place
 from cltbase.model.frames import frame
 from cltbase.model.records import Fact, Facts, Finding, PrintedValue
+from cltbase.pipeline.amendments.amendment import Amendment, about, guard_of
+from cltbase.pipeline.amendments.applying import Amender
+from cltbase.pipeline.amendments.locating import find_fact, value_names
 from cltbase.pipeline.amendments.typed_values import as_texts
 
 from .columns import columns
@@ -29,7 +29,7 @@ _LAST_PLACE = 3_000_000
 
 
 @dataclass
-class Sheet:
+class Corrections:
     """A document's corrections, open for more. Each method returns the new correction's id."""
 
     document: Reviewed
@@ -40,7 +40,7 @@ class Sheet:
         return self.document.facts
 
     def add(self, table: str, values: dict[str, str]) -> int:
-        return self._make(Correction(0, "add", table, "", self.reason, new=values))
+        return self._make(Amendment(0, "add", table, "", self.reason, new=values))
 
     def override(self, fact: Fact, values: dict[str, str]) -> int:
         return self._make(replace(self._on_fact("override", fact), new=values))
@@ -49,31 +49,32 @@ class Sheet:
         return self._make(self._on_fact("drop", fact))
 
     def accept(self, found: Finding) -> int:
-        return self._make(Correction(0, "accept", "findings", found.finding_id, self.reason, about=about(found)))
+        return self._make(Amendment(0, "accept", "findings", found.finding_id, self.reason, about=about(found)))
 
     def close(self, found: Finding) -> int:
         """Accepts a finding without loading the row that it may hold."""
-        return self._make(Correction(0, "close", "findings", found.finding_id, self.reason, about=about(found)))
+        return self._make(Amendment(0, "close", "findings", found.finding_id, self.reason, about=about(found)))
 
     def set_aside(self, values: Sequence[PrintedValue]) -> int:
         names = value_names(self.facts.coverage)
         first = values[0].source
         key = f"{first.text}{f' and {len(values) - 1} more' * (len(values) > 1)}, {place(first)}"
         chosen = [names[value.position] for value in values]
-        return self._make(Correction(0, "set_aside", "coverage", key, self.reason, values=chosen))
+        return self._make(Amendment(0, "set_aside", "coverage", key, self.reason, values=chosen))
 
-    def _on_fact(self, action: str, fact: Fact) -> Correction:
-        return Correction(0, action, fact.TABLE, key_of(fact), self.reason, old=guard_of(fact), about=about(fact))
+    def _on_fact(self, action: str, fact: Fact) -> Amendment:
+        return Amendment(0, action, fact.TABLE, key_of(fact), self.reason, old=guard_of(fact), about=about(fact))
 
-    def _make(self, correction: Correction) -> int:
+    def _make(self, correction: Amendment) -> int:
         check_typed({"the reason": correction.reason, **correction.new})
         made = self.document.corrections
-        number = max((row.id for row in made), default=0) + 1
+        number = self.document.last_id + 1
         correction = replace(correction, id=number, made=date.today().isoformat(), file=self.facts.document.sha256)
         Amender(self.facts).apply(correction)
         if correction.action == "add":
             correction = replace(correction, key=key_of(self.facts.table(correction.table)[-1]))
         made.append(correction)
+        self.document.last_id = number
         return number
 
 
@@ -100,15 +101,15 @@ def reviewed_in(files: Files, document_id: str) -> Reviewed:
 
 
 @contextmanager
-def sheet_of(document: str, reason: str, data: Data) -> Iterator[Sheet]:
-    """All that is done with the sheet is stored together, or not at all."""
+def correcting(document: str, reason: str, data: Data) -> Iterator[Corrections]:
+    """All that is done with them is stored together, or not at all."""
     document_id = warehouse(data).document(document).document_id
     with editing(data) as change:
         stored = reviewed_in(change.files, document_id)
-        sheet = Sheet(replace(stored, facts=Facts.of(stored.facts)), str(reason))
-        yield sheet
-        made = without_lapsed(sheet.document.corrections, stored.read, stored.facts)
-        write_corrections(change, replace(sheet.document, corrections=made))
+        edits = Corrections(replace(stored, facts=Facts.of(stored.facts)), str(reason))
+        yield edits
+        made = without_lapsed(edits.document.corrections, stored)
+        write_corrections(change, replace(edits.document, corrections=made))
 
 
 def correct(
@@ -133,11 +134,11 @@ def correct(
         raise CltbaseError("A dropped fact takes no values." if new else "Give the new values, such as value=1.1.")
     if not key and action != "add":
         raise CltbaseError("Give the key of the fact. `cltbase show` lists the keys.")
-    with sheet_of(document, reason, data) as sheet:
+    with correcting(document, reason, data) as edits:
         if action == "add":
-            return sheet.add(table, new)
-        fact = find_fact(sheet.facts, table, key or "")
-        return sheet.override(fact, new) if action == "override" else sheet.drop(fact)
+            return edits.add(table, new)
+        fact = find_fact(edits.facts, table, key or "")
+        return edits.override(fact, new) if action == "override" else edits.drop(fact)
 
 
 def accept(
@@ -153,10 +154,10 @@ def accept(
 
     `table` and `page` accept every OCR value of that printed table, such as "Table 2", or of that page.
     """
-    with sheet_of(document, reason, data) as sheet:
+    with correcting(document, reason, data) as edits:
         waiting = [
             row.finding_id
-            for row in sheet.facts.findings
+            for row in edits.facts.findings
             if row.kind == "ocr_value"
             and not row.accepted
             and (table or page)
@@ -166,7 +167,7 @@ def accept(
         if not waiting and not finding_ids:
             raise CltbaseError("No OCR value waits in that table or on that page. See `cltbase findings`.")
         ids = [finding_ids] if isinstance(finding_ids, str) else list(finding_ids)
-        return [sheet.accept(_open_finding(sheet.facts.findings, key)) for key in dict.fromkeys(ids + waiting)]
+        return [edits.accept(_open_finding(edits.facts.findings, key)) for key in dict.fromkeys(ids + waiting)]
 
 
 def _open_finding(findings: Iterable[Finding], finding_id: str) -> Finding:
@@ -178,11 +179,11 @@ def _open_finding(findings: Iterable[Finding], finding_id: str) -> Finding:
 
 def undo(document: str, correction_id: int, *, data: Data = None) -> None:
     """Takes a correction back."""
-    with sheet_of(document, "", data) as sheet:
-        made = sheet.document.corrections
+    with correcting(document, "", data) as edits:
+        made = edits.document.corrections
         if correction_id not in [row.id for row in made]:
             raise unknown("correction", str(correction_id), [str(row.id) for row in made])
-        sheet.document.corrections = [row for row in made if row.id != correction_id]
+        edits.document.corrections = [row for row in made if row.id != correction_id]
 
 
 def corrections(document: str, *, data: Data = None) -> pl.DataFrame:

@@ -6,15 +6,18 @@ from contextlib import contextmanager
 import polars as pl
 
 from cltbase.db.changes.carrying_over import Offer, offers_in
+from cltbase.db.storage.amendment_files import ENTRIES, entries_toml, read_entries
 from cltbase.db.storage.data_folder import locate
 from cltbase.db.storage.document_folders import document_path
-from cltbase.db.storage.entered_facts import ENTRIES, Entry, carried, entries_toml, read_entries
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import cite, fact_label, key_of, unit_of, value_of
 from cltbase.model.frames import frame
 from cltbase.model.records import Assessment, Fact, Facts
 from cltbase.model.tables import Row
-from cltbase.pipeline.amendments.typed_values import as_texts, problems
+from cltbase.pipeline.amendments.amendment import Amendment
+from cltbase.pipeline.amendments.applying import Amender
+from cltbase.pipeline.amendments.entries import carried, entered_fact, entered_key, entry, not_printed_in
+from cltbase.pipeline.amendments.typed_values import as_texts
 
 from .columns import PLACE, columns
 from .correcting import check_typed, reviewed_in
@@ -30,21 +33,21 @@ def enter(document: str, table: str, values: Mapping[str, object], *, data: Data
     as printed, with | between pieces that stand apart. In a text file, the pieces must stand in that line, or in the
     lines up to `last_line`.
     """
-    entry = Entry(table, as_texts(values))
-    check_typed(entry.values)
-    fact, issue = entry.fact(), warehouse(data).document(document)
+    typed = entry(table, as_texts(values))
+    check_typed(typed.new)
+    fact, issue = entered_fact(typed), warehouse(data).document(document)
     lines = stored_file(locate(data), issue).lines
-    if lines and fact.source.line and (absent := entry.not_printed_in(lines)):
+    if lines and fact.source.line and (absent := not_printed_in(lines, typed)):
         raise CltbaseError(f"Line {fact.source.line} does not print “{absent[0]}”. Give the value as it stands there.")
     with _entries_of(issue, data) as (stored, facts):
-        _append([entry], stored, facts)
+        _append([typed], stored, facts)
     return key_of(fact)
 
 
 def remove_entry(document: str, table: str, key: str, *, data: Data = None) -> None:
     """Takes back one of the user's own entries. A bundled one is dropped with `correct`."""
     with _entries_of(warehouse(data).document(document), data) as (stored, _):
-        keyed = {entry.key: entry for entry in stored if entry.table == table and entry.key}
+        keyed = {named: one for one in stored if one.table == table and (named := entered_key(one))}
         if key not in keyed:
             raise unknown(f"entry of yours in {table}", key, keyed)
         stored.remove(keyed[key])
@@ -96,7 +99,7 @@ def _named(offered: list[Offer], key: str) -> Offer:
 
 
 @contextmanager
-def _entries_of(issue: Assessment, data: Data) -> Iterator[tuple[list[Entry], Facts]]:
+def _entries_of(issue: Assessment, data: Data) -> Iterator[tuple[list[Amendment], Facts]]:
     """The user's entries, to be changed in place, and the document's facts."""
     name = document_path(issue.document_id, ENTRIES)
     with editing(data) as change:
@@ -108,12 +111,10 @@ def _entries_of(issue: Assessment, data: Data) -> Iterator[tuple[list[Entry], Fa
             change.delete(name)
 
 
-def _append(new: list[Entry], stored: list[Entry], facts: Facts) -> None:
-    entered = [entry.fact() for entry in new]
-    for problem in problems(entered).values():
-        raise CltbaseError(f"The entry is not valid: {problem}")
-    taken = {(row.TABLE, key_of(row)) for row in facts.declared()} | {(entry.table, entry.key) for entry in stored}
-    for fact in entered:
-        if (fact.TABLE, key_of(fact)) in taken:
-            raise CltbaseError(f"There is already a fact “{key_of(fact)}” in {fact.TABLE}: correct that one instead.")
+def _append(new: list[Amendment], stored: list[Amendment], facts: Facts) -> None:
+    dropped = {(one.table, entered_key(one)) for one in stored}
+    for one in new:
+        Amender(facts).apply(one)
+        if (one.table, key := entered_key(one)) in dropped:
+            raise CltbaseError(f"You have entered “{key}” already, and dropped it. Undo that correction instead.")
     stored += new

@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-from cltbase.db.storage.corrections import CORRECTIONS
+from cltbase.db.storage.amendment_files import CORRECTIONS, ENTRIES
 from cltbase.db.storage.csv_files import folder_name
 from cltbase.db.storage.data_folder import Change, committed_files, locate
 from cltbase.db.storage.document_folders import document_path, source_path, stored_documents, visible
-from cltbase.db.storage.entered_facts import ENTRIES
 from cltbase.db.storage.packed import Packed
 from cltbase.db.storage.reviewed import Reviewed, reviewed, write_corrections
 from cltbase.model.errors import CltbaseError

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Literal
 
 from cltbase.db import review_progress
 from cltbase.db.storage.document_folders import read_bundled
-from cltbase.db.storage.matching_corrections import same_spot
 from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
 from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
 from cltbase.model.tables import Citation
+from cltbase.pipeline.amendments.locating import same_spot
 from cltbase.pipeline.amendments.typed_values import as_texts, new_fact
 from cltbase.pipeline.outline.numbers import numbers_of
 from cltbase.pipeline.suggestions.context import Spot, passages
@@ -20,7 +20,7 @@ from cltbase.pipeline.suggestions.properties import LIKELY, POSSIBLE, Experience
 from cltbase.pipeline.suggestions.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
 
 from .. import isolation
-from .correcting import Sheet, sheet_of
+from .correcting import Corrections, correcting
 from .files import Data
 from .store import warehouse
 from .stored_file import StoredFile, stored_file
@@ -81,7 +81,7 @@ class Review:
         passage, held = spot.passage, spot.value.state == "held_back"
         # What is left of a row that gave a fact of another kind is seldom a fact too.
         untouched = all(value.state != "read" for value in passage.values)
-        hinted = " ".join(row.could_hold or "" for row in self.findings_at(spot)).split()
+        hinted = [subject for row in self.findings_at(spot) for subject in row.subjects]
         if is_spacing(spot) or "spacings" in hinted:
             return Stop(spot, passage.values, "spacings", True)
         if layup_draft(passage).adds_up or "layups" in hinted:
@@ -182,47 +182,47 @@ def confirm(before: Review, drafts: Sequence[Draft], reason: str, *, data: Data 
     facts = drafted(drafts)
     if twice := next((fact for i, fact in enumerate(facts) if key_of(fact) in map(key_of, facts[:i])), None):
         raise CltbaseError(f"Two of the values would both be “{fact_label(twice)}”. Say what tells them apart.")
-    with sheet_of(before.facts.document.document_id, reason, data) as sheet:
-        _check_unchanged(before, sheet)
+    with correcting(before.facts.document.document_id, reason, data) as edits:
+        _check_unchanged(before, edits)
         made, repeated = [], []
         for fact, (table, values) in zip(facts, _typed(drafts), strict=True):
-            old = next((row for row in sheet.facts.table(table) if key_of(row) == key_of(fact)), None)
+            old = next((row for row in edits.facts.table(table) if key_of(row) == key_of(fact)), None)
             if not old:
-                made.append(sheet.add(table, values))
+                made.append(edits.add(table, values))
             elif value_of(old) != value_of(fact):
                 cleared = {name: "" for name in ("value_min", "value_max", "note") if getattr(old, name, None)}
-                made.append(sheet.override(old, cleared | values))
+                made.append(edits.override(old, cleared | values))
             else:
                 repeated += [value for draft in drafts if draft.source == fact.source for value in draft.values]
-        made += [sheet.set_aside(repeated)] if repeated else []
-        return made + _close_findings(before, sheet, [value for draft in drafts for value in draft.values])
+        made += [edits.set_aside(repeated)] if repeated else []
+        return made + _close_findings(before, edits, [value for draft in drafts for value in draft.values])
 
 
 def set_aside(before: Review, values: Sequence[PrintedValue], reason: str, *, data: Data = None) -> list[int]:
     """Says that these values were seen and are not needed as facts. Returns the corrections' ids."""
-    with sheet_of(before.facts.document.document_id, reason, data) as sheet:
-        _check_unchanged(before, sheet)
+    with correcting(before.facts.document.document_id, reason, data) as edits:
+        _check_unchanged(before, edits)
         waiting = [value for value in values if is_open(value)]
-        return [sheet.set_aside(waiting), *_close_findings(before, sheet, waiting)] if waiting else []
+        return [edits.set_aside(waiting), *_close_findings(before, edits, waiting)] if waiting else []
 
 
-def _check_unchanged(before: Review, sheet: Sheet) -> None:
-    if (sheet.facts.document, len(sheet.facts.coverage)) != (before.facts.document, len(before.facts.coverage)):
+def _check_unchanged(before: Review, edits: Corrections) -> None:
+    if (edits.facts.document, len(edits.facts.coverage)) != (before.facts.document, len(before.facts.coverage)):
         raise CltbaseError("The document was read again meanwhile. Look at the value once more.")
 
 
-def _close_findings(before: Review, sheet: Sheet, decided: Sequence[PrintedValue]) -> list[int]:
+def _close_findings(before: Review, edits: Corrections, decided: Sequence[PrintedValue]) -> list[int]:
     def holding(values: Sequence[PrintedValue]) -> list[Finding]:
         return [found for value in values for found in before.findings_at(before.spots[value.position])]
 
     waiting = holding([value for value in before.facts.coverage if is_open(value) and value not in decided])
-    still_open = [row for row in sheet.facts.findings if not row.accepted]
+    still_open = [row for row in edits.facts.findings if not row.accepted]
     return [
-        sheet.close(found) for found in dict.fromkeys(holding(decided)) if found in still_open and found not in waiting
+        edits.close(found) for found in dict.fromkeys(holding(decided)) if found in still_open and found not in waiting
     ]
 
 
 def take_back(document: str, correction_ids: Sequence[int], *, data: Data = None) -> None:
     """Undoes all that one step of a review did."""
-    with sheet_of(document, "", data) as sheet:
-        sheet.document.corrections = [row for row in sheet.document.corrections if row.id not in correction_ids]
+    with correcting(document, "", data) as edits:
+        edits.document.corrections = [row for row in edits.document.corrections if row.id not in correction_ids]

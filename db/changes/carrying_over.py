@@ -6,9 +6,9 @@ from typing import Literal
 from cltbase.model.clauses import cite_clause
 from cltbase.model.facts import key_of
 from cltbase.model.records import Assessment, Clause, Fact, Facts
+from cltbase.pipeline.amendments.amendment import was_added
+from cltbase.pipeline.amendments.counterparts import Counterparts
 
-from ..storage.corrections import was_added
-from ..storage.placing import Placing
 from ..warehouse import Warehouse
 
 
@@ -40,29 +40,29 @@ def offers(earlier: list[Facts], later: Facts) -> list[Offer]:
     dropped = {row.could_hold for row in later.findings if row.kind == "dropped"}
     found = []
     for issue in earlier:
-        placing = Placing(issue, later)
+        counterparts = Counterparts(issue, later)
         for fact in issue.declared():
             identity = (fact.TABLE, key_of(fact))
             wanted = identity not in seen and ":".join(identity).replace(" ", "_") not in dropped
             if wanted and _is_by_eye(fact):
-                found.append(_offer(fact, placing))
+                found.append(_offer(fact, counterparts))
             seen.add(identity)
     return found
 
 
-def _offer(fact: Fact, placing: Placing) -> Offer:
-    if unknown := [side.document.document_id for side in (placing.old, placing.new) if not side.clauses]:
+def _offer(fact: Fact, counterparts: Counterparts) -> Offer:
+    if unknown := [side.document.document_id for side in (counterparts.old, counterparts.new) if not side.clauses]:
         return Offer(fact, "needs_review", f"The clauses of {unknown[0]} are unknown until it is read again.")
-    old, new = placing.clauses(fact.source)
+    old, new = counterparts.clauses(fact.source)
     if not old or not fact.source.text:
         return Offer(fact, "needs_review", "Its place and its value as printed do not tell which clause it is from.")
     if not new:
         return Offer(fact, "needs_review", f"Its clause, {old.title}, was not found in this issue.")
-    source = placing.moved(fact.source)
+    source = counterparts.moved(fact.source)
     moved = replace(fact, source=source) if source else None
     if old.fingerprint == new.fingerprint:
         return Offer(fact, "unchanged", f"Its clause is unchanged: {cite_clause(new)}.", new, moved)
-    if other := placing.altered(fact.source):
+    if other := counterparts.altered(fact.source):
         reason = f"Its clause has changed, and now prints {other.source.text}: {cite_clause(new)}."
         return Offer(fact, "needs_review", reason, new)
     return Offer(fact, "needs_review", f"Its clause has changed: {cite_clause(new)}.", new, moved)

@@ -46,5 +46,5 @@ class Gaps:
         body = next((_start(own) for own in self.clauses if own.kind != "cover"), 0)
         if clause.position in self.counterpart or (gap.source.page or gap.source.line or 0) >= body:
             return False
-        subjects = (gap.could_hold or "").split()
+        subjects = gap.subjects
         return "*" in subjects or any(not topics_stating(subject).isdisjoint(clause.topics) for subject in subjects)

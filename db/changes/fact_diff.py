@@ -69,7 +69,7 @@ def _one_sided(key: str, old: Fact | None, new: Fact | None, own: Facts, other: 
     names = {"*", fact.TABLE, f"{fact.TABLE}:{key_of(fact)}".replace(" ", "_")}
     if isinstance(fact, PropertyFact):
         names |= {fact.property, PROPERTIES[fact.property].topic}
-    gaps = [gap for gap in other.findings if names & set((gap.could_hold or "").split())]
+    gaps = [gap for gap in other.findings if names & set(gap.subjects)]
     if not gaps and with_facts(other):
         effect = effect_of_presence(fact, other, added=old is None)
         return _change(key, "removed" if old else "added", Difference(was, now, effect), old, new)

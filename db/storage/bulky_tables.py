@@ -13,10 +13,10 @@ from cltbase.model.frames import DTYPES, table_frame
 from cltbase.model.records import TABLES
 from cltbase.model.tables import Column
 
+from .amendment_files import ENTRIES
 from .csv_files import read_table
 from .data_folder import Files
 from .document_folders import BUNDLED, visible
-from .entered_facts import ENTRIES
 
 
 def untouched(paths: list[Path]) -> list[Path]:

@@ -67,6 +67,10 @@ def parse_table(table: str, content: bytes) -> list[Any]:
     _refuse_incomplete(len(line) < len(header) for line in lines)
     texts = dict(zip(header, zip(*lines, strict=False), strict=False))
     columns = {c.name: _values(c, texts.get(c.name, [""] * len(lines))) for c in TABLES[table].columns}
+    for column in TABLES[table].stored_columns:
+        if column.internal and column.name in texts:
+            values = _values(column, texts[column.name])
+            columns[column.name] = [value or () for value in values] if column.kind == "numbers" else values
     return TABLES[table].from_columns(columns)
 
 

@@ -13,7 +13,7 @@ from cltbase.model.errors import CltbaseError
 
 from . import durable, journal
 
-FORMAT = 2
+FORMAT = 3
 SETTINGS = "extracted/format.json"
 _LOCK_SECONDS = 300
 

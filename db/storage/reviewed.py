@@ -1,17 +1,22 @@
 """One document as its users see it: what was read, then the entered facts, then the corrections."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from cltbase.model.clauses import BULKY_TABLES
 from cltbase.model.records import Facts
+from cltbase.pipeline.amendments.amendment import GONE, Amendment
+from cltbase.pipeline.amendments.applying import Amender, replayed
+from cltbase.pipeline.amendments.entries import in_copy
+from cltbase.pipeline.amendments.locating import pinned, place_of
+from cltbase.pipeline.outline.coverage import account
 
-from .corrections import CORRECTIONS, Correction, corrections_toml, read_corrections
+from .amendment_files import CORRECTIONS, ENTRIES, corrections_toml, read_corrections, read_entries
 from .csv_files import folder_name
 from .data_folder import Change, Files
 from .document_folders import BUNDLED, checked_facts, document_path, read_document_facts, visible
-from .entered_facts import ENTRIES, add_entered, in_copy, read_entries, valid_facts
-from .migration import pinned, upgraded
+from .old_formats import identified, upgraded, with_value_ids
 
 
 @dataclass
@@ -20,51 +25,83 @@ class Reviewed:
 
     read: Facts
     facts: Facts
-    corrections: list[Correction] = field(default_factory=list)
+    corrections: list[Amendment] = field(default_factory=list)
     stale: set[int] = field(default_factory=set)
+    last_id: int = 0
 
 
 def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
     """`paths` are the files of one visible document. `read` are its `checked_facts`, if the caller has them."""
-    read = read or checked_facts([paths])[0]
+    read = with_value_ids(read or checked_facts([paths])[0])
     own = {path.name: path for path in paths if not path.is_relative_to(BUNDLED)}
     if ENTRIES in own:
-        add_entered(read, valid_facts(read_entries(own[ENTRIES]), read))
-    _add_bundled_entries(read)
+        read = replayed(read, read_entries(own[ENTRIES])).facts
+    read = _with_bundled_entries(read)
     if CORRECTIONS not in own:
-        return Reviewed(read, _accounted(read))
-    from .applying_corrections import amended
-
-    corrections = upgraded(read_corrections(own[CORRECTIONS]), read, bundled="documents.csv" not in own)
-    result, corrections = amended(read, corrections)
-    return Reviewed(read, _accounted(result.facts), corrections, result.stale)
+        return Reviewed(read, account(read))
+    stored, last_id = read_corrections(own[CORRECTIONS])
+    result, corrections = _corrected(read, upgraded(stored, read, bundled="documents.csv" not in own))
+    return Reviewed(read, account(result.facts), corrections, result.stale, last_id)
 
 
 def with_bundled_entries(facts: Facts) -> Facts:
     """For a file that was read and is not stored."""
-    entered = Facts.of(facts)
-    _add_bundled_entries(entered)
-    return _accounted(entered)
+    return account(_with_bundled_entries(Facts.of(facts)))
 
 
-def _accounted(facts: Facts) -> Facts:
-    if not facts.clauses:
-        return facts
-    from cltbase.pipeline.outline.coverage import account
-
-    return account(facts)
-
-
-def _add_bundled_entries(facts: Facts) -> None:
+def _with_bundled_entries(facts: Facts) -> Facts:
     """They hold for any copy of their issue. A test validates them, which spares each build the import of pandera."""
     folder = BUNDLED / folder_name(facts.document.document_id)
     if not (folder / ENTRIES).exists():
-        return
-    entered = [entry.fact() for entry in read_entries(folder / ENTRIES)]
+        return facts
+    entries = read_entries(folder / ENTRIES)
     if read_document_facts([folder / "documents.csv"]).document.sha256 != facts.document.sha256:
         original = read_document_facts([path for path in folder.iterdir() if path.stem in BULKY_TABLES])
-        entered = in_copy(entered, original, facts)
-    add_entered(facts, entered)
+        entries = in_copy(entries, original, facts)
+    return replayed(facts, entries, trusted=True).facts
+
+
+def _worked_out_kinds() -> tuple[str, ...]:
+    """The kinds of warning that are worked out from the facts. Their modules import pandera, which is slow."""
+    from cltbase.pipeline.validation.schemas import REVIEW_KINDS
+    from cltbase.pipeline.validation.shear_audit import AUDIT_KINDS
+
+    return *REVIEW_KINDS, *AUDIT_KINDS
+
+
+def _corrected(read: Facts, corrections: Sequence[Amendment]) -> tuple[Amender, list[Amendment]]:
+    """The facts with their stored corrections, and those with what has become known of them."""
+    from cltbase.pipeline.validation.schemas import review
+    from cltbase.pipeline.validation.shear_audit import audit
+
+    amender = replayed(read, [row for row in corrections if not _accepts_a_warning(row)])
+    facts, worked_out = amender.facts, _worked_out_kinds()
+    facts.findings = [row for row in facts.findings if row.kind not in worked_out] + review(facts) + audit(facts)
+    known = identified(corrections, read, facts, worked_out)
+    # An acceptance whose own finding is still there comes first, so that no other takes that finding for its own.
+    ids = {row.finding_id for row in facts.findings}
+    amender.replay(sorted(filter(_accepts_a_warning, known), key=lambda row: row.key not in ids))
+    return amender, known
+
+
+def _accepts_a_warning(amendment: Amendment) -> bool:
+    """A warning that is worked out from the facts can be accepted only once they are corrected."""
+    return amendment.action == "accept" and "held_row" not in amendment.about
+
+
+def without_lapsed(corrections: Sequence[Amendment], before: Reviewed) -> list[Amendment]:
+    """After a user has changed the corrections: a warning that this has changed is a new one, and is not accepted."""
+    accepted = [row for row in before.facts.findings if row.accepted and row.kind in _worked_out_kinds()]
+    if not accepted:
+        return list(corrections)
+    now = {row.finding_id for row in _corrected(before.read, corrections)[0].facts.findings}
+    lapsed = {(row.kind, row.source) for row in accepted if row.finding_id not in now}
+    return [
+        replace(row, about=GONE)
+        if row.key not in now and (row.about.get("kind"), place_of(row.about)) in lapsed
+        else row
+        for row in corrections
+    ]
 
 
 def migrate(change: Change, stored: Files) -> None:
@@ -76,10 +113,7 @@ def migrate(change: Change, stored: Files) -> None:
 
 
 def write_corrections(change: Change, document: Reviewed) -> None:
-    name = document_path(document.read.document.document_id, CORRECTIONS)
-    if document.corrections:
-        change.write(
-            name, corrections_toml(pinned(document.corrections, document.read, document.facts, document.stale))
-        )
-    else:
-        change.delete(name)
+    if document.last_id or document.corrections:
+        corrections = pinned(document.corrections, document.read, document.facts, document.stale)
+        name = document_path(document.read.document.document_id, CORRECTIONS)
+        change.write(name, corrections_toml(corrections, document.last_id))

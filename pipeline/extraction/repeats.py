@@ -35,9 +35,11 @@ def _settle_repeats(facts: list[Fact], harvest: Harvest) -> None:
     for fact in facts:
         mentions[key_of(fact)].append(fact)
     facts.clear()
-    for first, *others in map(_reconciled, mentions.values()):
+    for same_key in mentions.values():
+        first, *others = _reconciled(same_key)
         if all(value_of(other) == value_of(first) for other in others):
-            facts.append(first)
+            repeated = (position for fact in same_key for position in fact.source.values or ())
+            facts.append(replace(first, source=first.source.also(repeated)))
             continue
         for fact in (first, *others):
             harvest.hold_fact(fact, "conflict", f"{_name(first)} is given more than once, with different values.")

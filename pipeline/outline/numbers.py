@@ -53,12 +53,12 @@ _PLACE_AFTER_A_WORD = (
     rf"(?: {words('word.of')} \d+\b(?![.,]\d| ?{MEASURE}))?"
     rf"|[A-Z]\.\d+(?:\.\d+)*|{_MONTH} \d\d?, {_YEAR}"
 )
-# "EN 1995-1-1:2004", "ETA 18/0621"; "March 2015", "Phone: +49 30 78730-0"; "f_c,90,k", "C24", "KLH12.04", "A1:2008"
+# "EN 1995-1-1:2004", "ETA 18/0621"; "March 2015", "Phone: +49 30 78730-0"; "f_c,90,k", "fc,90,k", "C24", "KLH12.04"
 _NAME_AFTER_A_WORD = (
     r"(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|CUAP|ETAG?|UKTA|TR|AC|N[or]\.?)"
     r"[ :-]?(?:[A-Z] ?)?\d(?:[\d:./-]*\d)?(?:: \d{4}\b)?"
     rf"|{_MONTH} {_YEAR}|{words('clause.telephone')}\.?:? [+(\d][+()\d /-]+"
-    r"|[^\W\d_]++(?:_\w+(?:[.,]\w+)*|\d\w*(?:[.:-]\d\w*)*)"
+    r"|[^\W\d_]++(?:(?:,[^\W\d_]+)*,(?:0|90),[^\W\d]+|_\w+(?:[.,]\w+)*|\d\w*(?:[.:-]\d\w*)*)"
 )
 # "3.14.2", "10.09.2012", "16/02/2022", "2018-06-29"; "11 September 2019"; "49 pages"
 _PLACE = (
@@ -77,7 +77,7 @@ _COUNT = rf"(?i:{'|'.join(_NUMBER_WORDS)})(?=[ -](?:\w+ )?{words('clause.counted
 # The "20" of "| 20 | 30", which needs no closer look
 _BARE = r"\d{1,4}(?= \||$)"
 # Trying every wording at every word would take most of the time, so a digit or a subscript must be near.
-_NEAR_A_DIGIT = r"(?=[^\W\d_]++(?:_|[.:]*+ ?[+(]*+(?:[A-Z]\.? ?)?\d))"
+_NEAR_A_DIGIT = r"(?=[^\W\d_]++(?:_|(?:,[^\W\d_]+)*,9?0,|[.:]*+ ?[+(]*+(?:[A-Z]\.? ?)?\d))"
 # "24¹⁾", and the "⁶" of "documentation⁶", but not the power in "a²"
 _MARK = rf"⁽?[{_RAISED}]+⁾|(?:(?<=[^\W\d]{{3}})|(?<!\S))[{_RAISED}]+"
 # "≥ -" before a number. The dash of "10-14" and of "n - 1" is no sign.
@@ -132,12 +132,17 @@ def scan(text: str) -> Iterator[Span]:
 def _value(found: re.Match[str], earliest: int) -> Span:
     figure = found["figure"] or found[0]
     lead = _LEAD.search(found.string, max(found.start() - 3, earliest), found.start())
-    # Only one like 12.500 has two readings, and a decimal seldom ends in 00.
-    number = float(figure) if figure.isdecimal() else readings(figure)[-figure.endswith("00")]
+    number = float(figure) if figure.isdecimal() else _likelier_reading(figure)
     measured = bool(found["unit"]) or not figure.isdecimal()
     if not lead:
         return Span("value", *found.span(), number, measured)
     return Span("value", lead.start(), found.end(), -number if lead["minus"] else number, measured)
+
+
+def _likelier_reading(figure: str) -> float:
+    """Only one like 12.500 has two readings, and a decimal seldom ends in 00."""
+    possible = readings(figure)
+    return possible[-1] if figure.endswith("00") else possible[0]
 
 
 def numbers_of(text: str) -> list[float]:

@@ -1,28 +1,29 @@
-"""A document's clauses and printed values as records. What became of them is for `accounting` to say."""
+"""A document's clauses and printed values as records. They are found before any fact is read.
+
+Each value is also given to the cell or the paragraph that prints it, so that an extractor can say which ones it used.
+"""
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 
-from cltbase.model.records import Clause, Facts, PrintedValue
+from cltbase.model.records import Assessment, Clause, PrintedValue, PropertyFact
 from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import Citation
 
-from ..document import Document
-from ..vocabulary import says, term, words
+from ..document import Document, Value
+from ..vocabulary import says, term
 from .fingerprints import digest, key_of, own_names, without
 from .numbers import Kind, Span
 from .passages import NUMBERED, Passage, passages
-from .sections import Part, cover_end, outline
+from .sections import Part, cover_end, divide
+from .sentences import sentence_bounds
 from .title_blocks import body, name_in_title_blocks
 from .topics import fasteners_spaced, in_order, properties_named, topics_of
 
-# After "taken." and before "The", unless the stop is that of "acc." or "e.g."
-_SENTENCE_END = re.compile(r"(?<=[.!?]) (?=[A-ZÄÖÜ])")
-_ABBREVIATED = re.compile(rf"{words('word.abbreviation')}\.$")
 # "σ ≤ f", "n_ef = n"
 _RELATION = re.compile(r"[=≤≥<>]")
 # The "3" of "3 | Hygiene and health", which numbers a row
@@ -35,6 +36,7 @@ class _Sentence:
     """A sentence, or a table's row. `key` is what a diff compares of it."""
 
     passage: Passage
+    start: int
     text: str
     key: str
     values: list[Span]
@@ -44,23 +46,58 @@ class _Sentence:
         return bool(_RELATION.search(self.text)) or says(self.text, "clause.rule")
 
 
-def add_clauses(document: Document, facts: Facts) -> None:
-    """Adds the clauses and the printed values to what the extractors found."""
-    identity = facts.document
-    found = passages(document.blocks)
-    end = cover_end(found)
-    names = own_names(identity.trade_name, name_in_title_blocks(found), identity.number)
-    missing = sorted(PROPERTIES.keys() - {fact.property for fact in facts.properties})
-    read: dict[Part | None, list[_Sentence]] = {}
-    valued: dict[Passage, list[tuple[_Sentence, Clause]]] = {passage: [] for passage in found}
-    for part in outline(body(found, names, end), set(found[:end])):
-        if sentences := list(_sentences(part, names)):
-            read[part] = sentences
-            facts.add(clause := _clause(part, sentences, read.get(part.parent, []), facts, missing))
+class Outline:
+    def __init__(self, document: Document, identity: Assessment) -> None:
+        self._document_id = identity.document_id
+        found = passages(document.blocks)
+        end = cover_end(found)
+        names = own_names(identity.trade_name, name_in_title_blocks(found), identity.number)
+        parts = divide(body(found, names, end), set(found[:end]))
+        self._sentences = {part: sentences for part in parts if (sentences := list(_sentences(part, names)))}
+        self.values = self._numbered(found)
+
+    def _numbered(self, found: list[Passage]) -> list[PrintedValue]:
+        held: dict[Passage, list[tuple[_Sentence, Part, int]]] = {passage: [] for passage in found}
+        for position, (part, sentences) in enumerate(self._sentences.items(), 1):
             for sentence in (sentence for sentence in sentences if sentence.values):
-                valued[sentence.passage].append((sentence, clause))
-    for row, (sentence, clause) in enumerate(chain.from_iterable(valued.values()), 1):
-        facts.coverage += _values(sentence, clause, row, len(facts.coverage) + 1)
+                held[sentence.passage].append((sentence, part, position))
+        values: list[PrintedValue] = []
+        for row, (sentence, part, clause_position) in enumerate(chain.from_iterable(held.values()), 1):
+            passage = sentence.passage
+            for span in sentence.values:
+                piece, word = passage.word_at(span.start)
+                place, printed = piece.place, passage.text[span.start : span.end]
+                value = PrintedValue(
+                    document_id=self._document_id,
+                    position=len(values) + 1,
+                    clause=part.number,
+                    source=Citation(place.page, place.line, passage.table, printed, _rounded(place.box)),
+                    number=span.number,
+                    clause_position=clause_position,
+                    row=row,
+                    row_line=passage.anchor,
+                    header=piece.header,
+                    context=sentence.text[:_LONGEST_CONTEXT],
+                    start=span.start - sentence.start,
+                )
+                values.append(value)
+                piece.origin.values.append(Value(value.position, value.number, word))
+        return values
+
+    def clauses(self, declared: Iterable[PropertyFact]) -> list[Clause]:
+        """A clause notes which of the properties that were not read it mentions."""
+        missing = sorted(PROPERTIES.keys() - {fact.property for fact in declared})
+        return [
+            _clause(
+                part,
+                sentences,
+                self._sentences.get(part.parent, []) if part.parent else [],
+                missing,
+                self._document_id,
+                position,
+            )
+            for position, (part, sentences) in enumerate(self._sentences.items(), 1)
+        ]
 
 
 def _is_listing(part: Part) -> bool:
@@ -76,10 +113,12 @@ def _sentences(part: Part, names: re.Pattern[str]) -> Iterator[_Sentence]:
         if spans and (listing or says(passage.text, "clause.citation")):
             spans = [s._replace(kind="name") if s.kind == "value" and not s.measured else s for s in spans]
         starts = [span.start for span in spans]
-        for start, end in _stretches(passage, first, starts):
+        for start, end in [(first, len(passage.text))] if passage.is_row else sentence_bounds(passage.text, first):
             own = spans[bisect_left(starts, start) : bisect_left(starts, end)]
             if key := key_of(blanked, own, start, end):
-                yield _Sentence(passage, passage.text[start:end], key, [span for span in own if span.kind == "value"])
+                yield _Sentence(
+                    passage, start, passage.text[start:end], key, [span for span in own if span.kind == "value"]
+                )
 
 
 def _row_spans(row: Passage) -> list[Span]:
@@ -94,18 +133,6 @@ def _kind_in_row(span: Span, row: str) -> Kind:
     if not (opens_cell and NUMBERED.match(row, span.start)) or term("clause.counted").search(row, span.start, span.end):
         return "value"
     return "place" if row.startswith(". ", span.end) else "name"
-
-
-def _stretches(passage: Passage, start: int, starts: list[int]) -> Iterator[tuple[int, int]]:
-    """Where each sentence begins and ends. `starts` are those of the passage's numbers."""
-    text = passage.text
-    for gap in () if passage.is_row else _SENTENCE_END.finditer(text, start):
-        before = bisect_left(starts, gap.start())
-        within_a_number = before and gap.start() < passage.spans[before - 1].end
-        if not within_a_number and not _ABBREVIATED.search(text, max(gap.start() - 10, 0), gap.start()):
-            yield start, gap.start()
-            start = gap.end()
-    yield start, len(text)
 
 
 def _topics(part: Part, sentences: list[_Sentence], annotated: list[_Sentence]) -> set[str]:
@@ -123,7 +150,12 @@ def _topics(part: Part, sentences: list[_Sentence], annotated: list[_Sentence]) 
 
 
 def _clause(
-    part: Part, sentences: list[_Sentence], annotated: list[_Sentence], facts: Facts, missing: list[str]
+    part: Part,
+    sentences: list[_Sentence],
+    annotated: list[_Sentence],
+    missing: list[str],
+    document_id: str,
+    position: int,
 ) -> Clause:
     first, last = part.content[0][0].place, part.content[-1][0].pieces[-1].place
     topics = _topics(part, sentences, annotated)
@@ -132,7 +164,7 @@ def _clause(
     binding = [sentence for sentence in sentences if sentence.values or qualifies or sentence.states_rule]
     titles = " ".join([*part.context, part.heading])
     return Clause(
-        document_id=facts.document.document_id,
+        document_id=document_id,
         clause=part.number,
         heading=part.heading or "Untitled",
         topics=in_order(topics),
@@ -141,7 +173,7 @@ def _clause(
         end_page=last.page,
         end_line=last.line,
         text="\n".join(sentence.text for sentence in sentences),
-        position=len(facts.clauses) + 1,
+        position=position,
         kind=part.kind,
         source_box=_rounded(first.box),
         unnumbered_rules=sum(not sentence.values for sentence in binding) if topics or qualifies else 0,
@@ -153,26 +185,6 @@ def _clause(
         fingerprint=digest("".join(sentence.key for sentence in sentences), 8),
         sentences=tuple(f"{digest(sentence.key, 4)}:{len(sentence.values)}" for sentence in sentences),
     )
-
-
-def _values(sentence: _Sentence, clause: Clause, row: int, first: int) -> Iterator[PrintedValue]:
-    passage = sentence.passage
-    for position, span in enumerate(sentence.values, first):
-        piece = passage.piece_at(span.start)
-        place = piece.place
-        text = passage.text[span.start : span.end]
-        yield PrintedValue(
-            document_id=clause.document_id,
-            position=position,
-            clause=clause.clause,
-            source=Citation(place.page, place.line, passage.table, text, _rounded(place.box)),
-            number=span.number,
-            clause_position=clause.position,
-            row=row,
-            row_line=passage.anchor,
-            header=piece.header,
-            context=sentence.text[:_LONGEST_CONTEXT],
-        )
 
 
 @lru_cache(64)

@@ -32,15 +32,21 @@ _BROKEN_WORD = re.compile(r"\w-$")
 _LONE_ANNEX = re.compile(rf"{words('page.annex')} \w{{1,3}}")
 # In points
 _LINE_GAP, _TOP_OF_PAGE = 5, 150
-_SEPARATOR = " | "
+# Between the cells of a row, and never within one
+SEPARATOR = " | "
 
 
 @dataclass(frozen=True)
 class Piece:
-    """A paragraph's line, or a row's cell with the headings of its column."""
+    """A paragraph's line, or a row's cell with the headings of its column.
+
+    `origin` is that paragraph or cell, and `first_word` the number of its words that come before the piece.
+    """
 
     text: str
     place: Place
+    origin: Paragraph | Cell
+    first_word: int = 0
     header: str | None = None
 
 
@@ -61,7 +67,7 @@ class Passage:
 
     def __post_init__(self) -> None:
         self.joints = [
-            _SEPARATOR if self.is_row else "" if _BROKEN_WORD.search(piece.text) else " " for piece in self.pieces[:-1]
+            SEPARATOR if self.is_row else "" if _BROKEN_WORD.search(piece.text) else " " for piece in self.pieces[:-1]
         ] + [""]
 
     @cached_property
@@ -80,6 +86,10 @@ class Passage:
     def place(self) -> Place:
         return self.pieces[0].place
 
+    @property
+    def is_running_header(self) -> bool:
+        return isinstance(origin := self.pieces[0].origin, Paragraph) and origin.repeated
+
     @cached_property
     def is_sentence(self) -> bool:
         return self.text.endswith((".", ":", ";", ",")) and not self.is_row
@@ -88,8 +98,11 @@ class Passage:
     def is_measured(self) -> bool:
         return any(span.measured for span in self.spans)
 
-    def piece_at(self, offset: int) -> Piece:
-        return self.pieces[min(bisect_right(self._ends, offset), len(self.pieces) - 1)]
+    def word_at(self, offset: int) -> tuple[Piece, int]:
+        """The piece that holds this character, and which word of its paragraph or cell that is."""
+        index = min(bisect_right(self._ends, offset), len(self.pieces) - 1)
+        piece, start = self.pieces[index], self._ends[index - 1] if index else 0
+        return piece, piece.first_word + max(len(self.text[start : offset + 1].split()) - 1, 0)
 
     def part(self, pieces: list[Piece]) -> "Passage":
         return Passage(pieces, self.anchor, self.table, furniture=self.furniture, small=self.small)
@@ -104,10 +117,10 @@ def footnote_mark(text: str) -> str | None:
 def passages(blocks: list[Block]) -> list[Passage]:
     found: list[Passage] = []
     usual = median_high([block.size for block in blocks if isinstance(block, Paragraph)] or [0])
-    for block in _mended(blocks):
+    for block, lines in _with_lines(blocks):
         if isinstance(block, Table):
             found += _rows(block)
-        elif lines := _lines(block):
+        elif lines:
             found += _parted(
                 Passage(lines, block.place.line, furniture=block.furniture, small=0 < block.size < 0.93 * usual)
             )
@@ -139,16 +152,16 @@ def _ends_heading(above: Passage, below: Passage) -> bool:
     return gap < 0 and below.text[0].islower() and bool(NUMBERED.match(above.text))
 
 
-def _mended(blocks: list[Block]) -> list[Block]:
+def _with_lines(blocks: list[Block]) -> list[tuple[Block, list[Piece]]]:
     """A line that merely starts like a caption or a footnote, as "Table 3." and "1)" may, stays in its sentence."""
-    mended: list[Block] = []
+    groups: list[tuple[Block, list[Paragraph]]] = []
     for block in blocks:
-        above = mended[-1] if mended else None
+        above = groups[-1][0] if groups else None
         if isinstance(above, Paragraph) and isinstance(block, Paragraph) and _runs_on(above, block):
-            mended[-1] = Paragraph(f"{above.text}\n{block.text}", above.place, above.furniture)
+            groups[-1] = Paragraph(f"{above.text}\n{block.text}", above.place, above.furniture), [*groups[-1][1], block]
         else:
-            mended.append(block)
-    return mended
+            groups.append((block, [block] if isinstance(block, Paragraph) else []))
+    return [(block, list(_lines(block, parts)) if isinstance(block, Paragraph) else []) for block, parts in groups]
 
 
 def _runs_on(above: Paragraph, below: Paragraph) -> bool:
@@ -162,12 +175,15 @@ def _runs_on(above: Paragraph, below: Paragraph) -> bool:
     return in_brackets or says(last, "clause.open_end") or (unfinished and below.text.startswith(("– ", "^{")))
 
 
-def _lines(paragraph: Paragraph) -> list[Piece]:
-    place = paragraph.place
-    texts = as_printed(paragraph.text).split("\n")
-    if place.line is None:
-        return [Piece(text, place) for text in texts if text]
-    return [Piece(text, Place(line=place.line + index)) for index, text in enumerate(texts) if text]
+def _lines(whole: Paragraph, parts: list[Paragraph]) -> Iterator[Piece]:
+    texts = enumerate(as_printed(whole.text).split("\n"))
+    for part in parts:
+        word = 0
+        for line, (index, text) in zip(part.text.split("\n"), texts, strict=False):
+            if text:
+                place = whole.place if whole.place.line is None else Place(line=whole.place.line + index)
+                yield Piece(text, place, part, word)
+            word += len(line.split())
 
 
 def _parted(paragraph: Passage) -> Iterator[Passage]:
@@ -195,13 +211,15 @@ def _footnotes(paragraph: Passage) -> Iterator[Passage]:
     notes: list[list[Piece]] = []
     last = ""
     for piece in paragraph.pieces:
+        word = piece.first_word
         for text in _INNER_MARK.split(piece.text):
             mark = footnote_mark(text)
             follows = mark and last.isdecimal() and mark == str(int(last) + 1)
             if follows or not notes:
                 notes.append([])
                 last = mark or ""
-            notes[-1].append(Piece(text.strip(), piece.place))
+            notes[-1].append(Piece(text.strip(), piece.place, piece.origin, word))
+            word += len(text.split())
     return map(paragraph.part, notes)
 
 
@@ -217,7 +235,8 @@ def _rows(table: Table) -> Iterator[Passage]:
         if not cells:
             continue
         headers |= {(c.left, c.right): _header(c, heads) for c in cells if (c.left, c.right) not in headers}
-        pieces = [Piece(as_printed(cell.text), cell.place, headers[cell.left, cell.right]) for cell in cells]
+        texts = [as_printed(cell.text).replace(SEPARATOR, "|") for cell in cells]
+        pieces = [Piece(t, c.place, c, header=headers[c.left, c.right]) for t, c in zip(texts, cells, strict=True)]
         passage = Passage(pieces, pieces[0].place.line, table.name, is_row=True)
         if footnote_mark(passage.text) and (len(cells) < 3 or pieces[0].text.count(" ") > 10):
             yield from _footnotes(passage.part(pieces))

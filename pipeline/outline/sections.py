@@ -8,7 +8,7 @@ from cltbase.model.clauses import shortened
 from ..document import BULLET, CAPTION
 from ..vocabulary import says, term, words
 from .passages import FOOTNOTE_MARK, NUMBERED, Passage, footnote_mark
-from .title_blocks import Sheet
+from .title_blocks import AnnexStart
 
 # "Annex 4 Design", "ANNEX A.6: References", "Annex B – Use"
 _ANNEX = re.compile(
@@ -76,12 +76,12 @@ def cover_end(passages: list[Passage]) -> int:
     return len(passages)
 
 
-def outline(items: list[Passage | Sheet], cover: set[Passage]) -> list[Part]:
+def divide(items: list[Passage | AnnexStart], cover: set[Passage]) -> list[Part]:
     """The clauses that hold more than a heading, in the order in which they begin."""
     reader = _Outline()
     for index, item in enumerate(items):
         following = [other for other in items[index + 1 : index + 4] if isinstance(other, Passage)]
-        if isinstance(item, Sheet):
+        if isinstance(item, AnnexStart):
             reader.open_section(_Heading(item.annex, item.title, 0))
         elif item in cover:
             reader.section.add(item)

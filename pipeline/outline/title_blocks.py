@@ -31,7 +31,7 @@ _LEAST_ENTRIES = 5
 
 
 @dataclass(frozen=True)
-class Sheet:
+class AnnexStart:
     """Opens the pages of an annex whose title stands only in their title blocks."""
 
     annex: str | None
@@ -51,26 +51,26 @@ def name_in_title_blocks(passages: list[Passage]) -> str | None:
     return next((name for name, count in names.most_common(1) if count >= _LEAST_REPEATS), None)
 
 
-def body(passages: list[Passage], names: re.Pattern[str], cover_end: int) -> list[Passage | Sheet]:
-    """The passages that say something, with a Sheet wherever the title blocks begin to name another subject."""
+def body(passages: list[Passage], names: re.Pattern[str], cover_end: int) -> list[Passage | AnnexStart]:
+    """The passages that say something, with a AnnexStart wherever the title blocks begin to name another subject."""
     marked = _furniture(passages, names, cover_end)
-    kept: list[Passage | Sheet] = []
+    kept: list[Passage | AnnexStart] = []
     subject, page_start, opened = "", 0, False
     for is_furniture, group in groupby(passages, marked.__contains__):
         run = list(group)
         if not is_furniture:
             kept += run
             continue
-        sheet = _sheet(run, names)
-        if sheet and _letters(sheet.title) != subject:
-            subject = _letters(sheet.title)
+        annex = _annex_start(run, names)
+        if annex and _letters(annex.title) != subject:
+            subject = _letters(annex.title)
             if any(map(_is_heading, kept[page_start:])):
                 # The page may still begin with its figures, after the last words of the page before.
                 page_start = len(kept) - len(list(takewhile(_is_figure, reversed(kept)))) if not opened else len(kept)
             if page_start < len(kept):
-                kept.insert(page_start, sheet)
+                kept.insert(page_start, annex)
             opened = True
-        if sheet or not subject:
+        if annex or not subject:
             page_start = len(kept)
     contents = _contents([item for item in kept if isinstance(item, Passage)])
     return [item for item in kept if item not in contents]
@@ -81,11 +81,11 @@ def _opens_with_number(passage: Passage, rows: bool = False) -> bool:
     return bool(NUMBERED.match(text) or term("page.annex").match(text))
 
 
-def _is_heading(item: Passage | Sheet) -> bool:
+def _is_heading(item: Passage | AnnexStart) -> bool:
     return isinstance(item, Passage) and not item.is_sentence and _opens_with_number(item)
 
 
-def _is_figure(item: Passage | Sheet) -> bool:
+def _is_figure(item: Passage | AnnexStart) -> bool:
     return isinstance(item, Passage) and not item.is_sentence and bool(term("clause.place").match(item.text))
 
 
@@ -99,21 +99,9 @@ def _is_label(passage: Passage) -> bool:
     return not (CAPTION.match(text) or NUMBERED.match(text) or BULLET.match(text) or footnote_mark(text))
 
 
-def _stamps(passages: list[Passage]) -> set[Passage]:
-    """What stands at the same height on half the pages of a PDF."""
-    spots = {
-        passage: (_letters(passage.text), round(box[1] / 10))
-        for passage in passages
-        if (box := passage.place.box) and not passage.is_row
-    }
-    pages = Counter(spot for spot, _ in {(spot, passage.place.page) for passage, spot in spots.items()})
-    least = max(len({passage.place.page for passage in spots}) / 2, _LEAST_REPEATS)
-    return {passage for passage, spot in spots.items() if pages[spot] >= least and not passage.is_measured}
-
-
 def _furniture(passages: list[Passage], names: re.Pattern[str], cover_end: int) -> set[Passage]:
     labels = {passage for passage in passages if _is_label(passage)}
-    marked = _stamps(passages)
+    marked = {passage for passage in passages if passage.is_running_header and not passage.is_measured}
     for index, passage in enumerate(passages):
         if passage not in labels:
             continue
@@ -163,7 +151,7 @@ def _with_repeated_neighbours(passages: list[Passage], labels: set[Passage], mar
     return marked
 
 
-def _sheet(block: list[Passage], names: re.Pattern[str]) -> Sheet | None:
+def _annex_start(block: list[Passage], names: re.Pattern[str]) -> AnnexStart | None:
     texts = [
         text for passage in block for text in ([p.text for p in passage.pieces] if passage.is_row else [passage.text])
     ]
@@ -176,7 +164,7 @@ def _sheet(block: list[Passage], names: re.Pattern[str]) -> Sheet | None:
     else:
         texts = texts[:1] if len(texts) > 1 and _PAGE_MARK.match(texts[1]) else []
     titles = [text for text in texts if text[0].isupper() and not any(p.match(text) for p in _NO_SUBJECTS)]
-    return Sheet(annexes[0] if annexes else None, titles[0]) if titles else None
+    return AnnexStart(annexes[0] if annexes else None, titles[0]) if titles else None
 
 
 def _contents(passages: list[Passage]) -> set[Passage]:

@@ -1,4 +1,4 @@
-"""Running headers and footers: what stands in the same place at the edge of many pages."""
+"""Running headers and footers: what stands in the same place on many pages."""
 
 import re
 from collections import defaultdict
@@ -6,23 +6,33 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
+from cltbase.model.units import UNIT
+
 from ..document import CAPTION, FOOTNOTE, Block, Paragraph, Table, filled
 
 _BLOCKS_AT_EDGE, _MOST_ROWS, _LONGEST_TEXT = 2, 4, 250
+# "40 mm", "0,65"
+_MEASURE = re.compile(rf"\d ?{UNIT}|(?<![\w.])\d+[.,]\d+(?![.\d])")
 _INTEGER = re.compile(r"\d{1,4}")
 
 
 def with_running_headers(blocks: list[Block]) -> list[Block]:
     """The blocks, with the running headers as furniture even where they are ruled like a table."""
     pages = [list(group) for page, group in groupby(blocks, key=lambda block: block.place.page) if page]
-    repeats: dict[tuple[int, str], set[int]] = defaultdict(set)
-    for page in pages:
-        body = [block for block in page if isinstance(block, Table) or not block.furniture]
-        for block in body[:_BLOCKS_AT_EDGE] + body[-_BLOCKS_AT_EDGE:]:
-            for key in _keys(block):
-                repeats[key].add(id(block))
-    running = {block for found in repeats.values() if len(found) >= max(3, len(pages) / 2) for block in found}
-    return [part for block in blocks for part in (as_furniture(block) if id(block) in running else [block])]
+    alike: dict[tuple[int, str], list[Block]] = defaultdict(list)
+    for block in (block for page in pages for block in _candidates(page)):
+        for key in _keys(block):
+            alike[key].append(block)
+    least = max(3, len(pages) / 2)
+    running = {id(block) for same in alike.values() if len({b.place.page for b in same}) >= least for block in same}
+    return [part for block in blocks for part in (as_furniture(block, True) if id(block) in running else [block])]
+
+
+def _candidates(page: list[Block]) -> list[Block]:
+    """What stands at the page's edges, and its paragraphs that print no measure: a stamp may stand anywhere."""
+    body = [block for block in page if isinstance(block, Table) or not block.furniture]
+    edges = body[:_BLOCKS_AT_EDGE] + body[-_BLOCKS_AT_EDGE:]
+    return edges + [block for block in page if isinstance(block, Paragraph) and not _MEASURE.search(block.text)]
 
 
 def _keys(block: Block) -> Iterator[tuple[int, str]]:
@@ -36,8 +46,8 @@ def _keys(block: Block) -> Iterator[tuple[int, str]]:
         yield round(box[1]), f"{text[: number.start()]}<{int(number[0]) - page}>{text[number.end() :]}"
 
 
-def as_furniture(block: Block) -> list[Paragraph]:
+def as_furniture(block: Block, repeated: bool = False) -> list[Paragraph]:
     if isinstance(block, Paragraph):
-        return [replace(block, furniture=True)]
+        return [replace(block, furniture=True, repeated=repeated)]
     cells = dict.fromkeys(cell for row in block.rows for cell in filled(row))
-    return [Paragraph(cell.text, cell.place, furniture=True) for cell in cells]
+    return [Paragraph(cell.text, cell.place, furniture=True, repeated=repeated) for cell in cells]

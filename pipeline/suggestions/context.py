@@ -10,9 +10,9 @@ from cltbase.model.records import Clause, Facts, PrintedValue
 from cltbase.model.tables import Citation
 
 from ..outline.numbers import scan
+from ..outline.passages import SEPARATOR
 
 Stretch = tuple[int, int]
-_BETWEEN_CELLS = " | "
 # The "12 000" of "≥ 12 000 N/mm²"
 _FIGURE = re.compile(r"\d(?:[\d.,' ]*\d)?")
 
@@ -39,7 +39,7 @@ def _by_figure(text: str, value: PrintedValue, position: int) -> Stretch | None:
 
 
 @dataclass(frozen=True)
-class Passage:
+class Statement:
     """A sentence or a row, with its values. `repeats` counts those before it in its clause that read the same."""
 
     values: tuple[PrintedValue, ...]
@@ -48,7 +48,7 @@ class Passage:
 
     @property
     def text(self) -> str:
-        return self.values[0].context or _BETWEEN_CELLS.join(value.source.text or "" for value in self.values)
+        return self.values[0].context or SEPARATOR.join(value.source.text or "" for value in self.values)
 
     @property
     def is_row(self) -> bool:
@@ -63,18 +63,21 @@ class Passage:
 
     @cached_property
     def spots(self) -> list["Spot"]:
-        found = stretches(self.text, self.values)
+        told = [(v.start, v.start + len(v.source.text or "")) for v in self.values if v.start is not None]
+        whole = bool(self.values[0].context) and len(told) == len(self.values)
+        # Earlier formats did not keep where a value begins.
+        found = [s if s[1] <= len(self.text) else None for s in told] if whole else stretches(self.text, self.values)
         return [Spot(value, self, stretch) for value, stretch in zip(self.values, found, strict=True)]
 
     @cached_property
-    def cells(self) -> list["Cell"]:
+    def cells(self) -> list["RowCell"]:
         """A sentence is one cell."""
         cells, start = [], 0
-        for text in self.text.split(_BETWEEN_CELLS):
+        for text in self.text.split(SEPARATOR):
             end = start + len(text)
             inside = tuple(spot.value for spot in self.spots if spot.stretch and start <= spot.stretch[0] < end)
-            cells.append(Cell(text, start, inside))
-            start = end + len(_BETWEEN_CELLS)
+            cells.append(RowCell(text, start, inside))
+            start = end + len(SEPARATOR)
         return cells
 
     @property
@@ -84,7 +87,7 @@ class Passage:
 
 
 @dataclass(frozen=True)
-class Cell:
+class RowCell:
     text: str
     start: int
     values: tuple[PrintedValue, ...]
@@ -99,12 +102,12 @@ class Spot:
     """`stretch` is where the value stands in its passage's text, of which only the beginning is stored."""
 
     value: PrintedValue
-    passage: Passage
+    passage: Statement
     stretch: Stretch | None
 
     @property
-    def cell(self) -> Cell:
-        own = Cell(self.value.source.text or "", 0, (self.value,))
+    def cell(self) -> RowCell:
+        own = RowCell(self.value.source.text or "", 0, (self.value,))
         return next((cell for cell in self.passage.cells if self.value in cell.values), own)
 
     @property
@@ -119,7 +122,7 @@ class Spot:
         return " ".join([*labels, own]).strip()
 
 
-def passages(facts: Facts) -> list[Passage]:
+def passages(facts: Facts) -> list[Statement]:
     rows: dict[int, list[PrintedValue]] = defaultdict(list)
     for value in facts.coverage:
         rows[value.row].append(value)
@@ -128,7 +131,7 @@ def passages(facts: Facts) -> list[Passage]:
     found = []
     for row in rows.values():
         if clause := clauses.get(row[0].clause_position):
-            found.append(Passage(tuple(row), clause, seen[clause.position, row[0].context]))
+            found.append(Statement(tuple(row), clause, seen[clause.position, row[0].context]))
             seen[clause.position, row[0].context] += 1
     return found
 

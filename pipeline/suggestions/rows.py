@@ -13,7 +13,7 @@ from ..notation.charring import charring_rates
 from ..notation.fasteners import distance_in, face_in, fasteners_in, parse_spacing
 from ..notation.quantities import parse_quantity
 from ..vocabulary import first_named, says
-from .context import Cell, Passage, Spot, citation
+from .context import RowCell, Spot, Statement, citation
 from .properties import SUBSCRIPT
 
 _LEAST_LAYERS = 3
@@ -55,7 +55,7 @@ class LayupDraft:
         return [{"layers_mm": layup.layers_mm, "orientations": layup.orientations, **named}]
 
 
-def layup_draft(passage: Passage) -> LayupDraft:
+def layup_draft(passage: Statement) -> LayupDraft:
     """The layers are the longest run of numbers that add up to another of the row, or else all that could be layers."""
     name = next((cell for cell in passage.cells[:1] if passage.is_row and _is_name(cell)), None)
     values = [
@@ -82,7 +82,7 @@ def layup_draft(passage: Passage) -> LayupDraft:
     )
 
 
-def _is_name(cell: Cell) -> bool:
+def _is_name(cell: RowCell) -> bool:
     return len(cell.values) < _LEAST_LAYERS and any(map(str.isalpha, cell.text.removesuffix("mm")))
 
 
@@ -99,12 +99,12 @@ def _summed_run(values: list[PrintedValue], printed: list[float]) -> list[Printe
     return []
 
 
-def _possible_layers(passage: Passage, values: list[PrintedValue]) -> list[PrintedValue]:
+def _possible_layers(passage: Statement, values: list[PrintedValue]) -> list[PrintedValue]:
     fullest = max(passage.cells, key=lambda cell: len(cell.values)).values
     return [value for value in (fullest if len(fullest) >= _LEAST_LAYERS else values) if _could_be_layer(value)]
 
 
-def _printed_orientations(passage: Passage, layers: list[PrintedValue]) -> str | None:
+def _printed_orientations(passage: Statement, layers: list[PrintedValue]) -> str | None:
     """In a cell of their own, with the layers in one cell, or as the heads of their columns."""
     heads = [parse_orientations((value.header or "?").split()[-1]) or "" for value in layers]
     found = [parse_orientations(cell.text) for cell in passage.cells]
@@ -196,7 +196,7 @@ def spacing_drafts(spot: Spot) -> list[SpacingDraft]:
     valued = [cell for cell in passage.cells if cell.values]
     cells = [cell for cell in valued if parse_spacing(cell.text)] or valued
     if not passage.is_row:
-        cells = [Cell(spot.value.source.text or "", 0, (spot.value,))]
+        cells = [RowCell(spot.value.source.text or "", 0, (spot.value,))]
     label = " ".join(cell.text for cell in passage.cells if cell not in cells)
     # Where the heads were not understood, six columns are taken to be in the standard's order.
     in_order = DISTANCES if len(cells) == len(DISTANCES) else [None] * len(cells)

@@ -7,9 +7,10 @@ import pytest
 
 import cltbase
 from cltbase import CltbaseError
+from cltbase.db.storage.amendment_files import ENTRIES, read_entries
 from cltbase.db.storage.document_folders import BUNDLED, read_document_facts
-from cltbase.db.storage.entered_facts import ENTRIES, read_entries
 from cltbase.model.facts import key_of
+from cltbase.pipeline.amendments.entries import entered_fact, entered_key, not_printed_in
 from cltbase.pipeline.amendments.typed_values import problems
 from cltbase.pipeline.outline.numbers import numbers_of
 from tests.support.documents import text
@@ -41,7 +42,7 @@ def source_of(folder, shared):
 
 @each_bundled
 def test_bundled_entries_are_valid_model_labelled_and_all_loaded(folder):
-    facts = [entry.fact() for entry in read_entries(folder / ENTRIES)]
+    facts = [entered_fact(entry) for entry in read_entries(folder / ENTRIES)]
     assert problems(facts) == {}
     assert {fact.entered for fact in facts} == {"model-labelled"}
     assert len({(fact.TABLE, key_of(fact)) for fact in facts}) == len(facts)
@@ -54,19 +55,21 @@ def test_bundled_entries_are_valid_model_labelled_and_all_loaded(folder):
 def test_each_bundled_entry_stands_in_its_source_line(folder, shared):
     lines = source_of(folder, shared).read_text("utf-8").split("\n")
     assert {
-        entry.key: absent for entry in read_entries(folder / ENTRIES) if (absent := entry.not_printed_in(lines))
+        entered_key(entry): absent
+        for entry in read_entries(folder / ENTRIES)
+        if (absent := not_printed_in(lines, entry))
     } == {}
 
 
 @each_bundled
 def test_a_bundled_entry_holds_only_printed_numbers_or_says_how_it_derives_them(folder):
     def unexplained(entry):
-        printed = entry.values["source_text"].replace(",", ".")
+        printed = entry.new["source_text"].replace(",", ".")
         figures = {*map(float, re.findall(r"\d+(?:\.\d+)?", printed)), *numbers_of(printed)}
-        entered = " ".join(entry.values.get(name, "") for name in ("constants", "value", "value_min", "value_max"))
-        return "derived" not in entry.values and {float(n) for n in entered.split() if n[0].isdigit()} - figures
+        entered = " ".join(entry.new.get(name, "") for name in ("constants", "value", "value_min", "value_max"))
+        return "derived" not in entry.new and {float(n) for n in entered.split() if n[0].isdigit()} - figures
 
-    assert {entry.key: rest for entry in read_entries(folder / ENTRIES) if (rest := unexplained(entry))} == {}
+    assert {entered_key(entry): rest for entry in read_entries(folder / ENTRIES) if (rest := unexplained(entry))} == {}
 
 
 @each_bundled

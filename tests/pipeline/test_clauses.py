@@ -115,3 +115,8 @@ def test_a_value_in_a_pdf_names_its_page_and_its_cell():
     (value,) = [value for value in facts.coverage if value.source.box == fact.source.box]
     assert (value.state, value.source.page, value.number) == ("read", fact.source.page, fact.value_min)
     assert "Rolling shear" in value.context
+
+
+@pytest.mark.parametrize("symbol", ["f_c,90,k", "fc,90,k", "ft,0,k", "E,0,mean", "fv,R,90,k"])
+def test_the_direction_in_a_symbol_is_no_value(symbol):
+    assert numbers_of(f"The strength {symbol} is 2,5 MPa") == [2.5]

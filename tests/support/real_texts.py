@@ -5,7 +5,7 @@ import textwrap
 from functools import cache
 
 from cltbase.model.records import Facts
-from cltbase.pipeline.outline.outline import add_clauses
+from cltbase.pipeline.outline.outline import Outline
 from cltbase.pipeline.reading.file import read_document
 from tests.support.documents import facts_of
 from tests.support.paths import SHARED
@@ -44,7 +44,8 @@ def retypeset(code):
 def clauses_of(code, text):
     """The clauses and the values of an edited text, without the time that extracting and validating would take."""
     facts = Facts(documents=real(code).documents, properties=real(code).properties)
-    add_clauses(read_document("edited.txt", text.encode()), facts)
+    outline = Outline(read_document("edited.txt", text.encode()), facts.document)
+    facts.clauses, facts.coverage = outline.clauses(facts.properties), outline.values
     return facts
 
 

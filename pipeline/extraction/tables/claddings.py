@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import CharringRate, Cladding
 
-from ...document import Cell, Table, filled
+from ...document import Cell, Table, filled, ids_in
 from ...notation.charring import exposed_element
 from ...notation.labels import elements_in
 from ...notation.notes import footnotes, note
@@ -130,7 +130,7 @@ def _add(table: Table, row: _Row, order: list[str], above: _Above, harvest: Harv
         rate_mm_min=rate,
         rate_after_fall_off_mm_min=later_rate,
         note=note(*footnotes(table, above.cladding.text, *(cell.text for cell in row.cells))),
-        source=table.cite(*row.cells),
+        source=table.cite(*row.cells).also(ids_in([above.cladding, *above.rates])),
     )
     harvest.add(cladding)
 

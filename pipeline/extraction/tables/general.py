@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import replace
+from itertools import chain
 
-from ...document import Table, filled
+from ...document import Table, filled, ids_in
 from ...notation.quantities import has_digit, is_value
 from ...vocabulary import says
 from ..harvest import Harvest
@@ -42,7 +43,7 @@ def read_general_table(table: Table, harvest: Harvest) -> None:
             hold_unknown(entry, harvest)
     elif _holds_values(table):
         first = next(row for row in table.rows if any(has_digit(cell.text) for cell in row))
-        source = replace(table.cite(*filled(first)), box=table.place.cite(None).box)
+        source = replace(table.cite(*filled(first)), box=table.place.cite(None).box).also(ids_in(chain(*table.rows)))
         harvest.hold("unread_table", "A table seems to hold declared values, and was not understood.", source, "*")
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from cltbase.model.units import UNIT, unit_in
 
-from ...document import CAPTION, FOOTNOTE, Cell, Line, Table, transposed
+from ...document import CAPTION, FOOTNOTE, Cell, Line, Table, ids_in, transposed
 from ...notation.labels import action_in, classes_in, elements_in, identify, is_symbol, names, subordinate, words_of
 from ...notation.quantities import (
     NOT_ASSESSED,
@@ -73,7 +73,7 @@ class _Context:
             self.table,
             label,
             cell.text,
-            self.table.cite(cell),
+            self.table.cite(cell).also(ids_in(self.table.left_of(cell))),
             parent=self.parent,
             header=header,
             unit=next((unit for text in hints if (unit := unit_in(unmarked(text)))), self.unit),
@@ -222,7 +222,10 @@ def _with_headers(values: list[Cell], context: _Context) -> list[tuple[Cell, str
     if sides in (["≥", "≤"], ["≥"], ["≤"]) and all(parse_quantity(cell.text) for cell in values):
         texts = [cell.text for cell in values]
         text = " to ".join(texts) if len(texts) > 1 else f"{sides[0]} {texts[0].lstrip('≤≥ ')}"
-        return [(replace(values[0], lines=(Line(text),)), unit_in(context.header(values[0])) or "")]
+        printed_values = [value for cell in values for value in cell.values]
+        return [
+            (replace(values[0], lines=(Line(text),), values=printed_values), unit_in(context.header(values[0])) or "")
+        ]
     columns = []
     for cell in values:
         # A value that spans the columns of several classes holds for each of them.

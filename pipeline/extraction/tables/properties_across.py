@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from cltbase.model.units import unit_in
 
-from ...document import Cell, Table, filled
+from ...document import Cell, Table, filled, ids_in
 from ...notation.labels import action_in, identify, symbols_in
 from ...notation.quantities import DASHES, is_value, unmarked
 from ...vocabulary import first_named, says
@@ -50,7 +50,7 @@ def entries_across(table: Table, start: int) -> Iterator[Entry]:
                 table,
                 label,
                 cell.text,
-                table.cite(cell),
+                table.cite(cell).also(ids_in(names)),
                 header="" if group else case,
                 unit=unit_in(unmarked(label)),
                 action=action_in(table.caption or table.lead),

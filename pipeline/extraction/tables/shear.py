@@ -3,7 +3,7 @@
 from cltbase.model.records import LayerShear
 from cltbase.model.units import conversion, unit_in
 
-from ...document import Cell, Table, filled
+from ...document import Cell, Table, filled, ids_in
 from ...notation.labels import names, symbols_in
 from ...notation.notes import footnotes, note
 from ...notation.quantities import number, unmarked
@@ -48,6 +48,7 @@ def _add(table: Table, thicknesses: list[Cell], strengths: list[Cell], harvest: 
         message = "The shear strengths by layer are held back: they do not match their thicknesses or units."
         harvest.hold("unreadable_row", message, table.cite(*strengths), "shear_by_layer")
         return
-    for (_, thickness_mm), (cell, f_v_k) in zip(_numbers(thicknesses), _numbers(strengths), strict=True):
+    for (thickness, thickness_mm), (cell, f_v_k) in zip(_numbers(thicknesses), _numbers(strengths), strict=True):
         remarks = note(*footnotes(table, _title(strengths), cell.text))
-        harvest.add(LayerShear(layer_thickness_mm=thickness_mm, f_v_k=f_v_k, note=remarks, source=table.cite(cell)))
+        source = table.cite(cell).also(ids_in([thickness]))
+        harvest.add(LayerShear(layer_thickness_mm=thickness_mm, f_v_k=f_v_k, note=remarks, source=source))

@@ -9,7 +9,7 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import key_of
 from cltbase.model.records import SoundExample, SoundLayer
 
-from ...document import CAPTION, FOOTNOTE, Block, Cell, Line, Paragraph, Table, filled
+from ...document import CAPTION, FOOTNOTE, Block, Cell, Line, Paragraph, Table, filled, ids_in
 from ...notation.labels import elements_in, identify
 from ...notation.materials import density_in, misprints_its_weight, weight_kg_m2
 from ...notation.quantities import DASHES, decimal, number, parse_quantity, unmarked
@@ -64,7 +64,7 @@ def with_result_below(table: Table, below: list[Block]) -> Table:
     if not results or not code or results_in(table.text):
         return table
     name = Cell((Line(code[0].rstrip(".")),), -2, -1, table.place)
-    cells = [Cell((Line(block.text),), 1e4, 1e4 + 1, block.place) for block in results]
+    cells = [Cell((Line(block.text),), 1e4, 1e4 + 1, block.place, block.values) for block in results]
     layers = [[name, *row] if any(THICKNESSES.fullmatch(cell.text) for cell in row) else row for row in table.rows]
     return replace(table, rows=[*layers, [name, *cells]])
 
@@ -91,7 +91,8 @@ def _read_page(sheet: _Sheet, examples: list[_Example], harvest: Harvest) -> Non
     codes = Counter(example.code.text for example in examples if example.code)
     if max(codes.values(), default=0) > 1:
         message = f"The sound examples {', '.join(codes)} are held back: their rows are scrambled."
-        harvest.hold("scrambled_table", message, sheet.table.cite(*examples[0].rows[0]), _COULD_HOLD)
+        source = sheet.table.cite(*examples[0].rows[0]).also(ids_in(cell for one in examples for cell in one.cells))
+        harvest.hold("scrambled_table", message, source, _COULD_HOLD)
         return
     for example in examples:
         try:
@@ -167,9 +168,10 @@ def _add(sheet: _Sheet, example: _Example, harvest: Harvest) -> None:
 
     estimated = any(says(text, "sound.estimated") for text in (table.caption, *(cell.text for cell in example.cells)))
     code = unmarked(example.code.text) if example.code else None
-    fact = sound_example(element, (stated or leaves)[0], results, estimated, table.cite(*rated))
+    source = table.cite(*rated).also(ids_in(filter(None, [example.code, *others])))
+    fact = sound_example(element, (stated or leaves)[0], results, estimated, source)
     fact = replace(fact, code=code, leaves=max(len(leaves), 1), description=None if code else description[:120] or None)
-    stack = [_layer_fact(sheet, fact, position, layer) for position, layer in enumerate(layers, 1)]
+    stack = [_layer_fact(sheet, fact, position, layer, ids_in(others)) for position, layer in enumerate(layers, 1)]
     harvest.add(fact, *stack)
     for layer in (layer for layer in stack if misprints_its_weight(layer.material)):
         message = (
@@ -182,7 +184,9 @@ def _add(sheet: _Sheet, example: _Example, harvest: Harvest) -> None:
         harvest.warn("doubtful_layers", message, table.cite(*example.rows[0]))
 
 
-def _layer_fact(sheet: _Sheet, example: SoundExample, position: int, layer: Layer) -> SoundLayer:
+def _layer_fact(
+    sheet: _Sheet, example: SoundExample, position: int, layer: Layer, values: tuple[int, ...]
+) -> SoundLayer:
     thickness = f"{layer.thickness_mm:g}" if layer.thickness_mm else "–"
     is_clt = bool(sheet.clt.search(layer.material))
     return SoundLayer(
@@ -194,7 +198,7 @@ def _layer_fact(sheet: _Sheet, example: SoundExample, position: int, layer: Laye
         density=density_in(layer.material),
         is_clt=is_clt,
         weight_kg_m2=None if is_clt else weight_kg_m2(layer.material, layer.thickness_mm),
-        source=layer.cell.place.cite(f"{thickness} | {layer.material}", sheet.table.name),
+        source=layer.cell.place.cite(f"{thickness} | {layer.material}", sheet.table.name, values),
     )
 
 

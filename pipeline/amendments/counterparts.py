@@ -7,17 +7,17 @@ from functools import cached_property
 from cltbase.model.clauses import clause_at
 from cltbase.model.records import Clause, Facts, PrintedValue
 from cltbase.model.tables import Citation
-from cltbase.pipeline.outline.clause_pairs import align
-from cltbase.pipeline.outline.numbers import numbers_of
 
-from .printed import not_printed
+from ..outline.clause_pairs import align
+from ..outline.numbers import numbers_of
+from .quotations import not_printed
 
 # Where more values in a row differ, two files have set a table or a formula differently.
 _MOST_ALTERED = 2
 
 
 @dataclass(frozen=True)
-class Placing:
+class Counterparts:
     """From the file of `old` to that of `new`."""
 
     old: Facts

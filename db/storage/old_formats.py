@@ -1,20 +1,23 @@
-"""From format 1 to format 2.
+"""What the folders of earlier formats lack, made up for while they are read.
 
 Format 2 adds tables, columns and entered facts, none of which a folder must have, so format 1 is read as it stands.
 What it lacks is in its corrections: they name no file, and an acceptance has only the finding's id, which changes
 with the message. That is made up for while reading, and written down before the first change to the folder.
+
+Format 3 says which printed values each fact uses, and where a value stands in its sentence. Format 2 kept only each
+value's state. Until the document is read again, the rest is told from the places.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import make_layup, parse_layers, parse_layup
-from cltbase.model.records import FACT_TABLES, Facts
-
-from .corrections import GONE, Correction, about
-from .matching_corrections import corrected_fact
+from cltbase.model.records import Fact, Facts, Finding
+from cltbase.pipeline.amendments.amendment import GONE, Amendment, about
+from cltbase.pipeline.outline.typed_sources import ValueFinder
 
 # The bundled findings of format 1, which no folder holds a copy of. id: (kind, line)
 # fmt: off
@@ -32,7 +35,7 @@ _BUNDLED_FINDINGS = {
 _ON_FACTS = ("override", "add", "drop")
 
 
-def upgraded(corrections: Sequence[Correction], read: Facts, bundled: bool) -> list[Correction]:
+def upgraded(corrections: Sequence[Amendment], read: Facts, bundled: bool) -> list[Amendment]:
     """With what can be told from the facts as they were read. A bundled document has only ever had one file."""
     findings = {row.finding_id: about(row) for row in read.findings}
     if bundled:
@@ -40,7 +43,7 @@ def upgraded(corrections: Sequence[Correction], read: Facts, bundled: bool) -> l
             key: {"kind": kind, "source_line": str(line)} for key, (kind, line) in _BUNDLED_FINDINGS.items()
         } | findings
 
-    def one(correction: Correction) -> Correction:
+    def one(correction: Amendment) -> Amendment:
         if "layup" in correction.new:
             correction = replace(correction, new=correction.new | {"layup": _unmistakable(correction.new["layup"])})
         if correction.action == "accept" and correction.key in findings:
@@ -51,8 +54,8 @@ def upgraded(corrections: Sequence[Correction], read: Facts, bundled: bool) -> l
 
 
 def identified(
-    corrections: Sequence[Correction], read: Facts, corrected: Facts, worked_out: Collection[str]
-) -> list[Correction]:
+    corrections: Sequence[Amendment], read: Facts, corrected: Facts, worked_out: Collection[str]
+) -> list[Amendment]:
     """For an acceptance of a warning that an earlier correction caused: format 1 kept that warning nowhere.
 
     If its id is gone, it is about one of the warnings that the corrections cause today, or its cause is gone too.
@@ -91,14 +94,23 @@ def _unmistakable(typed: str) -> str:
     return "-".join(f"{mm:g}{way.lower()}" for mm, way in zip(meant.layers_mm, meant.orientations, strict=True))
 
 
-def pinned(corrections: Sequence[Correction], read: Facts, corrected: Facts, stale: set[int]) -> list[Correction]:
-    """Each correction that applies, with its file and its subject, so that it outlasts a new reading."""
-    findings = {row.finding_id: row for row in corrected.findings}
-
-    def one(correction: Correction) -> Correction:
-        has_fact = correction.action in ("override", "drop") and correction.table in FACT_TABLES
-        subject = corrected_fact(read, correction) if has_fact else findings.get(correction.key)
-        described = correction.about or (about(subject) if subject else {})
-        return replace(correction, file=correction.file or read.document.sha256, about=described)
-
-    return [correction if correction.id in stale else one(correction) for correction in corrections]
+def with_value_ids(read: Facts) -> Facts:
+    """Shares out the values that format 2 counted as read or held back, so that their states stay as they were."""
+    if not read.coverage or read.coverage[0].start is not None:
+        return read
+    finder = ValueFinder(read)
+    errors = [row for row in read.findings if row.severity == "error"]
+    owned: dict[int, list[int]] = defaultdict(list)
+    for state, records in (("read", list(read.declared())), ("held_back", errors)):
+        owners = {position: record for record in records for position in finder.values_of(record)}
+        for value in (value for value in read.coverage if value.state == state and owners):
+            nearest = (
+                value.position if value.position in owners else min(owners, key=lambda at: abs(at - value.position))
+            )
+            owned[id(owners[nearest])].append(value.position)
+    return Facts.of(
+        replace(row, source=replace(row.source, values=tuple(owned[id(row)])))
+        if isinstance(row, Fact | Finding)
+        else row
+        for row in read
+    )
