@@ -56,10 +56,10 @@ from .api.supplying import Specification as Specification
 from .api.supplying import by_product as by_product
 from .api.supplying import specification as specification
 from .api.table_files import table_file as table_file
-from .design.building import Figures as Figures
-from .design.building import Project as Project
-from .design.project import Element as Element
-from .design.project import project_toml as project_toml
+from .design.building.project import Figures as Figures
+from .design.building.project import Project as Project
+from .design.building.targets_file import Element as Element
+from .design.building.targets_file import project_toml as project_toml
 from .design.targets import Targets as Targets
 from .model.errors import CltbaseError as CltbaseError
 from .reports.pages import calculation_report as calculation_report

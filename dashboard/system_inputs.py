@@ -9,7 +9,7 @@ import streamlit as st
 import cltbase
 from cltbase.design.factors import parse_factors
 from cltbase.design.notation import ACTIONS, MOST_LINE_LOADS, MOST_SPANS, LineLoad, parse_line_loads, parse_spans
-from cltbase.design.targets import FOREIGN
+from cltbase.design.targets import foreign_targets
 from cltbase.model.facts import show
 
 from . import address
@@ -89,7 +89,7 @@ def _line_load(element: str, loads: list[LineLoad], index: int) -> None:
 
         return {"key": key, "on_change": changed}
 
-    actions = [action for action in ACTIONS if action not in FOREIGN[element] or action == load.action]
+    actions = [action for action in ACTIONS if action not in foreign_targets(element) or action == load.action]
     labels = {action: _ACTION_LABELS.get(action, action.capitalize()) for action in actions}
     st.selectbox(f"Line load {index + 1}", labels, format_func=labels.__getitem__, **bound("action"))
     st.number_input("Load, kN/m", 0.0, step=0.5, format="%g", **bound("kn_m"))

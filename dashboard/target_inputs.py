@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 import cltbase
-from cltbase.design.targets import FACTORS, FOREIGN, OF_6_10_AB, OPTIONS, unit_for
+from cltbase.design.targets import FACTORS, OF_6_10_AB, OPTIONS, foreign_targets, unit_for
 from cltbase.model.facts import show
 
 from . import address
@@ -96,7 +96,7 @@ def target_inputs() -> cltbase.Targets:
 
 def _groups(element: str) -> dict[str, list[str]]:
     """The targets that are not among the main inputs, by their group."""
-    shown = {"span", "spans", "fire", *(name for name, _, _ in _MAIN[element]), *FOREIGN[element]}
+    shown = {"span", "spans", "fire", *(name for name, _, _ in _MAIN[element]), *foreign_targets(element)}
     shown |= {"vibration"} if element == "wall" else set()
     groups: dict[str, list[str]] = {group: [] for group in _TITLES}
     for name, about in OPTIONS.items():

@@ -68,7 +68,7 @@ class Case:
         """The permanent load with the self-weight: kN/m² on a floor, kN/m at the foot of a wall."""
         targets = self.product.targets
         own = targets.self_weight * self.stack.thickness / 1000
-        return targets.dead + (own * self.length / 1000 if targets.element == "wall" else own)
+        return targets.dead + (own * self.length / 1000 if targets.kind.upright else own)
 
     def spread(self, number: Array | float) -> Array:
         return np.broadcast_to(np.asarray(number, float), self.stack.size)

@@ -1,7 +1,7 @@
 """All checks on all candidates of a product: the one path behind check, select and the span tables."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,15 +14,13 @@ from cltbase.model.facts import cite
 from .assumptions import method
 from .candidates import Candidate
 from .check import FAIL, PASS, STATUSES, Case, Check
-from .fire import fire_checks
-from .fit import fit_checks
-from .floor import floor_checks
+from .checks.size_and_heat import fit_checks
+from .fire.checks import fire_checks
 from .formulas import GRAVITY
 from .notes import Notes
 from .product import Product
 from .results import CheckLine, Panel, Verdict
 from .section import Array, Stack
-from .wall import wall_checks
 
 SPAN_STEP_MM = 50
 _SHORTEST_MM, _LONGEST_MM = 500, 26050
@@ -70,9 +68,8 @@ class Evaluation:
             governing_check=self.governing_name(i),
             utilisation=finite(self.utilisation[i]),
             char_depth_mm=next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
-            conditions=self.notes.conditions(i),
+            notes=self.notes.of(i),
             method=method(self.case.product.targets),
-            remarks=self.notes.remarks(i),
             unapplied_clauses=self.notes.unapplied_clauses,
         )
 
@@ -128,32 +125,20 @@ def panel_of(product: Product, candidate: Candidate) -> Panel:
     )
 
 
-def _structural_checks(case: Case) -> Iterator[Check]:
-    targets = case.product.targets
-    if targets.plain_span:
-        return wall_checks(case) if targets.element == "wall" else floor_checks(case)
-    # The quick commands cannot afford this import for a plain span.
-    from .continuous.checks import beam_checks
-
-    return beam_checks(case)
-
-
 def evaluate(
     product: Product, candidates: Sequence[Candidate], stack: Stack | None = None, length_mm: Array | None = None
 ) -> Evaluation:
     targets = product.targets
     stack = stack or Stack([candidate.layup for candidate in candidates])
     if length_mm is None:
-        length = targets.height if targets.element == "wall" else max(targets.span_lengths, default=None)
+        length = targets.height or max(targets.span_lengths, default=None)
         if length is None:
-            raise CltbaseError(
-                f"Give the {targets.element}'s {'height' if targets.element == 'wall' else 'span'}, in m."
-            )
+            raise CltbaseError(f"Give the {targets.element}'s {targets.kind.length}, in m.")
         length_mm = np.full(stack.size, 1000 * length)
     case = Case(product, candidates, stack, length_mm)
     # A value that the product lacks is NaN, and a section that has burnt away is zero.
     with np.errstate(invalid="ignore", divide="ignore"):
-        checks = list(_structural_checks(case))
+        checks = list(targets.kind.checks(case))
         checks += fire_checks(case) if targets.fire else ()
         checks += fit_checks(case)
     return Evaluation(case, checks)

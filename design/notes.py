@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from cltbase.db.search import held_back, held_back_text
 from cltbase.model.clauses import is_open
 from cltbase.model.facts import subject_of
+from cltbase.model.findings import held_back, held_back_text
 from cltbase.model.limits import LIMITS, limits_not_found
 from cltbase.model.records import Clause, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS
@@ -16,15 +16,10 @@ from cltbase.model.registry import DEFAULT_CLASS
 from .candidates import Candidate
 from .check import Case, Check
 from .product import Used, Value
-from .results import UNLISTED, unapplied_remark
+from .results import UNLISTED, Note, NoteKind, unapplied_remark
 from .targets import Targets
 
 CLAUSES_UNKNOWN = "Which of its clauses were not applied is unknown until `cltbase reread` reads the document again"
-_NEVER_CHECKED = {
-    "floor": ("notches", "openings", "connections"),
-    "roof": ("notches", "openings", "connections"),
-    "wall": ("openings", "deflection", "connections"),
-}
 
 
 def listing(items: Sequence[str]) -> str:
@@ -33,20 +28,8 @@ def listing(items: Sequence[str]) -> str:
 
 
 def _topics(targets: Targets) -> set[str]:
-    wall = targets.element == "wall"
-    concerned = {
-        "stiffness": True,
-        "bearing": True,
-        "bending": not wall or targets.wind or targets.fire,
-        "shear": not wall or targets.wind or targets.shear,
-        "notches": not wall,
-        "compression": wall or targets.pitch,
-        "buckling": wall,
-        "fire": targets.fire,
-        "sound": targets.rw or targets.rw_ctr or targets.lnw,
-        "heat": targets.u_value,
-    }
-    return {topic for topic, concerns in concerned.items() if concerns}
+    asked = {"fire": targets.fire, "sound": targets.rw or targets.rw_ctr or targets.lnw, "heat": targets.u_value}
+    return targets.kind.topics(targets) | {topic for topic in asked if asked[topic]}
 
 
 def _names(clauses: list[Clause]) -> tuple[str, ...]:
@@ -65,23 +48,40 @@ class Notes:
     case: Case
     checks: Sequence[Check]
 
-    def conditions(self, i: int) -> tuple[str, ...]:
-        found = ["The cover layers must run across the production panel"] * self.case.candidates[i].covers_across
-        found += [text for value in self._values for text in value.conditions]
-        found += [text for check in self.checks for text in check.conditions(i)]
-        return tuple(dict.fromkeys(found))
-
-    def remarks(self, i: int) -> tuple[str, ...]:
-        candidate = self.case.candidates[i]
+    def of(self, i: int) -> tuple[Note, ...]:
+        case, kind = self.case, self.case.product.targets.kind
         # A check may work a variant out here, in which a section has burnt away.
         with np.errstate(invalid="ignore", divide="ignore"):
-            own = [text for check in self.checks for text in check.remarks(i)]
-        found = [*self._about_layup(candidate), *own, *self._doubts(i), *self._shared, *self._left_out(candidate)]
+            of_checks = [text for check in self.checks for text in check.remarks(i)]
+        groups = [
+            (NoteKind.CONDITION, self._conditions(i)),
+            (NoteKind.LAYUP, self._about_layup(case.candidates[i])),
+            (NoteKind.CHECK, of_checks),
+            (NoteKind.DOUBT, self._doubts(i)),
+            (NoteKind.ASSUMED, self._assumed),
+            (NoteKind.DOUBT, self._held_back),
+            (NoteKind.CHECK, kind.remarks(case, i)),
+            (NoteKind.NOT_CHECKED, [self._not_checked]),
+            (NoteKind.UNAPPLIED, self._about_clauses()),
+        ]
+        return tuple(dict.fromkeys(Note(note_kind, text) for note_kind, texts in groups for text in texts))
+
+    def _conditions(self, i: int) -> Iterator[str]:
+        if self.case.candidates[i].covers_across:
+            yield "The cover layers must run across the production panel"
+        yield from (text for value in self._values for text in value.conditions)
+        yield from (text for check in self.checks for text in check.conditions(i))
+
+    @cached_property
+    def _not_checked(self) -> str:
+        targets = self.case.product.targets
+        unchecked = targets.kind.not_checked(self.case, {check.name for check in self.checks})
+        return f"Not checked: {listing(unchecked if targets.bearing else ['bearing', *unchecked])}"
+
+    def _about_clauses(self) -> list[str]:
         if self.unapplied_clauses:
-            found.append(unapplied_remark(self.unapplied_clauses))
-        elif not self.case.product.facts.clauses:
-            found.append(CLAUSES_UNKNOWN)
-        return tuple(dict.fromkeys(found))
+            return [unapplied_remark(self.unapplied_clauses)]
+        return [] if self.case.product.facts.clauses else [CLAUSES_UNKNOWN]
 
     @cached_property
     def unapplied_clauses(self) -> tuple[str, ...]:
@@ -100,7 +100,7 @@ class Notes:
         return list(dict.fromkeys(used for value in self._values for used in value.used))
 
     @cached_property
-    def _shared(self) -> list[str]:
+    def _assumed(self) -> list[str]:
         product = self.case.product
         found = [used.text for used in self._used if used.row is None]
         found += [text for value in self._values for text in value.remarks]
@@ -109,9 +109,13 @@ class Notes:
         by_class = any(row.strength_class or row.status == "by_reference" for row in properties)
         if wanted != DEFAULT_CLASS and not by_class and not any(value.lacking for value in self._values):
             found.append(f"The values used are not given by strength class, so {wanted} changes nothing")
+        return found
+
+    @cached_property
+    def _held_back(self) -> list[str]:
         sought = {name for value in self._values for name in value.about}
         sought |= {subject_of(used.row) for used in self._used if isinstance(used.row, PropertyFact)}
-        return found + [held_back_text(row) for row in held_back(product.facts, {*sought, *LIMITS, "rules"})]
+        return [held_back_text(row) for row in held_back(self.case.product.facts, {*sought, *LIMITS, "rules"})]
 
     def _about_layup(self, candidate: Candidate) -> Iterator[str]:
         product, row = self.case.product, candidate.row
@@ -131,16 +135,3 @@ class Notes:
         if self.case.product.warnings:
             for row in filter(None, (self.case.candidates[i].row, *(used.row for used in sources))):
                 yield from self.case.product.warnings_about(row)
-
-    def _left_out(self, candidate: Candidate) -> Iterator[str]:
-        product, targets = self.case.product, self.case.product.targets
-        unchecked = [*["bearing"] * (not targets.bearing), *_NEVER_CHECKED[targets.element]]
-        if targets.element == "wall":
-            rule, layup = product.rule("soft_body_impact"), candidate.layup
-            if targets.wind and not any(check.name == "combined_shear" for check in self.checks):
-                unchecked.append("the wind's rolling shear")
-            if not rule:
-                unchecked.append("soft-body impact")
-            elif len(layup.layers_mm) < rule["layers"] or layup.thickness_mm < rule["thickness"]:
-                yield f"Soft-body impact is not covered: it is {rule.wording}"
-        yield f"Not checked: {listing(unchecked)}"

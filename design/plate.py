@@ -9,7 +9,7 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
 from cltbase.model.layup import Layup
 
-from .continuous.strip import laminate
+from .beam.strip import laminate
 from .product import Product, Used, Value
 
 # The CLT Handbook (Swedish Wood) gives k33. No source confirmed k88.

@@ -2,12 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 
 UNLISTED = "Within the assessment's limits, but not a listed lay-up: the maker must confirm it"
 
 
 def unapplied_remark(clauses: Sequence[str]) -> str:
     return f"Clauses on these topics that were not applied, or only in part: {'; '.join(clauses)}"
+
+
+class NoteKind(Enum):
+    CONDITION = auto()  # Must be specified or built for the result to hold.
+    LAYUP = auto()  # About where the lay-up comes from.
+    CHECK = auto()  # What one of the checks has found beside its result.
+    DOUBT = auto()  # A value that is corrected, doubted or held back.
+    ASSUMED = auto()  # A value that the assessment does not give.
+    NOT_CHECKED = auto()
+    UNAPPLIED = auto()  # Clauses that no rule covers.
+
+
+@dataclass(frozen=True)
+class Note:
+    """`text` is a sentence without its final stop."""
+
+    kind: NoteKind
+    text: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,17 +47,22 @@ class Panel:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """`conditions` must be specified or built for the result to hold. `remarks` are what else one should know."""
-
     panel: Panel
     status: str
     governing_check: str
     utilisation: float | None
     char_depth_mm: float | None
-    conditions: tuple[str, ...]
-    remarks: tuple[str, ...]
+    notes: tuple[Note, ...]
     unapplied_clauses: tuple[str, ...]
     method: str
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        return tuple(note.text for note in self.notes if note.kind is NoteKind.CONDITION)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(note.text for note in self.notes if note.kind is not NoteKind.CONDITION))
 
     @property
     def note(self) -> str | None:

@@ -6,15 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from cltbase.db.search import held_back
 from cltbase.model.errors import CltbaseError
+from cltbase.model.findings import held_back
 from cltbase.model.records import Assessment, Facts
 
+from .building.targets_file import Element
 from .candidates import Candidate, candidates, find_candidate
 from .check import FAIL, PASS
 from .evaluate import Evaluation, evaluate
 from .product import Product
-from .project import Element
 from .results import CheckLine, Impact, Verdict
 from .targets import Targets
 

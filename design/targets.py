@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, fields
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import show
-from cltbase.model.tables import ELEMENTS
 from cltbase.model.typed_numbers import checked_number
 
+from .element_kind import KINDS, ElementKind, kind_of
 from .factors import Factors, read_factors, target_name
 from .notation import LineLoad, parse_line_loads, parse_spans, span_ratio
 from .notation import added_layers as added_layers
@@ -24,15 +25,7 @@ _HINT = re.compile(r"(;|:|, such as|, as ).*")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
 _MOST_KN_M2 = 100
-_OF_A_WALL = ("height", "shear", "fire_sides")
-_OF_A_ROOF = ("pitch", "suction")
-_OF_A_SLAB = ("span", "spans", "cantilever_left", "cantilever_right", "line_load", "line_load_length")
-# The targets that mean nothing for an element.
-FOREIGN = {
-    "floor": (*_OF_A_WALL, *_OF_A_ROOF),
-    "roof": _OF_A_WALL,
-    "wall": (*_OF_A_SLAB, *_OF_A_ROOF, "floor_width", "camber", "screed_ei", "lnw"),
-}
+_LOAD_UNIT = "kN/m², or kN/m on a wall"
 _REMEDIES = {
     "span": "Give its height.",
     "spans": "Give its height.",
@@ -112,9 +105,9 @@ class Targets:
     cantilever_right: float = _number(0.0, "Cantilever beyond the last support", "m", 0, 10)
     pitch: float = _number(0.0, "Slope of a roof, along which its spans run", "degrees", 0, 75)
     height: float | None = _number(None, "Height of a wall", "m", 0.3, 30)
-    dead: float = _number(0.0, "Permanent load, without self-weight", "kN/m², or kN/m on a wall", 0, 5000)
-    live: float = _number(0.0, "Imposed load", "kN/m², or kN/m on a wall", 0, 5000)
-    snow: float = _number(0.0, "Snow load", "kN/m², or kN/m on a wall", 0, 5000)
+    dead: float = _number(0.0, "Permanent load, without self-weight", _LOAD_UNIT, 0, 5000)
+    live: float = _number(0.0, "Imposed load", _LOAD_UNIT, 0, 5000)
+    snow: float = _number(0.0, "Snow load", _LOAD_UNIT, 0, 5000)
     wind: float = _number(0.0, "Wind pressure on the face", "kN/m²", 0, 30)
     suction: float = _number(0.0, "Wind suction on a roof", "kN/m²", 0, 30)
     line_load: tuple[LineLoad, ...] = _written((),
@@ -202,8 +195,7 @@ class Targets:
     # fmt: on
 
     def __post_init__(self) -> None:
-        if self.element not in ELEMENTS:
-            raise unknown("element", str(self.element), ELEMENTS)
+        kind_of(str(self.element))
         object.__setattr__(self, "factors", _factors_file(self.factors) if self.factors else None)
         for name, usual in self._usual().items():
             given, about = getattr(self, name), OPTIONS[name]
@@ -213,24 +205,29 @@ class Targets:
         self._refuse_foreign()
         self._refuse_contradictions()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy is made anew from what was given, so that it too knows which factors were left out."""
+        given = {name: value for name in OPTIONS if (value := getattr(self, name)) is not OPTIONS[name]["default"]}
+        return partial(Targets, **given), (self.element,)
+
     def _usual(self) -> dict[str, Any]:
         """What holds for each target unless it is given: the factors file's value, or else the default."""
         defaults = {name: about["default"] for name, about in OPTIONS.items() if name != "factors"}
         return defaults | dict(self.factors.values if self.factors else ())
 
     def _refuse_foreign(self) -> None:
-        for name in FOREIGN[self.element]:
+        foreign = foreign_targets(self.element)
+        for name in foreign:
             if getattr(self, name) != OPTIONS[name]["default"]:
                 raise CltbaseError(f"A {self.element} has no {name}. {_REMEDIES.get(name, 'Leave it out.')}")
         for load in self.line_load:
-            if load.action in FOREIGN[self.element]:
+            if load.action in foreign:
                 raise CltbaseError(f"A {self.element} has no {load.action}. Leave the line load {load} out.")
 
     def _refuse_contradictions(self) -> None:
-        wall = self.element == "wall"
-        if wall and self.vibration not in (None, "none"):
-            raise CltbaseError("A wall has no vibration check. Leave it out.")
-        if not wall and max(self.dead, self.live, self.snow) > _MOST_KN_M2:
+        if self.kind.upright and self.vibration not in (None, "none"):
+            raise CltbaseError(f"A {self.element} has no vibration check. Leave it out.")
+        if not self.kind.upright and max(self.dead, self.live, self.snow) > _MOST_KN_M2:
             raise CltbaseError(
                 f"A load of {max(self.dead, self.live, self.snow):g} kN/m² is too high for a {self.element}. "
                 f"Give it in kN/m², not kg/m²."
@@ -282,8 +279,12 @@ class Targets:
         return Targets.of(self.element, self.given() | {"factors": factors})
 
     @property
+    def kind(self) -> ElementKind:
+        return kind_of(self.element)
+
+    @property
     def vibration_class(self) -> str:
-        return self.vibration or ("II" if self.element == "floor" else "none")
+        return self.vibration or self.kind.usual_vibration
 
     @property
     def span_lengths(self) -> tuple[float, ...]:
@@ -324,6 +325,13 @@ FACTORS = tuple(name for name, about in OPTIONS.items() if about["group"] == "Fa
 OF_6_10_AB = tuple(name for name in FACTORS if name.startswith("gamma") and name.endswith(("_a", "_b")))
 
 
+@cache
+def foreign_targets(element: str) -> tuple[str, ...]:
+    """The targets of other kinds of element, which mean nothing for this one."""
+    of_any = {name for other in KINDS for name in kind_of(other).own_targets}
+    return tuple(name for name in OPTIONS if name in of_any and name not in kind_of(element).own_targets)
+
+
 def label_of(name: str) -> str:
     """A target's meaning, without the hint on how to give it."""
     return _HINT.sub("", OPTIONS[name]["meaning"])
@@ -332,7 +340,7 @@ def label_of(name: str) -> str:
 def unit_for(name: str, element: str) -> str:
     """A target's unit. A load is per metre on a wall, and per square metre elsewhere."""
     unit = str(OPTIONS[name].get("unit", ""))
-    return unit if " or " not in unit else "kN/m" if element == "wall" else "kN/m²"
+    return kind_of(element).load_unit if unit == _LOAD_UNIT else unit
 
 
 def _is_empty(given: Any) -> bool:

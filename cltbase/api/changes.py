@@ -12,10 +12,10 @@ from cltbase.db.changes.effects import Change
 from cltbase.db.changes.fact_diff import differences, summary
 from cltbase.db.storage.reviewed import with_bundled_entries
 from cltbase.db.warehouse import Warehouse
-from cltbase.design.project import Element
+from cltbase.design.building.supply import is_of
+from cltbase.design.building.targets_file import Element
 from cltbase.design.results import Impact
 from cltbase.design.selection import impact
-from cltbase.design.supply import is_of
 from cltbase.model.clauses import cite_clause, extent, shortened, start_of
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import marks_of, place

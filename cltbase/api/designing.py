@@ -9,15 +9,15 @@ from cltbase.db.compare import validity
 from cltbase.db.warehouse import Names
 from cltbase.design import section as sections
 from cltbase.design.assumptions import assumptions
-from cltbase.design.boards import misfit
+from cltbase.design.building.targets_file import Element, parse_project
 from cltbase.design.candidates import candidates, find_candidate
-from cltbase.design.charring import product_char_depth
+from cltbase.design.checks.boards import misfit
+from cltbase.design.checks.shear import shear_capacities as capacities_of
 from cltbase.design.evaluate import evaluate, finite, longest_spans, panel_of
+from cltbase.design.fire.charring import product_char_depth
 from cltbase.design.product import Product
-from cltbase.design.project import Element, parse_project
 from cltbase.design.results import Panel, Verdict
 from cltbase.design.selection import Outcome, select_product
-from cltbase.design.shear import shear_capacities as capacities_of
 from cltbase.design.targets import Targets
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
@@ -114,7 +114,7 @@ def _panel_row(panel: Panel) -> Row:
 
 def _verdict_row(verdict: Verdict) -> Row:
     lists = {name: list(getattr(verdict, name)) for name in _NOTES}
-    own = {name: value for name, value in vars(verdict).items() if name != "panel"}
+    own = {name: value for name, value in vars(verdict).items() if name not in ("panel", "notes")}
     return _panel_row(verdict.panel) | own | lists | {"note": verdict.note}
 
 

@@ -3,7 +3,7 @@
 import polars as pl
 
 from cltbase.db.warehouse import Names
-from cltbase.design.fasteners import Fastening, characteristics
+from cltbase.design.fasteners.capacity import Fastening, characteristics
 from cltbase.model.errors import CltbaseError
 from cltbase.model.frames import frame
 from cltbase.model.records import to_row

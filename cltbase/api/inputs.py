@@ -11,8 +11,8 @@ from cltbase.design.notation import MOST_SPANS as MOST_SPANS
 from cltbase.design.notation import parse_line_loads as parse_line_loads
 from cltbase.design.notation import parse_spans as parse_spans
 from cltbase.design.targets import FACTORS as FACTORS
-from cltbase.design.targets import FOREIGN, OPTIONS, Targets
 from cltbase.design.targets import OF_6_10_AB as OF_6_10_AB
+from cltbase.design.targets import OPTIONS, Targets, foreign_targets
 from cltbase.design.targets import checked_target as checked_target
 from cltbase.design.targets import unit_for as unit_for
 from cltbase.model.facts import show
@@ -34,7 +34,7 @@ class TargetInput:
 
 def target_inputs(element: str) -> dict[str, TargetInput]:
     """The targets that this kind of element has, by name."""
-    return {name: _input(name, element) for name in OPTIONS if name not in FOREIGN[element]}
+    return {name: _input(name, element) for name in OPTIONS if name not in foreign_targets(element)}
 
 
 def _input(name: str, element: str) -> TargetInput:
@@ -56,4 +56,4 @@ def usual_text(targets: Targets, name: str) -> str:
 
 
 def line_load_actions(element: str) -> list[str]:
-    return [action for action in ACTIONS if action not in FOREIGN[element]]
+    return [action for action in ACTIONS if action not in foreign_targets(element)]

@@ -10,10 +10,10 @@ from cltbase.db.storage import project_files
 from cltbase.db.storage.data_folder import Change, locate
 from cltbase.db.storage.removals import Removal, restorable
 from cltbase.db.warehouse import Warehouse
-from cltbase.design.building import LONGEST_NAME, Project
-from cltbase.design.project import Element
-from cltbase.design.project_edits import free_name, merged, with_ids
-from cltbase.design.supply import Offer, chosen_offer, is_of
+from cltbase.design.building.edits import free_name, merged, with_ids
+from cltbase.design.building.project import LONGEST_NAME, Project
+from cltbase.design.building.supply import Offer, chosen_offer, is_of
+from cltbase.design.building.targets_file import Element
 from cltbase.model.errors import CltbaseError
 from cltbase.model.frames import frame
 from cltbase.model.records import Assessment

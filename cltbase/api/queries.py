@@ -6,13 +6,14 @@ import polars as pl
 
 from cltbase.db.clause_search import on_property, on_spacing
 from cltbase.db.compare import Cell, comparison_cells, validity
-from cltbase.db.search import BuildUp, build_ups, distances
 from cltbase.db.warehouse import Names
-from cltbase.design.targets import Targets
+from cltbase.design.build_ups import BuildUp, build_ups
+from cltbase.design.fasteners.distances import distances
+from cltbase.design.targets import checked_target
 from cltbase.model.facts import cite, fact_label, key_of, place, property_label, unit_of, value_of
 from cltbase.model.frames import frame
 from cltbase.model.records import Fact, Facts, to_row
-from cltbase.model.registry import PROPERTIES, TOPICS
+from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES, TOPICS
 from cltbase.model.tables import ELEMENTS, FACES, FASTENERS, Row
 from cltbase.model.typed_numbers import checked_number
 
@@ -95,7 +96,7 @@ def compare(
         row.product_id if ids.count(row.product_id) == 1 and row.product_id not in reserved else row.document_id: row
         for row in chosen
     }
-    strength_class = Targets("floor", strength_class=strength_class).strength_class
+    strength_class = checked_target("strength_class", strength_class or DEFAULT_CLASS, "floor")
     facts = {name: current.facts_of(row) for name, row in named.items()}
     found = comparison_cells(facts, strength_class)
     cells = [_cell_row(cell, facts[cell.product]) for cell in found if cell.differs or not differences_only]

@@ -2,9 +2,9 @@
 
 import polars as pl
 
+from cltbase.design.beam.diagrams import Range, Reaction, Station, diagrams
+from cltbase.design.beam.system import PERMANENT
 from cltbase.design.check import Case
-from cltbase.design.continuous.diagrams import Range, Reaction, Station, diagrams
-from cltbase.design.continuous.system import PERMANENT
 from cltbase.design.evaluate import finite
 from cltbase.design.notation import ACTIONS
 from cltbase.model.frames import frame
@@ -29,7 +29,7 @@ _ENVELOPES: dict[str, Kind] = dict.fromkeys(["position_m", *(c for pair in _EFFE
 
 def statics(case: Case) -> tuple[pl.DataFrame, pl.DataFrame]:
     """A wall has no rows."""
-    reactions, stations = ([], []) if case.product.targets.element == "wall" else diagrams(case)
+    reactions, stations = ([], []) if case.product.targets.kind.upright else diagrams(case)
     return frame(list(map(_reaction_row, reactions)), _REACTIONS), frame(list(map(_station_row, stations)), _ENVELOPES)
 
 

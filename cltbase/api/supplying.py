@@ -8,11 +8,11 @@ import polars as pl
 from cltbase.db.compare import validity
 from cltbase.db.warehouse import Names, Warehouse
 from cltbase.design.assumptions import assumptions
-from cltbase.design.building import Figures, Project
+from cltbase.design.building.project import Figures, Project
+from cltbase.design.building.substitute import least_values
+from cltbase.design.building.supply import Offer, Supply, supply
+from cltbase.design.building.targets_file import Element
 from cltbase.design.check import STATUSES
-from cltbase.design.project import Element
-from cltbase.design.substitute import least_values
-from cltbase.design.supply import Offer, Supply, supply
 from cltbase.design.targets import label_of, unit_for
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite, show

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import cycle
 from typing import Any
 
+from cltbase.design.fasteners.distances import spacing_factor
 from cltbase.model.facts import COLUMN_LABELS, show, value_of
 from cltbase.model.records import (
     TABLES,
@@ -22,7 +23,6 @@ from cltbase.model.registry import CLASS_ORDER, DEFAULT_CLASS, PROPERTIES
 from cltbase.model.rules import RULES
 
 from ..compare import resolved
-from ..search import spacing_factor
 
 
 @dataclass(frozen=True)

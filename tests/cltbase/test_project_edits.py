@@ -9,7 +9,7 @@ import pytest
 import cltbase
 from cltbase import CltbaseError, Element, Project, Targets
 from cltbase.api.projects import create_project, delete_project, edit_project, saved_projects
-from cltbase.design.project_edits import Conflict
+from cltbase.design.building.edits import Conflict
 from tests.support.paths import PROJECT
 
 FLOOR = Element("Floor", Targets("floor", span=5, dead=1.5), area=100)

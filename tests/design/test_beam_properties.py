@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 import cltbase
 from cltbase import Targets
 from cltbase.design import loads
-from cltbase.design.continuous.beam import Beam
-from cltbase.design.continuous.patterns import case_factors, envelope
-from cltbase.design.continuous.stresses import edge_stress
-from cltbase.design.continuous.strip import layered_strip
-from cltbase.design.continuous.system import System
+from cltbase.design.beam.beam import Beam
+from cltbase.design.beam.patterns import case_factors, envelope
+from cltbase.design.beam.stresses import edge_stress
+from cltbase.design.beam.strip import layered_strip
+from cltbase.design.beam.system import System
 from cltbase.design.section import Stack
 from cltbase.model.layup import parse_layup
 

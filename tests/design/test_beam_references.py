@@ -9,13 +9,13 @@ import pytest
 import cltbase
 from cltbase import Targets
 from cltbase.design import loads
-from cltbase.design.continuous.beam import Beam
-from cltbase.design.continuous.frequency import first_frequency
-from cltbase.design.continuous.patterns import case_factors, envelope
-from cltbase.design.continuous.solver import Solution
-from cltbase.design.continuous.stresses import decay, edge_stress
-from cltbase.design.continuous.strip import Strip, laminate, layered_strip
-from cltbase.design.continuous.system import System
+from cltbase.design.beam.beam import Beam
+from cltbase.design.beam.frequency import first_frequency
+from cltbase.design.beam.patterns import case_factors, envelope
+from cltbase.design.beam.solver import Solution
+from cltbase.design.beam.stresses import decay, edge_stress
+from cltbase.design.beam.strip import Strip, laminate, layered_strip
+from cltbase.design.beam.system import System
 from cltbase.design.formulas import GRAVITY
 from cltbase.design.plate import plate_terms
 from cltbase.design.section import Stack

@@ -1,5 +1,8 @@
 """The forms that national factors take, and the file that holds them."""
 
+import pickle
+from dataclasses import replace
+
 import pytest
 
 import cltbase
@@ -137,3 +140,10 @@ def test_the_option_overrules_a_targets_file_and_a_single_factor_overrules_both(
     printed = " ".join(cli("select", "Roof", "--product", "derix", *options).stdout.split())
     assert "Factors from factors.toml" in printed and "γ_M = 1.3" in printed
     assert "deflection_final = 250 (given, in place of the file's 200)" in printed
+
+
+def test_a_pickled_copy_of_targets_takes_a_factors_file_as_the_original_does(tmp_path):
+    (file := tmp_path / "office.toml").write_text("gamma_m = 1.3\ngamma_g = 1.2\n")
+    copy = pickle.loads(pickle.dumps(Targets("floor", span=4, gamma_g=1.35)))
+    under_file = replace(copy, factors=file)
+    assert (under_file.gamma_m, under_file.gamma_g) == (1.3, 1.35)

@@ -5,7 +5,7 @@ from pytest import approx
 
 import cltbase
 from cltbase import CltbaseError
-from cltbase.design.fasteners import Fastening, characteristics
+from cltbase.design.fasteners.capacity import Fastening, characteristics
 from tests.support.designs import fastener, lacking
 from tests.support.paths import KLH_2012
 

@@ -8,9 +8,9 @@ import pytest
 import cltbase
 from cltbase import Targets
 from cltbase.design import formulas
-from cltbase.design.charring import Charring, char_depth
 from cltbase.design.check import Case
-from cltbase.design.exposure import handbook_layer, residual_depth, wall_layer
+from cltbase.design.fire.charring import Charring, char_depth
+from cltbase.design.fire.exposure import handbook_layer, residual_depth, wall_layer
 from cltbase.design.product import Product
 from cltbase.design.section import Stack, cross_section, section
 from cltbase.model.layup import make_layup

@@ -7,8 +7,8 @@ from pytest import approx
 
 import cltbase
 from cltbase import CltbaseError, Targets
-from cltbase.db.search import build_ups
 from cltbase.design import formulas
+from cltbase.design.build_ups import build_ups
 from cltbase.design.selection import impact
 from tests.support.designs import facts_of, floor, lacking, wall, without
 from tests.support.paths import KLH_2012, PROJECT

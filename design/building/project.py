@@ -9,8 +9,8 @@ from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.typed_numbers import checked_number
 from cltbase.model.typed_toml import read_toml
 
-from .factors import Factors
-from .project import Element, parse_project, section_of, shared_factors
+from ..factors import Factors
+from .targets_file import Element, parse_project, section_of, shared_factors
 
 LONGEST_NAME = 100
 

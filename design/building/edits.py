@@ -10,9 +10,9 @@ from typing import Any
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import show
 
-from .building import Figures, Project
-from .project import Element
-from .targets import OPTIONS, Targets, label_of
+from ..targets import OPTIONS, Targets, label_of
+from .project import Figures, Project
+from .targets_file import Element
 
 Fields = dict[str, Any]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..check import Case
+from ..product import Used, Value
+from ..section import Array, Stack
+from ..targets import fire_rating
 from .charring import HeatedZone, heated_zone, product_char_depth
-from .check import Case
-from .product import Used, Value
-from .section import Array, Stack
-from .targets import fire_rating
 
 _LEAST_REMNANT_MM = 3.0
 _FLOOR_LAYER_MM = 7.0

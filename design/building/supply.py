@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment, Facts
 
-from .candidates import find_candidate
-from .check import STATUSES
-from .evaluate import evaluate
-from .product import Product
-from .project import Element
-from .results import Verdict
-from .selection import select_product
+from ..candidates import find_candidate
+from ..check import STATUSES
+from ..evaluate import evaluate
+from ..product import Product
+from ..results import Verdict
+from ..selection import select_product
+from .targets_file import Element
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from cltbase.db.search import Admission, admission, fastener_rules
 from cltbase.model.facts import show
 from cltbase.model.records import Fact, Facts, Rule
+
+from .distances import Admission, admission, fastener_rules
 
 _UNITS = {"embedment": "N/mm²", "withdrawal": "N", "n_ef": "·n"}
 # EN 1995-1-1, 8.5 and 8.6, which the assessments' formulas amend, end here.

@@ -1,30 +1,25 @@
-"""Walls: buckling with wind, and what they press into the floor below."""
+"""A strip in compression, with the bending from wind and from a moved centroid."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from . import formulas, loads
-from .bearing import bearing_check, wall_contact_mm
-from .check import PASS, Case, Check, exceeds, pick, worst
-from .loads import Combination
-from .product import Used, Value
-from .section import WIDTH, Array, Section
-from .shear import wall_shear_checks
+from .. import formulas
+from ..check import Case, pick
+from ..loads import Combination
+from ..product import Used, Value
+from ..section import WIDTH, Array, Section
+from ..targets import OPTIONS
 from .system_factor import bending_factor, layer_factor, width_reduction
-from .targets import OPTIONS
 
-# E_0.05 over E_mean of sawn softwood in EN 338: the low end of what a panel without a declared ratio may have.
-_SAWN_RATIO = 2 / 3
 # f_c,0,g,k and E_0,g,05 in EN 14080.
 _GLULAM = {"GL24c": (21.5, 9100), "GL24h": (24, 9600), "GL28c": (24, 10400), "GL28h": (28, 10500)}
 
 
 @dataclass(frozen=True)
-class Strip:
+class WallStrip:
     """What carries a wall's load: a section, the upright layers in it, and the share of the member's width."""
 
     section: Section
@@ -33,7 +28,7 @@ class Strip:
 
 
 @dataclass(frozen=True)
-class Column:
+class Buckling:
     """A wall strip under the worst of some combinations. `resistance` is k_c times the design strength."""
 
     utilisation: Array
@@ -95,7 +90,7 @@ def fractile(case: Case, f_c: Value) -> Value:
     return Value(usual, remarks=(product.not_found("E_0.05", "5/6 of the mean is assumed"),))
 
 
-def column(material: Material, strip: Strip, combinations: Sequence[Combination]) -> Column:
+def buckling(material: Material, strip: WallStrip, combinations: Sequence[Combination]) -> Buckling:
     """The load does not move in fire, so a centroid that has moved adds a moment."""
     case, section, targets = material.case, strip.section, material.case.product.targets
     factor = targets.k_fi if material.in_fire else 1 / targets.gamma_m
@@ -115,75 +110,12 @@ def column(material: Material, strip: Strip, combinations: Sequence[Combination]
         results.append((stress / resistance + bending, stress, resistance, bending))
     choice = np.argmax([result[0] for result in results], axis=0)
     utilisation, stress, resistance, bending = (pick(option, choice) for option in zip(*results, strict=True))
-    return Column(utilisation, stress, resistance, k_c, k_sys, bending, choice.astype(float))
+    return Buckling(utilisation, stress, resistance, k_c, k_sys, bending, choice.astype(float))
 
 
-def column_working(result: Column, combinations: Sequence[Combination], i: int) -> str:
+def buckling_working(result: Buckling, combinations: Sequence[Combination], i: int) -> str:
     k_sys = f", k_sys = {result.k_sys[i]:g}" if result.k_sys[i] != 1 else ""
     return (
         f"{combinations[int(result.choice[i])]}; σ_c = {result.stress[i]:.2f} N/mm², k_c = {result.k_c[i]:.3f}{k_sys}; "
         f"σ_c/(k_c·f_c,0,d) + σ_m/f_m,d = {result.stress[i] / result.resistance[i]:.3f} + {result.bending[i]:.3f}"
     )
-
-
-def wall_checks(case: Case) -> Iterator[Check]:
-    targets = case.product.targets
-    combinations = loads.ultimate(targets)
-    yield _buckling(case, combinations)
-    if targets.bearing:
-        yield _bearing(case, combinations)
-    if targets.shear:
-        yield from wall_shear_checks(case)
-
-
-def _buckling(case: Case, combinations: list[Combination]) -> Check:
-    section, material = case.section, Material.of(case, in_fire=False)
-    strip = Strip(section, case.stack.along.sum(axis=0))
-    result = column(material, strip, combinations)
-
-    def working(i: int) -> str:
-        return (
-            f"{column_working(result, combinations, i)}; k_mod = {combinations[int(result.choice[i])].k_mod:g}, "
-            f"i = √(I_ef/A_net) = {math.sqrt(section.i[i] / section.area[i]):.1f} mm"
-        )
-
-    @cache
-    def as_sawn_timber() -> Array:
-        return column(replace(material, e_05=Value(_SAWN_RATIO * case.e_0.number)), strip, combinations).utilisation
-
-    @cache
-    def on_a_floor() -> Array:
-        return _bearing(case, combinations).utilisation
-
-    def remarks(i: int) -> Iterator[str]:
-        if check.status[i] != PASS:
-            return
-        if material.e_05.remarks and exceeds(as_sawn_timber()[i]):
-            yield "With sawn timber's E_0.05, 2/3 of the mean, buckling would fail"
-        if not case.product.targets.bearing and exceeds(on_a_floor()[i]):
-            yield f"On the edge of a floor of this product, bearing would be utilised to {on_a_floor()[i]:.2f}"
-
-    check = Check(
-        "buckling",
-        "N/mm²",
-        "EN 1995-1-1, 6.3.2, pinned at both ends",
-        result.stress,
-        result.resistance,
-        result.utilisation,
-        working,
-        material.values,
-        used=lambda i: layer_factor(case.product, strip.layers).used if result.k_sys[i] != 1 else (),
-        remarks=remarks,
-    )
-    return check
-
-
-def _bearing(case: Case, combinations: list[Combination]) -> Check:
-    """Of a floor of the same product, at its edge."""
-    forces = [WIDTH * combination.vertical(case.permanent, case.product.targets.dead) for combination in combinations]
-    choice, force, k_mod = worst(forces, combinations)
-
-    def opening(i: int) -> str:
-        return f"On the edge of a floor of this product: N_d = {combinations[choice[i]]}, k_mod = {k_mod[i]:g}"
-
-    return bearing_check(case, force, k_mod, wall_contact_mm(case), opening)

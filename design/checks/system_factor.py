@@ -8,8 +8,8 @@ import numpy as np
 from cltbase.model.conditions import MEMBER_WIDTH
 from cltbase.model.rules import RULES
 
-from .product import Product, Used, Value
-from .section import WIDTH, Array
+from ..product import Product, Used, Value
+from ..section import WIDTH, Array
 
 _NONE = Value(1.0)
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from . import formulas
-from .check import Case, Check, ratio_check
-from .product import Value
-from .section import Array, cross_section
+from .. import formulas
+from ..check import Case, Check, ratio_check
+from ..product import Value
+from ..section import Array, cross_section
 
 # Least frequency in Hz, and greatest deflection under 1 kN in mm.
 VIBRATION_CLASSES = {"I": (8.0, 0.25), "II": (6.0, 0.5)}

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cltbase.db.search import held_back, held_back_text
 from cltbase.model.facts import show
+from cltbase.model.findings import held_back, held_back_text
 from cltbase.model.layup import Layup
 from cltbase.model.limits import ShearFormula, plain_rows
 from cltbase.model.records import LayupFact, PropertyFact
 
-from . import loads
+from .. import loads
+from ..candidates import Candidate
+from ..check import PASS, Case, Check, exceeds, ratio_check
+from ..product import Product, Used, Value
+from ..section import Array
 from .boards import given_widths
-from .candidates import Candidate
-from .check import PASS, Case, Check, exceeds, ratio_check
-from .product import Product, Used, Value
-from .section import Array
 
 
 def rolling_strength(case: Case) -> Value:

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from .. import loads
 from ..check import Case, Check, pick, ratio_check
-from ..exposure import Exposure, floor_layer
-from ..fire import on_residual, thin_layer_remarks
+from ..checks.shear import rolling_strength
+from ..fire.exposure import Exposure, floor_layer
+from ..fire.residual import on_residual, thin_layer_remarks
 from ..section import WIDTH, Array
-from ..shear import rolling_strength
 from .beam import moduli
 from .patterns import envelope
 from .strength import Situation, bending_check, greatest_shear

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .check import Case, Check, ratio_check
-from .product import Product, Used, Value
-from .section import WIDTH, Array
+from ..check import Case, Check, ratio_check
+from ..product import Product, Used, Value
+from ..section import WIDTH, Array
 
 
 def bearing_factor(product: Product, inner: bool = False) -> Value:

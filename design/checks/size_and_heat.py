@@ -5,14 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from . import formulas
+from .. import formulas
+from ..check import Case, Check, ratio_check, without_utilisation
+from ..section import Array
+from ..targets import added_layers
 from .boards import board_width_check
-from .check import Case, Check, ratio_check, without_utilisation
-from .section import Array
 from .sound import sound_checks
-from .targets import added_layers
-
-_INNER_SURFACE = {"roof": 0.10, "wall": 0.13, "floor": 0.17}
 
 
 def fit_checks(case: Case) -> Iterator[Check]:
@@ -48,7 +46,7 @@ def _size(case: Case, name: str, needed: Array, by_width: NDArray[np.bool_], way
 def _heat(case: Case, limit: float) -> Check:
     targets, conductivity = case.product.targets, case.product.value("lambda")
     added = added_layers(targets.added_layers)
-    r_si = _INNER_SURFACE[targets.element] if targets.r_si is None else targets.r_si
+    r_si = targets.kind.inner_surface_m2k_w if targets.r_si is None else targets.r_si
     u_value = formulas.u_value([(case.stack.thickness, conductivity.number), *added], r_si, targets.r_se)
     others = "".join(f" + {thickness / 1000:g}/{value:g}" for thickness, value in added)
     return ratio_check(

@@ -10,8 +10,8 @@ from cltbase.model.layup import Layup
 from cltbase.model.limits import plain_rows, within
 from cltbase.model.rules import RULES
 
-from .check import FAIL, PASS, Case, Check
-from .product import Product, Used
+from ..check import FAIL, PASS, Case, Check
+from ..product import Product, Used
 
 
 @dataclass(frozen=True)

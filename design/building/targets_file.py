@@ -11,8 +11,8 @@ from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.typed_numbers import checked_number
 from cltbase.model.typed_toml import read_toml
 
-from .factors import Factors, read_factors, target_name
-from .targets import Targets
+from ..factors import Factors, read_factors, target_name
+from ..targets import Targets
 
 _SECTIONS = ("factors", "elements", "project", "products")
 # "spans = [4,5, 3,8]", which TOML would read as four spans

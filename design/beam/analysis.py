@@ -1,17 +1,20 @@
 """The checks of a floor or roof that closed formulas do not cover."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from .. import loads
-from ..bearing import bearing_factor
 from ..check import Case, Check, ratio_check
+from ..checks.bearing import bearing_factor
+from ..checks.shear import rolling_shear_check, rolling_strength
+from ..checks.vibration import mass_words, span_vibration, vibration_checks
+from ..fire.exposure import Exposure
 from ..product import Value
 from ..section import WIDTH, Array
-from ..shear import rolling_shear_check, rolling_strength
-from ..vibration import mass_words, span_vibration, vibration_checks
 from .beam import Beam, moduli
+from .fire import residual_checks
 from .frequency import first_frequency
 from .patterns import Peak, case_factors, envelope, worst_pattern
 from .reactions import holding_down
@@ -19,21 +22,29 @@ from .strength import Situation, bending_check, greatest_shear
 from .system import Place
 
 
-def beam_checks(case: Case) -> Iterator[Check]:
-    targets = case.product.targets
-    situation = Situation(case, loads.ultimate(targets, targets.gamma_g_inf))
-    beam, k_def = situation.beam, case.product.k_def()
-    theory = "Annex B" if targets.uniform_span else "the shear analogy"
-    yield bending_check(situation, "bending", f"EN 1995-1-1, 6.1.6 and {theory}")
-    shear = _rolling_shear(situation)
-    shear.conditions = holding_down(beam)
-    yield shear
-    if targets.bearing:
-        yield _bearing(situation, targets.bearing)
-    for limit in loads.deflection_limits(targets, float(k_def.number)):
-        yield _deflection(case, beam, limit, k_def if limit.creeps else Value(0.0))
-    if targets.vibration_class != "none":
-        yield from span_vibration(case) if targets.uniform_span else _vibration(case, beam)
+class ContinuousBeam:
+    def __init__(self, case: Case) -> None:
+        self.case, self.targets = case, case.product.targets
+        self.situation = Situation(case, loads.ultimate(self.targets, self.targets.gamma_g_inf))
+
+    def bending(self) -> Check:
+        theory = "Annex B" if self.targets.uniform_span else "the shear analogy"
+        return bending_check(self.situation, "bending", f"EN 1995-1-1, 6.1.6 and {theory}")
+
+    def rolling_shear(self) -> Check:
+        return replace(_rolling_shear(self.situation), conditions=holding_down(self.situation.beam))
+
+    def bearing(self, contact_mm: float) -> Check:
+        return _bearing(self.situation, contact_mm)
+
+    def deflection(self, limit: loads.DeflectionLimit, k_def: Value) -> Check:
+        return _deflection(self.case, self.situation.beam, limit, k_def)
+
+    def vibration(self) -> Iterator[Check]:
+        return span_vibration(self.case) if self.targets.uniform_span else _vibration(self.case, self.situation.beam)
+
+    def in_fire(self, fire: Exposure) -> list[Check]:
+        return list(residual_checks(fire))
 
 
 def _rolling_shear(situation: Situation) -> Check:

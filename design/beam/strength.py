@@ -8,11 +8,11 @@ import numpy as np
 
 from .. import formulas
 from ..check import Case, Check
+from ..checks.buckling import fractile
+from ..checks.system_factor import bending_factor, layer_factor, width_reduction
 from ..loads import Combination
 from ..product import Value
 from ..section import Array
-from ..system_factor import bending_factor, layer_factor, width_reduction
-from ..wall import fractile
 from .beam import Beam, moduli
 from .patterns import Peak, case_factors, magnitude, worst_pattern
 from .stresses import Side, edge_stress, stress_words

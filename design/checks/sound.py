@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cltbase.db.search import BuildUp, build_ups, held_back, held_back_text
+from cltbase.model.findings import held_back, held_back_text
 
-from .check import FAIL, NOT_ASSESSED, PASS, Case, Check, ratio_check, without_utilisation
-from .formulas import GRAVITY
-from .product import Used
-from .targets import Targets
+from ..build_ups import BuildUp, build_ups
+from ..check import FAIL, NOT_ASSESSED, PASS, Case, Check, ratio_check, without_utilisation
+from ..formulas import GRAVITY
+from ..product import Used
+from ..targets import Targets
 
 _CHECKS = {"rw": "airborne_sound", "rw_ctr": "airborne_sound_ctr", "lnw": "impact_sound"}
 _BASIS = "Laboratory value, without flanking"
@@ -25,7 +26,7 @@ def _counts(row: BuildUp, targets: Targets, wanted: dict[str, float]) -> bool:
 
 
 def _too_heavy(row: BuildUp, targets: Targets) -> bool:
-    return targets.element != "wall" and row.added_kg_m2 * GRAVITY / 1000 > targets.dead
+    return not targets.kind.upright and row.added_kg_m2 * GRAVITY / 1000 > targets.dead
 
 
 def sound_checks(case: Case) -> Iterator[Check]:
@@ -65,7 +66,7 @@ def sound_checks(case: Case) -> Iterator[Check]:
         if not met[i]:
             yield from _would_meet(examples, wanted, thickness[i])
             yield from map(held_back_text, held_back(product.facts, {"sound_examples"}))
-        elif row and targets.element != "wall":
+        elif row and not targets.kind.upright:
             yield (
                 f"The layers of {row.name} whose weight was found come to {row.added_kg_m2:g} kg/m², and dead must "
                 "cover the others too"

@@ -8,8 +8,8 @@ import numpy as np
 
 from cltbase.model.records import CharringRate, Cladding
 
-from .product import Product, Used, Value
-from .section import WIDTH, Array, Stack
+from ..product import Product, Used, Value
+from ..section import WIDTH, Array, Stack
 
 ASSUMED_RATE = 0.65
 _FAST_MM = 25.0
@@ -109,11 +109,11 @@ def _scope(product: Product) -> tuple[str, Value]:
             width, remarks=(product.not_found("width for the local charring rates", "they are used"),)
         )
     remark = product.not_found("charring rate for narrow members", "the usual one is used")
-    return "global", Value(width, remarks=(remark,) * (width < WIDTH))
+    return "global", Value(width, remarks=(remark,) if width < WIDTH else ())
 
 
 def _for_element(product: Product, rows: list[Exposed]) -> list[Exposed]:
-    element = "wall" if product.targets.element == "wall" else "floor"
+    element = product.targets.kind.chars_as
     return [row for row in rows if row.element == element] or [row for row in rows if row.element == "any"]
 
 

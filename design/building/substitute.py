@@ -8,10 +8,10 @@ from cltbase.model.facts import fact_label, show, unit_of, value_of
 from cltbase.model.records import TABLES, Fact, Facts, PropertyFact
 from cltbase.model.registry import PROPERTIES
 
-from .candidates import find_candidate
-from .check import Check
-from .evaluate import evaluate
-from .product import Product
+from ..candidates import find_candidate
+from ..check import Check
+from ..evaluate import evaluate
+from ..product import Product
 from .supply import Offer
 
 _BOUNDS = {1: "at least", -1: "at most", 0: "no worse than"}

@@ -1,0 +1,1 @@
+"""A project of several elements, and its supply by one maker."""

@@ -1,0 +1,1 @@
+"""One module for each kind of element. Each defines `KIND`."""

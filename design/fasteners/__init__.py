@@ -1,0 +1,1 @@
+"""Least distances and characteristic values of fasteners."""

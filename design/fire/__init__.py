@@ -1,0 +1,1 @@
+"""Charring, what it leaves of a section, and the checks that follow."""
