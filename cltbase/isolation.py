@@ -24,7 +24,7 @@ CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os
 # The exit status of a worker that ended itself at its memory limit.
 OVER_MEMORY = 86
 Worker: TypeAlias = "subprocess.Popen[bytes]"
-Beat = Callable[[int, int], None]
+Heartbeat = Callable[[int, int], None]
 
 
 class TookTooLong(CltbaseError):
@@ -63,15 +63,19 @@ class Pool:
 READERS = Pool(CORES + 1, 3072)
 
 
-def call(function: str, *arguments: Any, seconds: float, on_beat: Beat | None = None, pool: Pool = READERS) -> Any:
-    """Runs "module:function" with the arguments and a last one, `beat(step, steps)`, that restarts the clock.
+def call(
+    function: str, *arguments: Any, seconds: float, on_heartbeat: Heartbeat | None = None, pool: Pool = READERS
+) -> Any:
+    """Runs "module:function" with the arguments and a last one, `heartbeat(step, steps)`, that restarts the clock.
 
-    Each beat is passed on to `on_beat`, in the calling thread.
+    Each heartbeat is passed on to `on_heartbeat`, in the calling thread.
     """
     with pool.turns:
         worker = _worker(pool)
         try:
-            kind, value, reusable = _exchange(worker, (function, arguments, seconds + START_SECONDS), seconds, on_beat)
+            kind, value, reusable = _exchange(
+                worker, (function, arguments, seconds + START_SECONDS), seconds, on_heartbeat
+            )
         except BaseException:
             _close(worker)
             raise
@@ -107,7 +111,7 @@ class _Clock:
         self.stopped.set()
 
 
-def _exchange(worker: Worker, request: object, seconds: float, on_beat: Beat | None) -> tuple[str, Any, bool]:
+def _exchange(worker: Worker, request: object, seconds: float, on_heartbeat: Heartbeat | None) -> tuple[str, Any, bool]:
     """The kind of the worker's last reply, its value, and whether the worker can serve again."""
     assert worker.stdin and worker.stdout
     with suppress(OSError):
@@ -116,7 +120,7 @@ def _exchange(worker: Worker, request: object, seconds: float, on_beat: Beat | N
     step = 0
     with closing(_Clock(worker)) as clock:
         while True:
-            # Before the first beat, the worker may still be importing.
+            # Before the first heartbeat, the worker may still be importing.
             clock.deadline = time.monotonic() + seconds + (0 if step else START_SECONDS)
             try:
                 kind, value, reusable = pickle.load(worker.stdout)
@@ -127,11 +131,11 @@ def _exchange(worker: Worker, request: object, seconds: float, on_beat: Beat | N
                     worker.wait(1)
                 return "memory" if worker.returncode == OVER_MEMORY else "stopped", None, False
             clock.deadline = math.inf
-            if kind != "beat":
+            if kind != "heartbeat":
                 return kind, value, reusable
             step = value[0]
-            if on_beat:
-                on_beat(*value)
+            if on_heartbeat:
+                on_heartbeat(*value)
 
 
 def _worker(pool: Pool) -> Worker:

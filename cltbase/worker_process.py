@@ -63,12 +63,14 @@ class Watch:
                 resource.setrlimit(resource.RLIMIT_DATA, (now.data + self.most_bytes - now.rss, hard))
 
 
-def _answer(name: str, arguments: tuple[Any, ...], beat: Callable[[int, int], None], watch: Watch) -> tuple[str, Any]:
+def _answer(
+    name: str, arguments: tuple[Any, ...], heartbeat: Callable[[int, int], None], watch: Watch
+) -> tuple[str, Any]:
     module, _, attribute = name.partition(":")
     try:
         function: Callable[..., Any] = getattr(import_module(module), attribute)
         watch.refuse_large_allocations()
-        return "result", function(*arguments, beat)
+        return "result", function(*arguments, heartbeat)
     except CltbaseError as error:
         return "error", str(error)
     except MemoryError:
@@ -93,13 +95,13 @@ def _serve_one(requests: BinaryIO, replies: BinaryIO, watch: Watch) -> None:
             wound_up = time.monotonic()
             faulthandler.dump_traceback_later(seconds + 5, exit=True)
 
-    def beat(step: int, steps: int) -> None:
+    def heartbeat(step: int, steps: int) -> None:
         wind_up()
-        reply("beat", (step, steps), True)
+        reply("heartbeat", (step, steps), True)
 
     wind_up()
     watch.working.set()
-    kind, value = _answer(name, arguments, beat, watch)
+    kind, value = _answer(name, arguments, heartbeat, watch)
     # Memory that a library keeps would count against the next call.
     reply(kind, value, kind != "memory" and watch.used_bytes < watch.most_bytes / 2)
     watch.working.clear()

@@ -7,13 +7,20 @@ from typing import Any
 import streamlit as st
 
 import cltbase
-from cltbase.api.reviewing import Draft, Kind, Review
-from cltbase.model.facts import show
-from cltbase.model.registry import EN_338
-from cltbase.model.tables import FASTENERS
-from cltbase.pipeline.suggestions.context import Spot
-from cltbase.pipeline.suggestions.properties import LIKELY, NUMERIC, POSSIBLE, property_drafts, units_for
-from cltbase.pipeline.suggestions.rows import layup_draft, rate_drafts, spacing_drafts
+from cltbase.api.review.open_values import Draft, Kind, Review
+from cltbase.api.review.terms import (
+    FASTENERS,
+    LIKELY,
+    NUMERIC,
+    POSSIBLE,
+    Spot,
+    layup_draft,
+    property_drafts,
+    rate_drafts,
+    spacing_drafts,
+    units_for,
+)
+from cltbase.api.terms import STRENGTH_CLASSES, show
 
 from .widgets import plain, view
 
@@ -74,7 +81,7 @@ def _property(review: Review, spot: Spot, key: str) -> list[Draft]:
     special = "A value for a special case is listed, and is not used in place of the plain one."
     with st.container(horizontal=True):
         if spec.mechanical:
-            classes = {name: name or "All" for name in (None, *EN_338, draft.strength_class)}
+            classes = {name: name or "All" for name in (None, *STRENGTH_CLASSES, draft.strength_class)}
             action = _choice(
                 "Load", {way: words for way, words in _ACTIONS.items() if way or not spec.action}, draft.action, key
             )

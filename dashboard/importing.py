@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 import cltbase
+from cltbase.api.documents.importing import add_list, makers_in, own_maker, read_list
 from cltbase.api.files import Input
-from cltbase.api.importing import add_list, makers_in, own_maker, read_list
 from cltbase.api.store import warehouse
 from cltbase.model.records import to_row
 from cltbase.pipeline.importing.listed import ROLE_WORDS, LayupList, ListColumn, Role, listing

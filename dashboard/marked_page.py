@@ -8,17 +8,13 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from cltbase.api.reviewing import Review
-from cltbase.model.records import PrintedValue
-from cltbase.pipeline.document import Line
-from cltbase.pipeline.outline.numbers import as_printed
-from cltbase.pipeline.reading.markup import lines_of
-from cltbase.pipeline.suggestions.context import stretches
+from cltbase.api.review.open_values import Review
+from cltbase.api.review.terms import Line, PrintedValue, as_printed, lines_of, stretches
 
 from .widgets import view
 
 if TYPE_CHECKING:
-    from cltbase.pipeline.reading.page_picture import PagePicture
+    from cltbase.api.review.open_values import PagePicture
 
 LINES_A_SHEET = 150
 STATES = {"read": "read", "held_back": "held back", "unread": "unread", "aside": "set aside"}

@@ -8,13 +8,11 @@ from typing import NamedTuple
 import streamlit as st
 
 import cltbase
-from cltbase.api import reviewing
-from cltbase.api.ingesting import EXPECTED
-from cltbase.api.reviewing import Draft, Review, Stop, is_open
-from cltbase.model.facts import fact_label, place, unit_of, value_of
-from cltbase.model.records import Fact, PrintedValue
-from cltbase.model.registry import PROPERTIES
-from cltbase.pipeline.amendments.locating import held_fact
+from cltbase.api.documents.ingesting import EXPECTED
+from cltbase.api.review import open_values as reviewing
+from cltbase.api.review.open_values import Draft, Review, Stop, is_open
+from cltbase.api.review.terms import Fact, PrintedValue, fact_label, held_fact, place, unit_of, value_of
+from cltbase.api.terms import PROPERTIES
 
 from . import address
 from .draft_forms import FORMS

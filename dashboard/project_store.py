@@ -7,7 +7,7 @@ from itertools import count
 import streamlit as st
 
 import cltbase
-from cltbase.api.projects import saved_projects
+from cltbase.api.design.projects import saved_projects
 
 from .widgets import plain, writable
 

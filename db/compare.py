@@ -10,7 +10,7 @@ _ORDER = {name: (list(TOPICS).index(spec.topic), index) for index, (name, spec) 
 
 
 @dataclass(frozen=True)
-class Cell:
+class ComparedValue:
     """One property of one document. `product` is its column's name, and `fact` the plain one of those in `value`."""
 
     property: str
@@ -45,7 +45,7 @@ def validity(document: Assessment) -> str:
     return "no end date" if until is None else f"{'expired on' if document.expired else 'until'} {until}"
 
 
-def comparison_cells(documents: dict[str, Facts], strength_class: str) -> list[Cell]:
+def comparison_cells(documents: dict[str, Facts], strength_class: str) -> list[ComparedValue]:
     """A cell for each property and each of the named documents."""
     lines: dict[tuple[str, str | None], dict[str, list[PropertyFact]]] = {}
     for column, facts in documents.items():
@@ -59,7 +59,9 @@ def comparison_cells(documents: dict[str, Facts], strength_class: str) -> list[C
         best, differs = _best(line, strength_class), len(set(texts.values())) > 1
         for column, rows in line.items():
             document_id, first = documents[column].document.document_id, rows[0] if rows else None
-            cells.append(Cell(name, action, column, document_id, texts[column], first, column in best, differs))
+            cells.append(
+                ComparedValue(name, action, column, document_id, texts[column], first, column in best, differs)
+            )
     return cells
 
 

@@ -130,9 +130,10 @@ def examine(folder: Path, origin: Origin) -> tuple[Health, WarehouseFile | None]
 def _built(
     files: Files, origin: Origin, earlier: Iterable[str] = (), validated: Container[Path] = ()
 ) -> tuple[bytes, Stamp]:
+    from .storage.all_facts import all_facts
     from .storage.bulky_tables import bulk_frames
 
-    content = build(document_folders.all_facts(files, validated), bulk_frames(files), origin.fingerprint)
+    content = build(all_facts(files, validated), bulk_frames(files), origin.fingerprint)
     others = [builder for builder in earlier if builder != origin.builder][:_REMEMBERED_BUILDERS]
     return content, Stamp(origin.stored, origin.builder, sha256(content).hexdigest(), tuple(others))
 

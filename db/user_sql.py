@@ -35,9 +35,9 @@ GROUP BY ALL""",
 _USUAL = re.compile(r"(VARCHAR|BOOLEAN|DOUBLE|FLOAT|U?(TINY|SMALL|BIG)INT|U?INTEGER)(\[\])?|DATE|TIMESTAMP")
 
 
-def run_select(path: Path, query: str, beat: Callable[[int, int], None]) -> Any:
+def run_select(path: Path, query: str, heartbeat: Callable[[int, int], None]) -> Any:
     """The result as an Arrow table."""
-    beat(1, 1)
+    heartbeat(1, 1)
     try:
         with attach(path, memory_limit=f"{_DUCKDB_MB}MiB", threads="2") as connection:
             connection.execute(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cltbase.db.compare import for_class, referred_value
-from cltbase.model.conditions import AS_GLULAM, CROSS_LAYER, MEMBER_WIDTH, holds
+from cltbase.model.conditions import AS_GLULAM, CROSS_LAYER, MEMBER_WIDTH, holds, holds_for_element
 from cltbase.model.facts import cite, fact_label, is_imported, property_label, property_value, show
 from cltbase.model.limits import limits_of
 from cltbase.model.records import Fact, Facts, PropertyFact, Rule
@@ -128,7 +128,7 @@ class Product:
         return ()
 
     def _applies(self, condition: str | None, cross_layer_mm: Array | None) -> Any:
-        if condition is None or f"{self.targets.element}s" in condition.split(" and "):
+        if condition is None or holds_for_element(condition, self.targets.element):
             return True
         if cross_layer_mm is not None and condition.startswith(CROSS_LAYER):
             return holds(condition, CROSS_LAYER, cross_layer_mm)

@@ -25,3 +25,8 @@ def holds(condition: str, subject: str, length_mm: Any) -> Any:
     for sign, bound in re.findall(_BOUND, condition):
         result = result & _OPERATORS[sign](length_mm, float(bound))
     return result
+
+
+def holds_for_element(condition: str, element: str) -> bool:
+    """Whether the condition is a list of elements, as in "floors and roofs", that has this one."""
+    return f"{element}s" in condition.split(" and ")

@@ -49,7 +49,7 @@ def run_together(lines: Iterable[str]) -> str:
     return " ".join((_BREAK_IN_WORD.sub("", text) if "-\n" in text else text).split())
 
 
-class Value(NamedTuple):
+class PlacedValue(NamedTuple):
     """A printed value of a cell or a paragraph. `id` is its position in the coverage, `word` its place in the text."""
 
     id: int
@@ -57,7 +57,7 @@ class Value(NamedTuple):
     word: int
 
 
-def ids(values: Iterable[Value]) -> tuple[int, ...]:
+def ids(values: Iterable[PlacedValue]) -> tuple[int, ...]:
     return tuple(value.id for value in values)
 
 
@@ -105,7 +105,7 @@ class Cell:
     left: float
     right: float
     place: Place
-    values: list[Value] = field(default_factory=list, repr=False)
+    values: list[PlacedValue] = field(default_factory=list, repr=False)
     text: str = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -135,7 +135,7 @@ class Paragraph:
     furniture: bool = False
     size: float = 0
     repeated: bool = False
-    values: list[Value] = field(default_factory=list, repr=False, compare=False)
+    values: list[PlacedValue] = field(default_factory=list, repr=False, compare=False)
 
 
 @dataclass(eq=False)

@@ -18,15 +18,15 @@ from .reading import ocr
 from .reading.file import read_document
 from .reading.grids.plain import plain_grid
 
-Beat = Callable[[int, int], None]
+Heartbeat = Callable[[int, int], None]
 
 
-def _read(name: str, content: bytes, beat: Beat) -> tuple[Document, Cover]:
+def _read(name: str, content: bytes, heartbeat: Heartbeat) -> tuple[Document, Cover]:
     """OCR is slow, so it waits until the cover shows that the document is worth it, or cannot be read without.
 
     Every page beats, but only one that OCR reads is worth showing, and only that gives the number of pages.
     """
-    document = read_document(name, content, False, lambda page, pages: beat(page, 0))
+    document = read_document(name, content, False, lambda page, pages: heartbeat(page, 0))
     cover = read_cover(document)
     if (
         document.image_pages
@@ -34,13 +34,15 @@ def _read(name: str, content: bytes, beat: Beat) -> tuple[Document, Cover]:
         and (not cover.refusal or (1 in document.image_pages and not cover.number))
     ):
         pictures = document.image_pages
-        document = read_document(name, content, True, lambda page, pages: beat(page, pages if page in pictures else 0))
+        document = read_document(
+            name, content, True, lambda page, pages: heartbeat(page, pages if page in pictures else 0)
+        )
         cover = read_cover(document)
     return document, cover
 
 
-def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
-    document, cover = _read(name, content, beat)
+def extract_file(name: str, content: bytes, heartbeat: Heartbeat) -> Facts:
+    document, cover = _read(name, content, heartbeat)
     if cover.refusal:
         raise CltbaseError(cover.refusal)
     identity = {"file_name": name, "sha256": sha256(content).hexdigest(), "product_id": ""}
@@ -54,8 +56,8 @@ def extract_file(name: str, content: bytes, beat: Beat) -> Facts:
     return account(with_used_values(facts))
 
 
-def inspect_file(name: str, content: bytes, beat: Beat) -> dict[str, Any]:
-    document, cover = _read(name, content, beat)
+def inspect_file(name: str, content: bytes, heartbeat: Heartbeat) -> dict[str, Any]:
+    document, cover = _read(name, content, heartbeat)
     return {
         "number": cover.number,
         "issued": cover.issued,

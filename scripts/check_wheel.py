@@ -29,7 +29,9 @@ def build_wheel(scratch: Path) -> Path:
     for name in tracked:
         (scratch / "source" / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, scratch / "source" / name)
-    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--quiet", "--outdir", scratch, scratch / "source")
+    command = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", scratch, scratch / "source"]
+    log = subprocess.run(command, check=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8").stdout
+    assert "WARNING" not in log, f"The wheel builds with a warning:\n{log[log.find('WARNING') :][:2000]}"
     (wheel,) = scratch.glob("*.whl")
     packed = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name}
     wanted = {f"cltbase/{name.removeprefix('cltbase/')}" for name in tracked if name.partition("/")[0] in SOURCE}

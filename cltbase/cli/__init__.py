@@ -8,9 +8,9 @@ import sys
 
 from cltbase.model.errors import CltbaseError
 
-from . import accounting, changes, data, design, facts, fasteners, importing, plates, projects, reviewing  # noqa: F401
+from . import changes, clauses, data, design, facts, fasteners, importing, plates, projects, reviewing  # noqa: F401
 from .app import app
-from .lean import do_without
+from .optional_imports import do_without
 from .output import remark
 
 

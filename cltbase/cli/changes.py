@@ -114,7 +114,7 @@ def _print(result: "cltbase.Diff", only_impact: bool, only_clauses: bool, unfold
 def _print_facts(changes: "pl.DataFrame", unfolded: bool) -> None:
     import polars as pl
 
-    from ..api.changes import folded
+    from ..api.queries.changes import folded
 
     rows = changes if unfolded else folded(changes)
     fact = pl.concat_str("label", pl.format("({})", "detail"), separator=" ", ignore_nulls=True)

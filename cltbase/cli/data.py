@@ -132,7 +132,7 @@ def remove(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what depends on it, and remove nothing.")] = False,
 ) -> None:
     """Remove a document. Its corrections are kept, and apply if it is ingested again."""
-    from ..api.removing import depending_on
+    from ..api.documents.removing import depending_on
 
     notes(depending_on(document))
     if not dry_run:

@@ -55,7 +55,7 @@ class Footnotes:
             for text, holders in self.holders[name].items():
                 label = f"[{self.numbers[text]}]" if text in self.numbers else f"{', '.join(sorted(set(holders)))}:"
                 yield f"  {label} {text}." if labelled else f"  {text}."
-        if any(UNLISTED in row["remarks"] for row in self.rows):
+        if any(row.get("origin") == "permitted" for row in self.rows):
             yield _PERMITTED
         products = sorted({row["product_id"] for row in self.rows if row.get("unapplied_clauses")})
         if products and self.every_clause:
@@ -70,4 +70,7 @@ def emit_with_notes(
     reading = format is Format.table and not output
     footnotes = Footnotes(rows.to_dicts(), reading, every_clause)
     emit(footnotes.marked(rows) if reading else rows, format, output, [*shown, "notes"])
-    notes([*[""] * reading, *footnotes.lines()], format if reading else Format.json)
+    if reading:
+        notes(["", *footnotes.lines()], format)
+    else:
+        notes(list(footnotes.lines()), Format.json)

@@ -34,7 +34,7 @@ def import_(
     if remove and dry_run:
         raise typer.BadParameter("--dry-run shows an import, and cannot be combined with --remove.")
     if remove:
-        from ..api.importing import depending_on_import
+        from ..api.documents.importing import depending_on_import
 
         notes(depending_on_import(product, file.name if file else None))
         say(f"Removed {cltbase.remove_import(product, file.name if file else None)} imported lay-ups.")

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..api.changes import Diff
+from ..api.queries.changes import Diff
 from ..api.table_files import markdown_text, table_file
 
 _OF_FACTS = ("label", "change", "old", "new", "unit", "detail", "reason", "remark", "old_source", "new_source")

@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 from cltbase.design.targets import Targets
 from cltbase.model.facts import show
 
-from ..api.designing import CheckResult
+from ..api.design.checks import CheckResult
 
 _WIDTH, _MARGIN = 520, 22
 _LETTER = 5.9

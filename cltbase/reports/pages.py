@@ -15,9 +15,9 @@ from cltbase.model.errors import unknown
 from cltbase.model.facts import show
 
 from .. import __version__
-from ..api.changes import Diff
-from ..api.designing import CheckResult
-from ..api.supplying import Specification
+from ..api.design.checks import CheckResult
+from ..api.design.supply import Specification
+from ..api.queries.changes import Diff
 from .changes import changes_markdown
 from .drawings import envelope_drawings, system_drawing
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 import cltbase
-from cltbase.api.accounting import unaccounted
+from cltbase.api.queries.clauses import unaccounted
 from cltbase.dashboard import address
 from cltbase.dashboard.widgets import downloads, issue_names, issues, plain, view
 from cltbase.db.clause_search import excerpt

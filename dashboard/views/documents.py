@@ -5,14 +5,16 @@ from pathlib import Path
 import streamlit as st
 
 import cltbase
-from cltbase.api.reviewing import standings
-from cltbase.dashboard import address, review
+from cltbase.api.review.open_values import standings
 from cltbase.dashboard.entered import carry_offer
 from cltbase.dashboard.marked_page import STATES
 from cltbase.dashboard.page_review import read_again
 from cltbase.dashboard.saving import change
 from cltbase.dashboard.widgets import issue_names, issues, plain, view, writable
 from cltbase.model.tables import Row
+
+from .. import address
+from .. import document_views as review
 
 
 def upload() -> None:

@@ -2,15 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cltbase.model.issues import latest_issues
 from cltbase.model.records import TABLES, Assessment, Facts
 
-from .checking import checked, checked_imports
-from .copies import copy_findings, one_folder_each
+from .checking import checked
+from .copies import one_folder_each
 from .csv_files import folder_name, read_table
 from .data_folder import Files, read_settings
 
@@ -72,27 +70,6 @@ def checked_facts(folders: list[list[Path]], validated: Container[Path] = ()) ->
 def stored_documents(files: Files) -> list[Assessment]:
     paths = (path for paths in visible(files).values() for path in paths if path.name == "documents.csv")
     return [row for path in paths for row in read_table("documents", path)]
-
-
-def all_facts(files: Files, validated: Container[Path] = ()) -> Facts:
-    """Without the clauses and printed values that go into the warehouse straight from their files."""
-    from .bulky_tables import untouched
-    from .reviewed import reviewed
-
-    shown = visible(files)
-    folders = [sorted({*paths} - {*untouched(paths)}) for paths in shown.values()]
-    everything = Facts.of(
-        record for one in map(reviewed, folders, checked_facts(folders, validated)) for record in one.facts
-    )
-    latest = latest_issues(everything)
-    imported = [
-        replace(row, document_id=latest[product].document_id)
-        for product, _, path in imported_lists(files)
-        if product in latest
-        for row in read_table("layups", path)
-    ]
-    everything.add(*checked_imports(imported), *copy_findings(files, shown))
-    return everything
 
 
 def imported_lists(files: Files) -> Iterator[tuple[str, str, Path]]:

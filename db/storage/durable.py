@@ -15,7 +15,7 @@ class Held(PermissionError):
     """A file could not be replaced or deleted. `filename` names it."""
 
 
-def patiently(step: Callable[[], object], target: Path) -> None:
+def with_retries(step: Callable[[], object], target: Path) -> None:
     for pause in (*RETRY_SECONDS, None):
         try:
             step()
@@ -38,20 +38,20 @@ def sync_file(path: Path) -> None:
         with path.open("rb+", buffering=0) as file:
             os.fsync(file.fileno())
 
-    patiently(sync, path)
+    with_retries(sync, path)
 
 
 def replace(source: Path, target: Path) -> None:
-    patiently(lambda: os.replace(source, target), target)
+    with_retries(lambda: os.replace(source, target), target)
 
 
 def rename_folder(source: Path, target: Path) -> None:
-    patiently(lambda: os.rename(source, target), source)
+    with_retries(lambda: os.rename(source, target), source)
     sync_folder(target.parent)
 
 
 def delete(path: Path) -> None:
-    patiently(lambda: path.unlink(missing_ok=True), path)
+    with_retries(lambda: path.unlink(missing_ok=True), path)
 
 
 def sync_folder(folder: Path) -> None:

@@ -39,7 +39,7 @@ def commit(root: Path, deleted: list[str]) -> None:
 
 def _keep_copy(path: Path, copy: Path) -> None:
     copy.parent.mkdir(parents=True, exist_ok=True)
-    durable.patiently(lambda: durable.write(copy, path.read_bytes()), path)
+    durable.with_retries(lambda: durable.write(copy, path.read_bytes()), path)
 
 
 def unfinished(root: Path) -> tuple[Path, list[str]] | None:

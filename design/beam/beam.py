@@ -12,7 +12,7 @@ from ..section import Array
 from ..targets import Targets
 from .patterns import Peak
 from .solver import Solution
-from .strip import Strip, gamma_strip, layered_strip
+from .strip import BeamStrip, gamma_strip, layered_strip
 from .system import LoadCases, Place, System, load_cases
 
 # As for all softwood classes of EN 338.
@@ -32,7 +32,7 @@ class Beam:
 
     targets: Targets
     system: System
-    strip: Strip
+    strip: BeamStrip
     self_weight: Array
 
     @classmethod

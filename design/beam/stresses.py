@@ -13,7 +13,7 @@ import numpy as np
 from ..section import Array
 from .beam import Beam
 from .patterns import envelope, magnitude, worst_pattern
-from .strip import Strip
+from .strip import BeamStrip
 from .system import Place
 
 Side = Literal["sagging", "hogging", "both"]
@@ -21,7 +21,7 @@ Side = Literal["sagging", "hogging", "both"]
 _REACH = 3.0
 
 
-def decay(strip: Strip) -> Array:
+def decay(strip: BeamStrip) -> Array:
     """λ, per mm. A single run has no ΔM, which an infinite λ expresses."""
     composite = strip.composite > 0
     squared = strip.shear * np.where(composite, strip.composite, 1) / (strip.own * strip.bending)
@@ -80,7 +80,7 @@ def _local_moment(beam: Beam, places: Sequence[Place]) -> tuple[Array, list[int]
     return found, forced
 
 
-def _fibres(strip: Strip, moment: Array, local: Array, face: int) -> Iterator[Array]:
+def _fibres(strip: BeamStrip, moment: Array, local: Array, face: int) -> Iterator[Array]:
     """The stress in the outer (1) or the inner (−1) face of each critical run, with the sign of a sagging moment."""
     composite = np.where(strip.composite > 0, strip.composite, np.inf)
     for half_depth, arm in zip(face * strip.half_depths, strip.arms, strict=True):

@@ -37,7 +37,7 @@ def laminate(layers: Array, e: Array, g: Array) -> Laminate:
 
 
 @dataclass(frozen=True)
-class Strip:
+class BeamStrip:
     """`own` is B_A, of the runs about their own axes, and `composite` is B_B. `rolling` turns V into τ.
 
     `half_depths` and `arms` describe the runs in which the greatest stress can lie.
@@ -55,11 +55,11 @@ class Strip:
     def bending(self) -> Array:
         return self.own + self.composite
 
-    def part(self, candidates: slice) -> "Strip":
-        return Strip(*(getattr(self, field.name)[..., candidates] for field in fields(self)))
+    def part(self, candidates: slice) -> "BeamStrip":
+        return BeamStrip(*(getattr(self, field.name)[..., candidates] for field in fields(self)))
 
 
-def layered_strip(stack: Stack, e_0: Number, g: Number, g_r: Number, depth: Array | None = None) -> Strip:
+def layered_strip(stack: Stack, e_0: Number, g: Number, g_r: Number, depth: Array | None = None) -> BeamStrip:
     """Of what lies above a depth, or of the whole panel."""
     depth = stack.thickness if depth is None else depth
     layers = (np.minimum(stack.ends, depth) - (stack.ends - stack.layers)).clip(0)
@@ -68,7 +68,7 @@ def layered_strip(stack: Stack, e_0: Number, g: Number, g_r: Number, depth: Arra
     one_run = (runs > 0).sum(axis=0) == 1
     arms = np.where((runs == 0) | one_run, 0, np.abs(stack.tops + runs / 2 - pile.centroid))
     in_cross_layers = np.where(stack.along | one_run, 0, np.abs(pile.first_moments))
-    return Strip(
+    return BeamStrip(
         np.broadcast_to(e_0, stack.size),
         e_0 * WIDTH * (runs**3).sum(axis=0) / 12,
         e_0 * WIDTH * (runs * arms**2).sum(axis=0),
@@ -88,8 +88,8 @@ def _critical_runs(half_depths: Array, arms: Array) -> tuple[Array, Array]:
     return np.take_along_axis(half_depths, kept, 0), np.take_along_axis(arms, kept, 0)
 
 
-def gamma_strip(section: Section, e_0: Number) -> Strip:
+def gamma_strip(section: Section, e_0: Number) -> BeamStrip:
     """The gamma method's section, as one run: its shear deformation is already in I_ef."""
     zero = np.zeros_like(section.i)
     edge = section.i / section.w
-    return Strip(zero + e_0, e_0 * section.i, zero, zero + np.inf, section.s_over_i, edge[None], zero[None])
+    return BeamStrip(zero + e_0, e_0 * section.i, zero, zero + np.inf, section.s_over_i, edge[None], zero[None])

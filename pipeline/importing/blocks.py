@@ -10,7 +10,7 @@ from .workbooks import Line, column_letter
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class SheetColumn:
     """`cells` has one text for each row that holds a lay-up."""
 
     index: int
@@ -41,10 +41,10 @@ class Block:
     def full_rows(self) -> list[Line]:
         return list(filter(holds_layers, self.rows))
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[SheetColumn]:
         rows, width = self.full_rows, max(len(line.cells) for line in self.header + self.rows)
         headings = headings_of([line.cells for line in self.header], width)
-        return [Column(i, heading, tuple(row.cell(i) for row in rows)) for i, heading in enumerate(headings)]
+        return [SheetColumn(i, heading, tuple(row.cell(i) for row in rows)) for i, heading in enumerate(headings)]
 
 
 def is_sum(line: Line) -> bool:

@@ -8,7 +8,7 @@ from cltbase.model.errors import CltbaseError
 
 from ..vocabulary import says
 from . import cells
-from .blocks import Column
+from .blocks import SheetColumn
 from .headings import topics
 from .listed import LAYER_ROLES, ListColumn, Role, listing
 from .stacks import (
@@ -37,18 +37,18 @@ _FOR_ONE_COLUMN = (Role.DESIGNATION, Role.COVER, Role.THICKNESS, Role.COUNT, Rol
 class Layout:
     """`roles` lacks the columns that are not understood. `named` are those whose role the user gave."""
 
-    columns: list[Column]
-    roles: dict[Column, Role]
-    named: frozenset[Column]
+    columns: list[SheetColumn]
+    roles: dict[SheetColumn, Role]
+    named: frozenset[SheetColumn]
 
-    def of(self, *roles: Role) -> list[Column]:
+    def of(self, *roles: Role) -> list[SheetColumn]:
         return in_order([column for column in self.columns if self.roles.get(column) in roles])
 
     @property
-    def free(self) -> list[Column]:
+    def free(self) -> list[SheetColumn]:
         return [column for column in self.columns if column not in self.roles]
 
-    def give(self, role: Role, columns: Sequence[Column]) -> None:
+    def give(self, role: Role, columns: Sequence[SheetColumn]) -> None:
         """A role that the user gave to some columns is not given to others."""
         if not self.of(role):
             self.roles.update(dict.fromkeys(columns, role))
@@ -61,7 +61,7 @@ class Layout:
         ]
 
 
-def columns_called(name: str, columns: Sequence[Column]) -> list[Column]:
+def columns_called(name: str, columns: Sequence[SheetColumn]) -> list[SheetColumn]:
     """By their heading, or else by a letter or a range of letters."""
     wanted = " ".join(name.split()).casefold()
     if headed := [c for c in columns if wanted in (str(c.heading).casefold(), c.heading.own.casefold()) and wanted]:
@@ -70,7 +70,7 @@ def columns_called(name: str, columns: Sequence[Column]) -> list[Column]:
     return list(columns[column_index(letters[1]) : column_index(letters[2] or letters[1]) + 1]) if letters else []
 
 
-def named_layout(columns: list[Column], names: Mapping[str, Role]) -> Layout:
+def named_layout(columns: list[SheetColumn], names: Mapping[str, Role]) -> Layout:
     roles = {column: role for name, role in names.items() for column in columns_called(name, columns)}
     return Layout(columns, roles, frozenset(roles))
 
@@ -105,7 +105,7 @@ def _direct_by_headings(layout: Layout) -> None:
             layout.roles[column] = Role.ALONG if direction == "L" else Role.ACROSS
 
 
-def _total(columns: list[Column], stacks: Stacks) -> list[Column]:
+def _total(columns: list[SheetColumn], stacks: Stacks) -> list[SheetColumn]:
     """A column that is headed as the total counts even where the sums differ, so that those rows are left out."""
     numeric = [column for column in columns if mostly(column, cells.number) and not column.says("other")]
     headed = [c for c in numeric if c.says("thickness") and (c.says("total") or not c.says("layers", "cover"))]
@@ -113,8 +113,8 @@ def _total(columns: list[Column], stacks: Stacks) -> list[Column]:
     return ([column for column in agreeing if column in headed or not column.says("designation")] or headed)[:1]
 
 
-def _count(columns: list[Column], stacks: Stacks) -> list[Column]:
-    def is_headed(column: Column) -> bool:
+def _count(columns: list[SheetColumn], stacks: Stacks) -> list[SheetColumn]:
+    def is_headed(column: SheetColumn) -> bool:
         said = column.heading.topics
         only_layers = said == {"layers"} and len(column.heading.parts) == 1
         return (only_layers or said >= {"layers", "count"}) and not column.heading.direction
@@ -124,7 +124,7 @@ def _count(columns: list[Column], stacks: Stacks) -> list[Column]:
     return (agreeing or list(filter(is_headed, numeric)))[:1]
 
 
-def _designation(columns: list[Column]) -> list[Column]:
+def _designation(columns: list[SheetColumn]) -> list[SheetColumn]:
     """The named column that tells most rows apart; else the first one of text."""
     possible = [column for column in columns if column.values and not column.says("other")]
     if headed := [column for column in possible if column.says("designation") and not _directions_only(column)]:
@@ -134,13 +134,13 @@ def _designation(columns: list[Column]) -> list[Column]:
     return [column for column in texts if 2 * len(set(column.values)) > len(column.values)][:1]
 
 
-def _directions_only(column: Column) -> bool:
+def _directions_only(column: SheetColumn) -> bool:
     """One panel may be called C, and another L."""
     repeats = len(set(column.values)) < len(column.values) or not column.says("designation")
     return repeats and (mostly(column, cells.direction) or mostly(column, cells.pattern))
 
 
-def _could_hold_directions(layout: Layout, stacks: Stacks) -> list[Column]:
+def _could_hold_directions(layout: Layout, stacks: Stacks) -> list[SheetColumn]:
     unused = [column for column in layout.free if column.values]
     unknown_ones = [column for column in unused if not column.says("other") or column.says("orientations")]
     found = {column for column in unknown_ones if "orientations" in topics(column.heading.own)}
@@ -155,14 +155,14 @@ def _could_hold_directions(layout: Layout, stacks: Stacks) -> list[Column]:
     return [column for column in unused if column in found]
 
 
-def _speaks_of_directions(column: Column) -> bool:
+def _speaks_of_directions(column: SheetColumn) -> bool:
     """A remark such as "double covers", or a heading such as "Cross layers"."""
     texts = {column.heading.own, *column.values}
     of_layers = column.heading.direction and column.says("layers") and not column.says("other")
     return bool(of_layers) or any(says(text, "layup_list.direction.hint") for text in texts)
 
 
-def _has_a_code_a_layer(column: Column, stacks: Stacks) -> bool:
+def _has_a_code_a_layer(column: SheetColumn, stacks: Stacks) -> bool:
     """As "1-2-1" or "AABAA"."""
     pairs = zip(column.cells, stacks, strict=True)
     rows = [(cells.tokens(cell), stack) for cell, stack in pairs if cell and len(stack) > 3]
@@ -173,7 +173,7 @@ def _are_codes(texts: list[str]) -> bool:
     return 1 < len(set(texts)) <= 3 and not any(map(_STRENGTH_CLASS.search, texts))
 
 
-def _holds_codes(column: Column) -> bool:
+def _holds_codes(column: SheetColumn) -> bool:
     """A few words, digits or angles, in degrees or in radians."""
     kinds = set(column.values)
     amounts = [cells.number(kind.strip("-°")) or 0 for kind in kinds]
@@ -181,6 +181,6 @@ def _holds_codes(column: Column) -> bool:
     return len(kinds) <= 4 and plausible and not any(map(_STRENGTH_CLASS.search, kinds))
 
 
-def _differ_by_layer(family: list[Column]) -> bool:
+def _differ_by_layer(family: list[SheetColumn]) -> bool:
     kinds = [set(column.values) for column in family]
     return 1 < len(set.union(*kinds)) < sum(map(len, kinds))

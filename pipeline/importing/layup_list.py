@@ -27,9 +27,9 @@ class _Table:
     has_layers: bool
 
 
-def read_layup_list(content: bytes, names: Mapping[str, Role], beat: Callable[[int, int], None]) -> LayupList:
+def read_layup_list(content: bytes, names: Mapping[str, Role], heartbeat: Callable[[int, int], None]) -> LayupList:
     """`names` gives columns their roles, each by its heading, its letter or a range of letters."""
-    beat(1, 1)
+    heartbeat(1, 1)
     if libraries.is_xml(content):
         return libraries.fem_design(content)
     if len(content) > MOST_MB * 2**20:

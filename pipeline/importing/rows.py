@@ -10,7 +10,7 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import assumed_layup, from_covers, includes_total, make_layup, parse_typed
 
 from . import cells
-from .blocks import Column
+from .blocks import SheetColumn
 from .columns import Layout
 from .listed import LAYER_ROLES, Listed, Role, cover_direction
 from .stacks import ROUNDING_MM, in_mm
@@ -39,15 +39,15 @@ class RowReader:
     layout: Layout
 
     @cached_property
-    def _layers(self) -> list[Column]:
+    def _layers(self) -> list[SheetColumn]:
         return self.layout.of(*LAYER_ROLES)
 
     @cached_property
-    def _columns(self) -> dict[Role, list[Column]]:
+    def _columns(self) -> dict[Role, list[SheetColumn]]:
         return {role: self.layout.of(role) for role in Role}
 
     @cached_property
-    def _beyond_headings(self) -> list[Column]:
+    def _beyond_headings(self) -> list[SheetColumn]:
         last = max((column.index for column in self.layout.columns if column.heading.own), default=None)
         return [] if last is None else [column for column in self.layout.free if column.index > last]
 

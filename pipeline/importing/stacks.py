@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from cltbase.model.errors import CltbaseError
 
 from . import cells
-from .blocks import Column
+from .blocks import SheetColumn
 from .headings import topics
 from .listed import listing
 
@@ -23,13 +23,13 @@ class NoLayers(CltbaseError):
     """A table has no columns that are certain to be the layers."""
 
 
-def mostly(column: Column, test: Callable[[str], object]) -> bool:
+def mostly(column: SheetColumn, test: Callable[[str], object]) -> bool:
     """A few faulty rows do not change what a column is."""
     values = column.values
     return 2 * sum(bool(test(value)) for value in values) > len(values)
 
 
-def families(columns: Iterable[Column], key: Callable[[Column], Hashable]) -> list[list[Column]]:
+def families(columns: Iterable[SheetColumn], key: Callable[[SheetColumn], Hashable]) -> list[list[SheetColumn]]:
     """Groups of three or more."""
     groups = defaultdict(list)
     for column in columns:
@@ -37,25 +37,25 @@ def families(columns: Iterable[Column], key: Callable[[Column], Hashable]) -> li
     return [group for group in groups.values() if len(group) > 2]
 
 
-def stem(column: Column) -> tuple[str, ...]:
+def stem(column: SheetColumn) -> tuple[str, ...]:
     return column.heading.stem
 
 
-def in_order(columns: Sequence[Column]) -> list[Column]:
+def in_order(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
     """By their numbers where each has its own, as "t1, t10, t2" needs."""
     ordinals = {column.heading.ordinal for column in columns}
     numbered = None not in ordinals and len(ordinals) == len(columns)
     return sorted(columns, key=lambda column: (column.heading.ordinal or 0) if numbered else column.index)
 
 
-def in_mm(values: Sequence[float], column: Column) -> list[float]:
+def in_mm(values: Sequence[float], column: SheetColumn) -> list[float]:
     """Without a unit in the heading, values below 1 are metres."""
     factor = column.heading.mm_per_unit or (1000 if max(values, default=1) < 1 else 1)
     return [round(value * factor, 4) for value in values]
 
 
-def stacks_of(columns: Sequence[Column]) -> Stacks:
-    def boards(column: Column, cell: str) -> list[float]:
+def stacks_of(columns: Sequence[SheetColumn]) -> Stacks:
+    def boards(column: SheetColumn, cell: str) -> list[float]:
         if found := cells.layer(cell):
             return in_mm([board for board in found.boards if board], column)
         return in_mm([float(text.replace(",", ".")) for text in cells.numbers(cell)], column)
@@ -64,29 +64,29 @@ def stacks_of(columns: Sequence[Column]) -> Stacks:
     return [[t for column, cell in zip(columns, row, strict=True) for t in boards(column, cell)] for row in rows]
 
 
-def _agrees(column: Column, stacks: Stacks, test: Callable[[str, list[float]], bool]) -> bool:
+def _agrees(column: SheetColumn, stacks: Stacks, test: Callable[[str, list[float]], bool]) -> bool:
     verdicts = [test(cell, stack) for cell, stack in zip(column.cells, stacks, strict=True) if cell and stack]
     return 2 * sum(verdicts) > len(verdicts)
 
 
-def is_total(column: Column, stacks: Stacks) -> bool:
+def is_total(column: SheetColumn, stacks: Stacks) -> bool:
     def test(cell: str, stack: list[float]) -> bool:
         return abs(in_mm([cells.number(cell) or 0], column)[0] - sum(stack)) <= ROUNDING_MM
 
     return _agrees(column, stacks, test)
 
 
-def is_count(column: Column, stacks: Stacks) -> bool:
+def is_count(column: SheetColumn, stacks: Stacks) -> bool:
     return _agrees(column, stacks, lambda cell, stack: cells.number(cell) == len(stack))
 
 
-def direction_columns(columns: Sequence[Column]) -> list[Column]:
+def direction_columns(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
     """A column for each layer's direction, or one with the whole pattern, or none."""
 
-    def crosses(group: Sequence[Column]) -> bool:
+    def crosses(group: Sequence[SheetColumn]) -> bool:
         return {"L", "T"} <= {cells.direction(value) for column in group for value in column.values}
 
-    def fits(column: Column) -> bool:
+    def fits(column: SheetColumn) -> bool:
         return mostly(column, cells.direction) or not column.values
 
     for family in families((column for column in columns if column.heading.texts), stem):
@@ -102,16 +102,18 @@ def direction_columns(columns: Sequence[Column]) -> list[Column]:
     return (headed or [column for column in patterns if not column.says("designation", "other")])[:1]
 
 
-def _is_numeric(column: Column) -> bool:
+def _is_numeric(column: SheetColumn) -> bool:
     return mostly(column, cells.layer) and not _has_digit_codes(column)
 
 
-def _has_digit_codes(column: Column) -> bool:
+def _has_digit_codes(column: SheetColumn) -> bool:
     kinds = set(column.values)
     return kinds <= cells.DIGIT_CODES and bool(kinds - {"0"})
 
 
-def layer_columns(columns: Sequence[Column], directions: Sequence[Column], every: Sequence[Column]) -> list[Column]:
+def layer_columns(
+    columns: Sequence[SheetColumn], directions: Sequence[SheetColumn], every: Sequence[SheetColumn]
+) -> list[SheetColumn]:
     """Among `columns`, the one that spells the lay-ups, or one for each layer. `every` column may confirm them."""
     possible = [column for column in columns if not column.says("other")]
     spelt = [column for column in possible if mostly(column, cells.is_spelt)]
@@ -128,18 +130,18 @@ def layer_columns(columns: Sequence[Column], directions: Sequence[Column], every
     return _confirmed_run([column for column in numeric if column.values], directions, every)
 
 
-def _kind_of_heading(column: Column) -> tuple[tuple[str, ...], bool]:
+def _kind_of_heading(column: SheetColumn) -> tuple[tuple[str, ...], bool]:
     return stem(column), column.heading.ordinal is None
 
 
-def _the_spelt_one(columns: list[Column]) -> Column:
+def _the_spelt_one(columns: list[SheetColumn]) -> SheetColumn:
     """Of several spellings of the same layers, the one that says most about their directions."""
     if any(stacks_of([column]) != stacks_of(columns[:1]) for column in columns[1:]):
         raise CltbaseError(f"columns {listing(columns)} could each hold the layers.")
     return max(columns, key=lambda column: sum(sign in "+(" or sign.isalpha() for sign in "".join(column.cells)))
 
 
-def headed_directions(columns: Sequence[Column], named: bool) -> str | None:
+def headed_directions(columns: Sequence[SheetColumn], named: bool) -> str | None:
     """The direction of each column, where the headings give them. The t of "t1, t2, t3" gives none."""
     marks = [column.heading.direction for column in columns]
     if named and None in marks:
@@ -154,7 +156,7 @@ def headed_directions(columns: Sequence[Column], named: bool) -> str | None:
     return "".join(mark or "" for mark in marks)
 
 
-def _hint_at_parallel_layers(columns: Sequence[Column]) -> bool:
+def _hint_at_parallel_layers(columns: Sequence[SheetColumn]) -> bool:
     """As "A, A, B, A, A" does over five columns, and "Lay-up (L-L-T-L-L)" over one."""
     stems = [stem(column) for column in columns]
     spelt = [cells.pattern(word) or "" for word in str(columns[0].heading).split()]
@@ -162,7 +164,7 @@ def _hint_at_parallel_layers(columns: Sequence[Column]) -> bool:
     return any(a == b for sequence in (*spelt, stems if two_kinds else ()) for a, b in pairwise(sequence))
 
 
-def _headed_family(numeric: list[Column]) -> list[Column]:
+def _headed_family(numeric: list[SheetColumn]) -> list[SheetColumn]:
     """Columns that are headed alike, as layers, and leave none out that might be a further layer."""
     marked = [column for column in numeric if column.heading.direction]
     directed = [
@@ -186,24 +188,24 @@ def _headed_family(numeric: list[Column]) -> list[Column]:
     return found[0] if len(found) == 1 else []
 
 
-def _is_headed_as_layers(column: Column) -> bool:
+def _is_headed_as_layers(column: SheetColumn) -> bool:
     only_numbered = column.heading.ordinal is not None and not stem(column)
     return only_numbered or column.says("layers", "thickness")
 
 
-def _side_by_side(family: list[Column]) -> bool:
+def _side_by_side(family: list[SheetColumn]) -> bool:
     """Evenly spaced: each may be followed by its angle or its grade."""
     return len({right.index - left.index for left, right in pairwise(family)}) == 1
 
 
-def _is_complete(family: list[Column]) -> bool:
+def _is_complete(family: list[SheetColumn]) -> bool:
     ordinals = [column.heading.ordinal for column in family]
     if set(ordinals) == {None}:
         return _side_by_side(family)
     return ordinals in (list(range(len(family))), list(range(1, len(family) + 1)))
 
 
-def _may_be_a_layer(column: Column, family: list[Column]) -> bool:
+def _may_be_a_layer(column: SheetColumn, family: list[SheetColumn]) -> bool:
     if family[0].index < column.index < family[-1].index and column.heading.ordinal is None:
         return True
     said = topics(column.heading.own)
@@ -212,10 +214,12 @@ def _may_be_a_layer(column: Column, family: list[Column]) -> bool:
     return bool(could_be) and not counts and said.isdisjoint({"count", "total"})
 
 
-def _confirmed_run(numeric: list[Column], directions: Sequence[Column], every: Sequence[Column]) -> list[Column]:
+def _confirmed_run(
+    numeric: list[SheetColumn], directions: Sequence[SheetColumn], every: Sequence[SheetColumn]
+) -> list[SheetColumn]:
     """Without telling headings, adjacent numbers are layers only if something else in the rows bears that out."""
     between = {column.index for column in every if column in directions or not column.values}
-    runs: list[list[Column]] = []
+    runs: list[list[SheetColumn]] = []
     for column in numeric:
         if runs and between.issuperset(range(runs[-1][-1].index + 1, column.index)):
             runs[-1].append(column)
@@ -232,7 +236,9 @@ def _confirmed_run(numeric: list[Column], directions: Sequence[Column], every: S
     return found[0]
 
 
-def _is_confirmed(part: list[Column], run: list[Column], directions: Sequence[Column], every: Sequence[Column]) -> bool:
+def _is_confirmed(
+    part: list[SheetColumn], run: list[SheetColumn], directions: Sequence[SheetColumn], every: Sequence[SheetColumn]
+) -> bool:
     stacks = stacks_of(part)
     trimmed = [column for column in run if column not in part]
     # A column is a layer too if thin panels leave it empty, or if its heading or its values are like the others'.
@@ -256,7 +262,7 @@ def _is_confirmed(part: list[Column], run: list[Column], directions: Sequence[Co
     return counted or 2 * sum(len(stack) > 2 and stack == stack[::-1] for stack in stacks) > len(stacks)
 
 
-def _has_a_faulty_neighbour(part: list[Column], others: list[Column]) -> bool:
+def _has_a_faulty_neighbour(part: list[SheetColumn], others: list[SheetColumn]) -> bool:
     """A column beside them that starts like a number, and is none, may be a layer that was mistyped."""
     beside = [column for column in others if column.index in (part[0].index - 1, part[-1].index + 1) and column.index]
     return any(mostly(column, lambda cell: cell[0].isdecimal()) and not column.heading.topics for column in beside)

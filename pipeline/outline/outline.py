@@ -14,7 +14,7 @@ from cltbase.model.records import Assessment, Clause, PrintedValue, PropertyFact
 from cltbase.model.registry import PROPERTIES
 from cltbase.model.tables import Citation
 
-from ..document import Document, Value
+from ..document import Document, PlacedValue
 from ..vocabulary import says, term
 from .fingerprints import digest, key_of, own_names, without
 from .numbers import Kind, Span
@@ -81,7 +81,7 @@ class Outline:
                     start=span.start - sentence.start,
                 )
                 values.append(value)
-                piece.origin.values.append(Value(value.position, value.number, word))
+                piece.origin.values.append(PlacedValue(value.position, value.number, word))
         return values
 
     def clauses(self, declared: Iterable[PropertyFact]) -> list[Clause]:

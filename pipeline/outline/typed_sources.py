@@ -34,16 +34,8 @@ class ValueFinder:
         if len(found) < len(quoted) and source.table:
             found = self._choose(quoted, self._around(source, here))
         if isinstance(record, Fact):
-            found += self._conditions(record, found) if found and source.table else []
             self._taken.update(found)
         return found
-
-    def _conditions(self, fact: Fact, found: list[int]) -> list[int]:
-        """The earlier values of its row that a fact holds without quoting them."""
-        first = self._values[found[0] - 1]
-        earlier = [value for value in self._values[max(found[0] - _REACH, 0) : found[0] - 1] if value.row == first.row]
-        used = numbers_used(fact, {value.number for value in earlier})
-        return [value.position for value in earlier if value.number in used]
 
     @cached_property
     def _by_place(self) -> dict[tuple[int | None, int | None], list[PrintedValue]]:

@@ -28,9 +28,9 @@ class PagePicture:
 
 
 def page_picture(
-    content: bytes, number: int, values: Sequence[PrintedValue], beat: Callable[[int, int], None]
+    content: bytes, number: int, values: Sequence[PrintedValue], heartbeat: Callable[[int, int], None]
 ) -> PagePicture:
-    beat(1, 1)
+    heartbeat(1, 1)
     with pdfium.PdfDocument(content) as document:
         if not 1 <= number <= len(document):
             raise CltbaseError(f"The document has no page {number}.")

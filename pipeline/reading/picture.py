@@ -13,10 +13,10 @@ _CONTEXT_PIXELS = 170
 
 
 def page_png(
-    content: bytes, page: int, box: list[float] | None, beat: Callable[[int, int], None]
+    content: bytes, page: int, box: list[float] | None, heartbeat: Callable[[int, int], None]
 ) -> tuple[bytes, bytes | None]:
     """The whole page, and the strip of it around the box."""
-    beat(1, 1)
+    heartbeat(1, 1)
     with pdfium.PdfDocument(content) as document:
         if not 1 <= page <= len(document):
             raise CltbaseError(f"The document has no page {page}.")

@@ -125,7 +125,7 @@ def test_a_worker_that_hangs_or_dies_costs_that_file_only(empty, monkeypatch, se
 
     monkeypatch.setattr(isolation, "_worker", sabotaged)
     monkeypatch.setattr(isolation, "START_SECONDS", 0)
-    monkeypatch.setattr("cltbase.api.reading.PAGE_SECONDS", 6)
+    monkeypatch.setattr("cltbase.api.documents.workers.PAGE_SECONDS", 6)
     with ThreadPoolExecutor(1) as one_at_a_time:
         first, second = cltbase.ingest(FIRST, SECOND, executor=one_at_a_time)
     assert reason in first.message and second.status == "loaded"

@@ -8,7 +8,7 @@ import pytest
 
 import cltbase
 from cltbase import CltbaseError, isolation
-from cltbase.api import user_queries
+from cltbase.api.queries import user_sql as user_queries
 from tests.support.paths import ROOT
 
 ENDLESS = "SELECT count(*) FROM range(1000000000000) WHERE hash(range) % 7 = 3"
@@ -42,7 +42,9 @@ def test_a_query_is_held_to_its_stated_memory_though_duckdb_does_not_count_it():
 def test_a_worker_ends_at_its_memory_limit(pool, function):
     taken = []
     with pytest.raises(isolation.OutOfMemory, match="limit of 200 MB"):
-        isolation.call(f"tests.support.work:{function}", seconds=20, on_beat=lambda mb, _: taken.append(mb), pool=pool)
+        isolation.call(
+            f"tests.support.work:{function}", seconds=20, on_heartbeat=lambda mb, _: taken.append(mb), pool=pool
+        )
     assert 100 < taken[-1] <= 200
 
 
@@ -57,7 +59,7 @@ def test_a_worker_ends_with_its_parent_in_mid_query(tmp_path, data):
 from pathlib import Path
 from cltbase import isolation
 path, query = Path({str(data / "warehouse.duckdb")!r}), {ENDLESS!r}
-isolation.call("cltbase.db.user_sql:run_select", path, query, seconds=600, on_beat=lambda *_: print(flush=True))
+isolation.call("cltbase.db.user_sql:run_select", path, query, seconds=600, on_heartbeat=lambda *_: print(flush=True))
 """
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, cwd=tmp_path) as parent:
         parent.stdout.readline()

@@ -8,7 +8,7 @@ import pytest
 
 import cltbase
 from cltbase import CltbaseError, Element, Project, Targets
-from cltbase.api.projects import create_project, delete_project, edit_project, saved_projects
+from cltbase.api.design.projects import create_project, delete_project, edit_project, saved_projects
 from cltbase.design.building.edits import Conflict
 from tests.support.paths import PROJECT
 

@@ -88,7 +88,7 @@ def test_format_1_keeps_its_corrections_before_and_after_it_is_read_again(own):
     (result,) = cltbase.reread()
     assert (result.status, result.document_id) == ("replaced", TESTWOOD)
     assert_nothing_is_lost()
-    assert format_of(own) == 2 and result.values_read == cltbase.coverage(TESTWOOD).filter(state="read").height > 5
+    assert format_of(own) == 3 and result.values_read == cltbase.coverage(TESTWOOD).filter(state="read").height > 5
     assert "Rolling shear strength" not in result.not_found
 
 

@@ -189,7 +189,7 @@ def test_reading_leaves_format_1_as_it_is_and_a_change_moves_it_on(tmp_path):
 
     assert facts(folder).documents and stored_format() == 1
     cltbase.import_layups(LIST, "klh", data=folder)
-    assert stored_format() == 2 and cltbase.corrections("hoisko", data=folder)["applied"].all()
+    assert stored_format() == 3 and cltbase.corrections("hoisko", data=folder)["applied"].all()
 
 
 @pytest.mark.parametrize("name", ["warehouse.duckdb", "properties.csv"])

@@ -7,7 +7,7 @@ import pytest
 
 import cltbase
 from cltbase import CltbaseError
-from cltbase.api.ingest_worker import extract_packed
+from cltbase.api.documents.worker_tasks import extract_packed
 from cltbase.db.storage.csv_files import read_table
 from tests.support.documents import text
 

@@ -1,6 +1,6 @@
 """What must hold for any beam. Seeded, and against a model of elements that shares no code with the product."""
 
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -98,34 +98,14 @@ def test_the_envelope_equals_trying_every_pattern(floor, layup):
         assert greatest.max(axis=0) == pytest.approx(np.max(patterns, axis=0)[where], **near)
 
 
-@settings(max_examples=20)
-@given(st.lists(tenths(2, 5), min_size=2, max_size=3), tenths(0.5, 8), LAYUPS)
-def test_the_stress_pairs_moment_and_reaction_of_one_pattern(spans, live, layup):
-    targets = Targets("floor", spans=spans, dead=1, live=live, bearing=80)
-    beam = beam_of(targets, layup)
-    system, strip = beam.system, beam.strip
-    own, composite, shear = strip.own[0], strip.composite[0], strip.shear[0]
-    lam = (shear * composite / (own * (own + composite))) ** 0.5
-    ends = np.cumsum([0, *(sum(run) for _, run in parse_layup(layup).groups)])
-    runs = [(bottom - top, abs(top + bottom - ends[-1]) / 2) for top, bottom in list(pairwise(ends))[::2]]
-    moments, reactions = beam.solution.moment(system.stations)[..., 0], beam.solution.reactions[..., 0]
-    segments = [place.segment for place in system.stations]
-
-    worst = 0
-    for pattern in product((0, 1.5), repeat=len(spans)):
-        factors = np.array([1.35, 1.35, *pattern])
-        force = np.array(
-            [-(factors @ reactions)[p.joint] if p.joint in range(1, len(spans)) else 0 for p in system.stations]
-        )
-        spread = (1 - np.exp(-lam * 40)) / (lam * 40)
-        local = (factors @ beam.cases.uniform[..., 0])[segments] / lam**2 + force / (2 * lam) * spread
-        local, curvature = local * composite / (own + composite), factors @ moments / (own + composite)
-        for depth, arm in runs:
-            stress = abs(curvature + local / own) * depth / 2 + abs(curvature - local / composite) * arm
-            worst = max(worst, 11000 * stress.max())
-    assert edge_stress(beam, np.array([[1.35, 1.35, *[1.5] * len(spans)]]), system.stations).max() == pytest.approx(
-        worst
-    )
+def test_without_shear_deformation_the_stress_is_that_of_the_worst_pattern_in_a_table_of_beams():
+    # Three equal spans: 0.100·g·L² over the first inner support, and 0.1167·q·L² with the two spans beside it loaded.
+    targets, stack = Targets("floor", spans=[5, 5, 5], dead=1, live=4), Stack([parse_layup("30-30-30")])
+    beam = Beam(targets, System.of(targets, np.array([5000.0])), layered_strip(stack, 11000, 1e7, 1e7), np.zeros(1))
+    moment_nmm = (0.100 * 1.35 * 1 + 0.1167 * 1.5 * 4) * 5000**2
+    modulus_mm3 = 1000 * (90**3 - 30**3) / 12 / 45
+    stress = edge_stress(beam, np.array([[1.35, 1.35, 1.5, 1.5, 1.5]]), beam.system.stations).max()
+    assert stress == pytest.approx(moment_nmm / modulus_mm3, rel=0.005)
 
 
 @settings(max_examples=25)

@@ -1,6 +1,5 @@
 """Against results from publications, other programs and a plane-stress model."""
 
-import json
 import math
 
 import numpy as np
@@ -14,12 +13,13 @@ from cltbase.design.beam.frequency import first_frequency
 from cltbase.design.beam.patterns import case_factors, envelope
 from cltbase.design.beam.solver import Solution
 from cltbase.design.beam.stresses import decay, edge_stress
-from cltbase.design.beam.strip import Strip, laminate, layered_strip
+from cltbase.design.beam.strip import BeamStrip, laminate, layered_strip
 from cltbase.design.beam.system import System
 from cltbase.design.formulas import GRAVITY
 from cltbase.design.plate import plate_terms
 from cltbase.design.section import Stack
 from cltbase.model.layup import Layup, parse_layup
+from tests.support.designs import published
 
 
 def beam_of(strip, element="floor", **given):
@@ -36,7 +36,9 @@ def strip_of(given):
     if "layers_mm" in given:
         return layered_strip(Stack([layup_of(given)]), given["E0_MPa"], given.get("G_MPa", 690), given["G_R_MPa"])
     zero = np.zeros(1)
-    return Strip(zero, zero + given["EI_kNm2"] * 1e9, zero, zero + given.get("S_kN", np.inf) * 1e3, zero, zero, zero)
+    return BeamStrip(
+        zero, zero + given["EI_kNm2"] * 1e9, zero, zero + given.get("S_kN", np.inf) * 1e3, zero, zero, zero
+    )
 
 
 def geometry(given):
@@ -183,17 +185,15 @@ METHODS = {"gamma": plane_stress, "point_load": plane_stress} | {
 }
 
 
-def test_every_outside_result_for_beams_is_met(shared):
-    cases = json.loads((shared / "design-references" / "beams.json").read_text("utf-8"))
-    for case in cases:
-        found = METHODS[case["topic"]](case["inputs"])
-        for name, expected in case["expected"].items():
-            tolerance = case["tolerance"].get(name, case["tolerance"]["*"])
-            if "lower_bound" in tolerance:
-                assert expected <= found[name] <= 1.3 * expected, f"{case['id']}: {name}"
-            elif "information" not in tolerance:
-                assert found[name] == pytest.approx(expected, **tolerance), f"{case['id']}: {name}"
-    assert len(cases) == 55
+@pytest.mark.parametrize("case", published("beams"))
+def test_an_outside_result_for_a_beam_is_met(case):
+    found = METHODS[case["topic"]](case["inputs"])
+    for name, expected in case["expected"].items():
+        tolerance = case["tolerance"].get(name, case["tolerance"]["*"])
+        if "lower_bound" in tolerance:
+            assert expected <= found[name] <= 1.3 * expected, name
+        elif "information" not in tolerance:
+            assert found[name] == pytest.approx(expected, **tolerance), name
 
 
 def test_the_section_of_the_worked_example():

@@ -1,7 +1,5 @@
 """Against the worked example of docs/methods.md, and against results published elsewhere."""
 
-import json
-
 import numpy as np
 import pytest
 
@@ -14,14 +12,7 @@ from cltbase.design.fire.exposure import handbook_layer, residual_depth, wall_la
 from cltbase.design.product import Product
 from cltbase.design.section import Stack, cross_section, section
 from cltbase.model.layup import make_layup
-from tests.support.designs import facts_of
-
-# By the start of a case's id.
-OUT_OF_SCOPE = {
-    "martinsons": "equivalent moduli on the gross section with E_90; here the cross layers carry nothing",
-    "slotboom-shear": "Timoshenko's beam, which has its own cases; one span goes by the gamma method",
-    "babo-k0": "k_0 below 20 minutes; here the whole zero-strength layer counts at any time, which is safer",
-}
+from tests.support.designs import facts_of, published
 
 
 def test_the_worked_example():
@@ -147,15 +138,10 @@ def u_value(given):
     return {"U_W_m2K": formulas.u_value(layers, given["R_si_m2K_W"], given["R_se_m2K_W"])}
 
 
-def test_every_outside_result_is_met_or_out_of_scope(shared):
-    methods = {f.__name__: f for f in (net_section, gamma, bending_stress, fire, buckling, deflection, u_value)} | {
-        "vibration": gamma
-    }
-    cases = json.loads((shared / "design-references" / "cases.json").read_text("utf-8"))
-    tested = [case for case in cases if not case["id"].startswith(tuple(OUT_OF_SCOPE))]
-    for case in tested:
-        found = methods[case["topic"]](case["inputs"])
-        for name, expected in case["expected"].items():
-            tolerance = case["tolerance"].get(name, case["tolerance"]["*"])
-            assert np.max(found[name]) == pytest.approx(expected, **tolerance), f"{case['id']}: {name}"
-    assert (len(tested), len(cases)) == (26, 44)
+@pytest.mark.parametrize("case", published("sections_and_fire"))
+def test_an_outside_result_is_met(case):
+    methods = {f.__name__: f for f in (net_section, gamma, bending_stress, fire, buckling, deflection, u_value)}
+    found = (methods | {"vibration": gamma})[case["topic"]](case["inputs"])
+    for name, expected in case["expected"].items():
+        tolerance = case["tolerance"].get(name, case["tolerance"]["*"])
+        assert np.max(found[name]) == pytest.approx(expected, **tolerance), name

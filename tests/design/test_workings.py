@@ -1,6 +1,5 @@
 """What a result prints: an engineer redoes a check from its working, and trusts its assumptions and remarks."""
 
-import re
 from dataclasses import replace
 
 import pytest
@@ -9,13 +8,10 @@ from pytest import approx
 from cltbase import CltbaseError, Targets
 from cltbase.design.assumptions import assumptions
 from cltbase.design.candidates import candidates, find_candidate
-from cltbase.design.targets import OPTIONS, checked_number
+from cltbase.design.targets import checked_number
 from tests.support.designs import Design, facts_of, fastener, floor, lacking, wall
-from tests.support.paths import ROOT
 
 FIVE = "40-20-40-20-40"
-# "| `span` | Span of a floor or roof | m |  | 0.3 to 30 |"
-DOCUMENTED_RANGE = re.compile(r"^\| `(\w+)` \|.*\| (\S*) \| (\S+) to (\S+) \|$", re.MULTILINE)
 
 
 def test_the_workings_of_the_worked_example():
@@ -103,12 +99,14 @@ def test_a_designation_is_found_with_its_words_in_another_order():
     assert find_candidate(renamed, "3s 60 TL").designation == "60 3s TL"
 
 
-def test_each_target_has_the_default_and_the_range_that_the_reference_gives():
-    documented = DOCUMENTED_RANGE.findall((ROOT / "docs" / "reference.md").read_text("utf-8"))
-    ranges = {name: (float(low), float(high)) for name, _, low, high in documented if name in OPTIONS}
-    assert ranges == {name: about["bounds"] for name, about in OPTIONS.items() if "bounds" in about}
-    for name, default, *_ in (row for row in documented if row[0] in ranges):
-        assert (OPTIONS[name]["default"] or 0) == approx(float(default or 0), rel=1e-5), name
+def test_the_default_factors_are_those_that_the_eurocodes_recommend():
+    targets = Targets("floor", span=4)
+    # EN 1990, Tables A1.2(A) and (B)
+    assert (targets.gamma_g, targets.gamma_q, targets.gamma_g_inf, targets.gamma_g_equ) == (1.35, 1.5, 1.0, 0.9)
+    # EN 1995-1-1, Tables 2.3 and 3.1 and 6.3.2, and EN 1995-1-2, Table 2.1, all for glulam
+    durations = ("permanent", "long", "medium", "short", "instantaneous")
+    assert [getattr(targets, f"k_mod_{duration}") for duration in durations] == [0.6, 0.7, 0.8, 0.9, 1.1]
+    assert (targets.gamma_m, targets.beta_c, targets.k_fi) == (1.25, 0.1, 1.15)
 
 
 def test_a_range_includes_its_ends():

@@ -1,6 +1,10 @@
 """Short ways to a design result, also from facts that a test has changed."""
 
+import tomllib
 from dataclasses import replace
+from pathlib import Path
+
+import pytest
 
 import cltbase
 from cltbase import Targets
@@ -59,3 +63,9 @@ def fastener(kind, diameter, quantity, **given):
     """Each product's row for one quantity."""
     rows = cltbase.fastener(kind, diameter, **given).filter(quantity=quantity).to_dicts()
     return {row["product_id"]: row for row in rows}
+
+
+def published(name):
+    """Outside results, each as a case of a parametrised test."""
+    path = Path(__file__).parents[1] / "design" / "published" / f"{name}.toml"
+    return [pytest.param(result, id=result["id"]) for result in tomllib.loads(path.read_text("utf-8"))["result"]]

@@ -7,8 +7,8 @@ import pypdfium2 as pdfium
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from cltbase.api.ingest_worker import extract_packed
-from cltbase.api.reading import validated
+from cltbase.api.documents.worker_tasks import extract_packed
+from cltbase.api.documents.workers import validated
 from cltbase.model.facts import key_of, value_of
 from examples import make_examples
 

@@ -22,7 +22,7 @@ from pathlib import Path
 
 import cltbase
 from cltbase import isolation
-from cltbase.api.reading import EXTRACT
+from cltbase.api.documents.workers import EXTRACT
 from cltbase.api.store import warehouse
 from tests.support.paths import FABLEWOOD_2023, FIRST, SECOND
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from cltbase.model.tables import Citation
 
-from ...document import FOOTNOTE, Block, Cell, Paragraph, Place, Value, filled, ids
+from ...document import FOOTNOTE, Block, Cell, Paragraph, Place, PlacedValue, filled, ids
 from ...outline.numbers import as_printed, numbers_of
 from ...outline.sentences import sentence_bounds
 from ...reading.captions import HEADING
@@ -22,7 +22,7 @@ class Sentence:
     heading: str
     table: str | None = None
     footnote: bool = False
-    values: tuple[Value, ...] = ()
+    values: tuple[PlacedValue, ...] = ()
 
     def cite(self, fragment: str | None) -> Citation:
         """The source of the values in this part of the sentence."""

@@ -30,7 +30,7 @@ _CODE = re.compile(r"[A-Z]{1,2}\d*")
 
 
 @dataclass(frozen=True)
-class Column:
+class LayupColumn:
     """`role` is a member of the vocabulary's layup.column, or "f_v_k"."""
 
     cell: Cell
@@ -38,7 +38,7 @@ class Column:
     header: str
 
 
-def layout(table: Table) -> tuple[list[list[Cell]], list[Column]]:
+def layout(table: Table) -> tuple[list[list[Cell]], list[LayupColumn]]:
     """The rows of lay-ups and the columns, if the table can be one of lay-ups."""
     start = next((n for n, row in enumerate(table.rows) if _is_data(row)), 0)
     if not start:
@@ -80,7 +80,7 @@ def _role(header: str) -> str | None:
     return first_named(text, "layup.column")
 
 
-def _columns(headers: list[list[Cell]], body: list[list[Cell]]) -> list[Column]:
+def _columns(headers: list[list[Cell]], body: list[list[Cell]]) -> list[LayupColumn]:
     """A column for each place where the body has a cell."""
     cells = sorted({round(c.left): c for row in body[:40] for c in filled(row)}.values(), key=lambda cell: cell.left)
     if headers[0][0].place.page is None:
@@ -88,7 +88,7 @@ def _columns(headers: list[list[Cell]], body: list[list[Cell]]) -> list[Column]:
     return _resolved(cells, [above(headers, cell) for cell in cells])
 
 
-def _text_columns(headers: list[list[Cell]], cells: list[Cell]) -> list[Column]:
+def _text_columns(headers: list[list[Cell]], cells: list[Cell]) -> list[LayupColumn]:
     """A converter leaves the spanned header cells empty, and may miscount them: the last columns align to the right."""
     titles = [cell for row in headers for cell in filled(row)]
     texts = {title.left: " ".join(other.text for other in titles if other.under(title)) for title in titles}
@@ -103,13 +103,13 @@ def _text_columns(headers: list[list[Cell]], cells: list[Cell]) -> list[Column]:
     for cell in cells:
         if cell.left in before or cell.left - shift in after:
             header = texts[cell.left if cell.left in before else cell.left - shift]
-            columns.append(Column(cell, _role(header), header))
+            columns.append(LayupColumn(cell, _role(header), header))
         elif cell.left < spanning[0] and _is_name(cell):
-            columns.append(Column(cell, "designation", ""))
+            columns.append(LayupColumn(cell, "designation", ""))
         else:
             displaced = shift and cell.left - shift in texts
             own = cell.left if cell.left in texts and not displaced else spanning[0]
-            columns.append(Column(cell, "layers", texts[own]))
+            columns.append(LayupColumn(cell, "layers", texts[own]))
     return columns
 
 
@@ -127,9 +127,9 @@ def _above_layers(named: list[float], texts: dict[float, str]) -> list[float]:
     return spanning
 
 
-def _resolved(cells: list[Cell], headers: list[str]) -> list[Column]:
+def _resolved(cells: list[Cell], headers: list[str]) -> list[LayupColumn]:
     """The roles by header, set right by the contents where a header such as "Layers" or "Lay-up" has two meanings."""
-    columns: list[Column] = []
+    columns: list[LayupColumn] = []
     for cell, header in zip(cells, headers, strict=True):
         role, text = _role(header), unmarked(cell.text)
         # "Q90" is a name, and so is the "CLT" that opens a row under "Name" or under no header.
@@ -144,5 +144,5 @@ def _resolved(cells: list[Cell], headers: list[str]) -> list[Column]:
             role = "layers"
         elif is_name and _is_name(cell):
             role = "designation"
-        columns.append(Column(cell, role, header))
+        columns.append(LayupColumn(cell, role, header))
     return columns

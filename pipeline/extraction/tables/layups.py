@@ -15,7 +15,7 @@ from ...notation.quantities import DASHES, number, unmarked
 from ...vocabulary import numbers_in
 from ..harvest import Harvest
 from .doubled_covers import with_covers_as_named
-from .layup_columns import Column, layout
+from .layup_columns import LayupColumn, layout
 from .orientations import Layers, cover_direction, infer, printed_orientations
 
 # "120 mm", "5s"
@@ -26,7 +26,7 @@ _WIDTH_IN_DIRECTION = re.compile(r"b_\{(\w)\}")
 _LETTERS = re.compile(r" ?\(?[^\W\d]+\)?")
 
 # A row's cells with their columns, by what they hold.
-_Roles = dict[str | None, list[tuple[Cell, Column]]]
+_Roles = dict[str | None, list[tuple[Cell, LayupColumn]]]
 
 
 def as_layup_table(table: Table) -> Table | None:
@@ -62,7 +62,7 @@ def read_layups(table: Table, harvest: Harvest) -> bool:
     return bool(body)
 
 
-def _by_role(row: list[Cell], columns: list[Column]) -> _Roles:
+def _by_role(row: list[Cell], columns: list[LayupColumn]) -> _Roles:
     roles: _Roles = defaultdict(list)
     for cell in filled(row):
         near = (column for column in columns if cell.left < column.cell.right)
@@ -109,7 +109,7 @@ def _designation(roles: _Roles) -> str | None:
     return next((unmarked(cell.text) for cell, _ in reversed(roles["designation"])), None)
 
 
-def _layup(table: Table, row: list[Cell], columns: list[Column], properties: list[PropertyFact]) -> LayupFact:
+def _layup(table: Table, row: list[Cell], columns: list[LayupColumn], properties: list[PropertyFact]) -> LayupFact:
     roles = _by_role(row, columns)
     layers, f_v_k = _layers(table, roles), _one(roles, "f_v_k")
     explicit = next((cell.text for cell, _ in roles["orientations"]), None)
@@ -132,7 +132,7 @@ def _layup(table: Table, row: list[Cell], columns: list[Column], properties: lis
     )
 
 
-def _board_widths(layers: Layers, cells: list[tuple[Cell, Column]]) -> Numbers | None:
+def _board_widths(layers: Layers, cells: list[tuple[Cell, LayupColumn]]) -> Numbers | None:
     """From a column for each direction (b_H, b_V), or from a footnote that gives a width for each thickness."""
     if layers.letters:
         symbols = ((_WIDTH_IN_DIRECTION.match(column.header), cell) for cell, column in cells)

@@ -17,7 +17,7 @@ _SPACE_EM = 0.28
 
 
 @dataclass(eq=False)
-class Column:
+class BandColumn:
     """`drawn`: rules bound it on both sides."""
 
     left: float
@@ -26,14 +26,14 @@ class Column:
 
 
 @dataclass(eq=False)
-class Entry:
+class BandEntry:
     """A piece in the columns `first` to `last`. `above` is the piece before it that starts in its column."""
 
     piece: Strip
     first: int
     last: int
-    column: Column
-    above: "Entry | None" = None
+    column: BandColumn
+    above: "BandEntry | None" = None
     underlined: bool = False
 
     @cached_property
@@ -44,7 +44,7 @@ class Entry:
     def columns(self) -> range:
         return range(self.first, self.last + 1)
 
-    def shares_column(self, other: "Entry") -> bool:
+    def shares_column(self, other: "BandEntry") -> bool:
         return self.first <= other.last and other.first <= self.last
 
     @property
@@ -95,7 +95,7 @@ class Entry:
 
 
 # The entries that stand level, from left to right.
-Level = list[Entry]
+Level = list[BandEntry]
 
 
 @dataclass(eq=False)
@@ -105,7 +105,7 @@ class Band:
     top: float
     bottom: float
     stub: int
-    columns: list[Column]
+    columns: list[BandColumn]
     levels: list[Level]
 
     @cached_property
@@ -119,17 +119,17 @@ class Band:
 
     def link(self) -> None:
         """Gives each entry the one above it, once the spans are settled."""
-        latest: dict[int, Entry] = {}
+        latest: dict[int, BandEntry] = {}
         for entry in (entry for level in self.levels for entry in level):
             entry.above, latest[entry.first] = latest.get(entry.first), entry
             if entry.spans:
-                entry.column = Column(self.columns[entry.first].left, self.columns[entry.last].right, False)
+                entry.column = BandColumn(self.columns[entry.first].left, self.columns[entry.last].right, False)
 
     def rows(self, starts: list[int]) -> list[Level]:
         bounds = pairwise([0, *starts, len(self.levels)])
         return [[entry for level in self.levels[start:end] for entry in level] for start, end in bounds]
 
-    def entries(self, column: int) -> list[Entry]:
+    def entries(self, column: int) -> list[BandEntry]:
         return [entry for level in self.levels for entry in level if entry.first == column]
 
 
@@ -144,15 +144,15 @@ def bands(area: Area, edges: dict[Compartment, list[float]]) -> Iterator[Band]:
 
 
 def _band(top: float, bottom: float, row: list[Compartment], edges: dict[Compartment, list[float]], area: Area) -> Band:
-    columns: list[Column] = []
-    entries: list[Entry] = []
+    columns: list[BandColumn] = []
+    entries: list[BandEntry] = []
     for compartment in row:
         inner, start = edges[compartment], len(columns)
         sides = [compartment.box[0], *inner, compartment.box[2]]
-        columns += [Column(left, right, area.ruled and not inner) for left, right in pairwise(sides)]
+        columns += [BandColumn(left, right, area.ruled and not inner) for left, right in pairwise(sides)]
         for strip, line in zip(compartment.strips, compartment.lines, strict=True):
             for piece, first, last in _placed(line, inner) if inner else [(strip, 0, 0)]:
-                entries.append(Entry(piece, start + first, start + last, columns[start + first]))
+                entries.append(BandEntry(piece, start + first, start + last, columns[start + first]))
     return Band(top, bottom, int(row[0].box[0] == area.box[0]), columns, _levels(entries))
 
 
@@ -183,7 +183,7 @@ def _parted_at(piece: Strip, edges: list[float]) -> list[Strip]:
     return [piece.part(group) for group in groups]
 
 
-def _levels(entries: list[Entry]) -> list[Level]:
+def _levels(entries: list[BandEntry]) -> list[Level]:
     levels: list[Level] = []
     for entry in sorted(entries, key=lambda entry: entry.piece.baseline):
         if not levels or entry.piece.baseline - levels[-1][0].piece.baseline > _LEVEL_EM * entry.piece.size:

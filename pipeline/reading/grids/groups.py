@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from itertools import pairwise, takewhile
 
-from .band import Band, Entry, Level
+from .band import Band, BandEntry, Level
 from .pieces import starts_small
 
 # How far a centred label may be from the middle of its rows.
@@ -35,8 +35,8 @@ def groupings(band: Band, rows: list[Level], at_top: bool, between_rules: bool) 
     return [groups for fit in (_around_middles, _above_feet) if (groups := fit(extents, lines, slack))]
 
 
-def _labels(entries: list[Entry]) -> list[list[Entry]]:
-    labels: list[list[Entry]] = []
+def _labels(entries: list[BandEntry]) -> list[list[BandEntry]]:
+    labels: list[list[BandEntry]] = []
     for entry in entries:
         if labels and entry.reads_on and (entry.is_mid_phrase or starts_small(entry.piece)):
             labels[-1].append(entry)
@@ -45,7 +45,7 @@ def _labels(entries: list[Entry]) -> list[list[Entry]]:
     return labels
 
 
-def _extent(entries: list[Entry]) -> Extent:
+def _extent(entries: list[BandEntry]) -> Extent:
     baselines = [entry.piece.baseline for entry in entries]
     return min(baselines), max(baselines)
 

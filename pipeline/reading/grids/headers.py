@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import chain, pairwise, takewhile
 
 from ...document import Box
-from .band import Band, Column, Entry, Level
+from .band import Band, BandColumn, BandEntry, Level
 from .pieces import starts_small
 
 _MOST_HEADER_LINES = 14
@@ -26,7 +26,7 @@ def header_starts(band: Band) -> list[int]:
     return starts
 
 
-def is_set_off(level: Level, row: list[Entry]) -> bool:
+def is_set_off(level: Level, row: list[BandEntry]) -> bool:
     """Whether a short rule, or a change in the columns that are spanned, parts the level from the row so far."""
     pairs = ((entry, other) for entry in level for other in row if other.shares_column(entry))
     return any(other.underlined or other.columns != entry.columns for entry, other in pairs)
@@ -81,7 +81,7 @@ def _span_second_lines(header: list[Level], stub: int) -> None:
                 narrower.first, narrower.last = wider.first, wider.last
 
 
-def _underlines(rule: Box, entry: Entry, band: Band) -> bool:
+def _underlines(rule: Box, entry: BandEntry, band: Band) -> bool:
     piece = entry.piece
     if not (rule[0] < piece.middle < rule[2] and 0 < rule[1] - piece.baseline < 2 * piece.size):
         return False
@@ -89,7 +89,7 @@ def _underlines(rule: Box, entry: Entry, band: Band) -> bool:
     return not any(other.shares_column(entry) for level in lower for other in level)
 
 
-def _span(entry: Entry, rule: Box | None, band: Band) -> tuple[int, int]:
+def _span(entry: BandEntry, rule: Box | None, band: Band) -> tuple[int, int]:
     piece, columns = entry.piece, band.columns
     near = (level for level in band.levels if abs(level[0].piece.baseline - piece.baseline) < 0.9 * piece.size)
     beside = [other for level in near for other in level if other is not entry]
@@ -112,11 +112,11 @@ def _span(entry: Entry, rule: Box | None, band: Band) -> tuple[int, int]:
     return (max if alone else min)((span for span in spans if offset(span) < limit), key=lambda s: s[1] - s[0])
 
 
-def _heads_others(entry: Entry, band: Band) -> bool:
+def _heads_others(entry: BandEntry, band: Band) -> bool:
     """Whether a short text stands over other headers, and is not the first line of one of them."""
     below = [other for other in band.entries(entry.first) if other is not entry]
     return bool(below) and not starts_small(below[0].piece) and not entry.number
 
 
-def _middle(first: Column, last: Column) -> float:
+def _middle(first: BandColumn, last: BandColumn) -> float:
     return (first.left + last.right) / 2

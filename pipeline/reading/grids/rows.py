@@ -4,7 +4,7 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from ...notation.labels import is_headed
-from .band import Band, Entry, Level
+from .band import Band, BandEntry, Level
 from .headers import is_set_off
 from .pieces import ends_open, is_bulleted, is_unit, starts_small
 
@@ -77,7 +77,7 @@ def _steps(band: Band) -> list[_Step]:
     return [_Step.PADDED, *steps]
 
 
-def _starts_row(level: Level, row: list[Entry], key: int, step: _Step) -> bool:
+def _starts_row(level: Level, row: list[BandEntry], key: int, step: _Step) -> bool:
     """Numbers decide first, then the spacing, and then the wording. `row` holds what is in the row so far."""
     label = next((entry for entry in level if entry.first == key), None)
     # The entries whose column has something in this row already
@@ -99,7 +99,7 @@ def _starts_row(level: Level, row: list[Entry], key: int, step: _Step) -> bool:
     return not _label_reads_on(label, level, taken)
 
 
-def _heads_a_list(level: Level, row: list[Entry], following: list[Level]) -> bool:
+def _heads_a_list(level: Level, row: list[BandEntry], following: list[Level]) -> bool:
     """A capitalised line between a row with a number and an item with a bullet is no rest of the label above."""
     line = level[0].piece
     if len(level) > 1 or not line.text[:2].istitle() or not any(entry.number for entry in row):
@@ -107,7 +107,7 @@ def _heads_a_list(level: Level, row: list[Entry], following: list[Level]) -> boo
     return any(below[0].first == level[0].first and is_bulleted(below[0].piece) for below in following)
 
 
-def _needs_own_cell(entry: Entry, label: Entry | None) -> bool:
+def _needs_own_cell(entry: BandEntry, label: BandEntry | None) -> bool:
     """A number goes under no other, unless in brackets, and beside a label it goes under nothing at all."""
     if label is None:
         return entry.under_number and entry.piece.text[0] != "("
@@ -115,12 +115,12 @@ def _needs_own_cell(entry: Entry, label: Entry | None) -> bool:
     return entry.under_number or (entry.number and entry is not label and not open_above)
 
 
-def _is_wrapped_unit(entry: Entry) -> bool:
+def _is_wrapped_unit(entry: BandEntry) -> bool:
     above = entry.above
     return bool(above and above.number and above.piece.text[-1].isdigit() and entry.wrapped and is_unit(entry.piece))
 
 
-def _label_reads_on(label: Entry, level: Level, taken: list[Entry]) -> bool:
+def _label_reads_on(label: BandEntry, level: Level, taken: list[BandEntry]) -> bool:
     if label.ends_phrase or not label.reads_on:
         return label.reads_on
     if len(taken) > 1:
@@ -167,6 +167,6 @@ def _values_end_early(band: Band) -> bool:
     return early and packed and len(values) in counts
 
 
-def _continues_label(entry: Entry) -> bool:
+def _continues_label(entry: BandEntry) -> bool:
     """With no rule at its side, the longest label always looks wrapped, so a capital then starts a new one."""
     return entry.wrapped and (entry.column.drawn or not entry.piece.text[:2].istitle() or len(entry.piece.words) < 3)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from cltbase.db.clause_search import on_property, on_spacing
-from cltbase.db.compare import Cell, comparison_cells, validity
+from cltbase.db.compare import ComparedValue, comparison_cells, validity
 from cltbase.db.warehouse import Names
 from cltbase.design.build_ups import BuildUp, build_ups
 from cltbase.design.fasteners.distances import distances
@@ -17,10 +17,10 @@ from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES, TOPICS
 from cltbase.model.tables import ELEMENTS, FACES, FASTENERS, Row
 from cltbase.model.typed_numbers import checked_number
 
-from .arguments import one_of, optional_number
-from .columns import PLACE, around, cited, columns
-from .files import Data
-from .store import warehouse
+from ..arguments import one_of, optional_number
+from ..columns import PLACE, around, cited, columns
+from ..files import Data
+from ..store import warehouse
 
 _SEVERITIES = ("error", "warning", "info")
 _IDENTITY = {
@@ -71,7 +71,7 @@ def _in_words(fact: Fact) -> Row:
     }
 
 
-def _cell_row(cell: Cell, facts: Facts) -> Row:
+def _cell_row(cell: ComparedValue, facts: Facts) -> Row:
     spec = PROPERTIES[cell.property]
     about = {
         "topic": TOPICS[spec.topic],

@@ -10,10 +10,10 @@ from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.frames import frame
 from cltbase.model.records import Assessment
 
-from .columns import columns
-from .files import Data
-from .projects import elements_using
-from .store import delete_facts, editing, warehouse
+from ..columns import columns
+from ..design.projects import elements_using
+from ..files import Data
+from ..store import delete_facts, editing, warehouse
 
 
 def _one_issue(document: str, data: Data) -> tuple[Assessment, list[Assessment]]:

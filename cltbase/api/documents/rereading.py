@@ -15,10 +15,10 @@ from cltbase.model.facts import fact_label, key_of, value_of
 from cltbase.model.records import FACT_TABLES, Assessment, Facts
 from cltbase.model.registry import PROPERTIES
 
-from .files import Data, Input
+from ..files import Data, Input
+from ..store import delete_facts, editing, warehouse
 from .ingesting import Ingested, store_one, with_projects
-from .reading import read_all, validated
-from .store import delete_facts, editing, warehouse
+from .workers import read_all, validated
 
 _MOST_NAMED = 5
 _NO_COPY = "the data folder has no copy of its file. Ingest the original with --replace."

@@ -10,13 +10,13 @@ from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.frames import frame, table_frame
 from cltbase.model.records import TABLES
 
-from .. import isolation
-from .columns import columns
-from .files import Data, PathLike, write_file
-from .store import warehouse
-from .stored_file import stored_file
-from .table_files import EXCEL_CSV, table_file
-from .user_queries import select_isolated
+from ... import isolation
+from ..columns import columns
+from ..documents.stored_file import stored_file
+from ..files import Data, PathLike, write_file
+from ..store import warehouse
+from ..table_files import EXCEL_CSV, table_file
+from .user_sql import select_isolated
 
 _CONTEXT_LINES = 4
 
@@ -51,7 +51,7 @@ def export(path: PathLike, *, table: str | None = None, format: str | None = Non
     A path ending in .xlsx gets a sheet for each table, and one ending in .csv or .parquet gets `table`. Any other is a
     folder, which gets a file for each table in `format`.
     """
-    from .queries import compare
+    from .facts import compare
 
     current = warehouse(data)
     if table not in (None, *TABLES):

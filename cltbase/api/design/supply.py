@@ -20,9 +20,9 @@ from cltbase.model.frames import frame
 from cltbase.model.records import Assessment, to_row
 from cltbase.model.tables import Row
 
-from .columns import columns
-from .files import Data
-from .store import warehouse
+from ..columns import columns
+from ..files import Data
+from ..store import warehouse
 
 _NOTES = columns("conditions remarks", conditions="texts", remarks="texts")
 _MAKERS = columns(

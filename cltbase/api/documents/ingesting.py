@@ -21,8 +21,8 @@ from cltbase.model.records import FACT_TABLES, Assessment
 from cltbase.model.registry import PROPERTIES
 from cltbase.pipeline.extraction.identity.products import checked_id, product_of
 
-from .files import Data, File, Input
-from .reading import INSPECT, Progress, read_all, read_isolated, validated
+from ..files import Data, File, Input
+from .workers import INSPECT, Progress, read_all, read_isolated, validated
 
 if TYPE_CHECKING:
     from cltbase.db.warehouse import Warehouse
@@ -186,7 +186,7 @@ def _known_checksums(root: Path) -> dict[str, Assessment]:
     """Read from the stored files, which spares a run that has nothing to do the import of the database."""
     files = list_files(root)
     if SETTINGS not in files or interrupted(root):
-        from .store import warehouse
+        from ..store import warehouse
 
         return {row.sha256: row for row in warehouse(root).documents}
     read_settings(files)
@@ -208,7 +208,7 @@ def _store(
     replacing: bool,
     data: Data,
 ) -> dict[int, Ingested]:
-    from .store import editing, warehouse
+    from ..store import editing, warehouse
 
     order = sorted(read, key=lambda index: (read[index].facts.document.issued, index))
     checked = validated([read[index] for index in order])
@@ -233,7 +233,7 @@ def _store(
 def store_one(
     change: Change, file: Input, packed: Packed, documents: dict[str, Assessment], product: str | None, replacing: bool
 ) -> Ingested:
-    from .store import delete_facts
+    from ..store import delete_facts
 
     facts = packed.facts
     document = facts.document
@@ -312,7 +312,7 @@ def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
 
 def with_projects(result: Ingested, before: "Warehouse", after: "Warehouse", data: Data) -> Ingested:
     """Says what a product's new latest issue, or a new reading of it, does to the saved projects."""
-    from .projects import affected
+    from ..design.projects import affected
 
     latest = after.latest.get(result.product_id or "")
     if result.status not in ("loaded", "replaced") or not latest or latest.document_id != result.document_id:

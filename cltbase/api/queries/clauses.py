@@ -9,9 +9,9 @@ from cltbase.model.facts import place
 from cltbase.model.frames import frame, kinds_of
 from cltbase.model.records import STATES, to_row
 
-from .columns import PLACE, columns
-from .files import Data
-from .store import warehouse
+from ..columns import PLACE, columns
+from ..files import Data
+from ..store import warehouse
 
 # What only the diff and the accounting use stays in the table.
 _INTERNAL = ("unnumbered_rules", "mentions", "sentences", "row_line")

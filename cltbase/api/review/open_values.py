@@ -19,14 +19,14 @@ from cltbase.pipeline.suggestions.context import Spot, passages
 from cltbase.pipeline.suggestions.properties import LIKELY, POSSIBLE, Experience, PropertyDraft, property_drafts
 from cltbase.pipeline.suggestions.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
 
-from .. import isolation
-from .correcting import Corrections, correcting
-from .files import Data
-from .store import warehouse
-from .stored_file import StoredFile, stored_file
+from ... import isolation
+from ..documents.stored_file import StoredFile, stored_file
+from ..files import Data
+from ..store import warehouse
+from .corrections import Corrections, correcting
 
 if TYPE_CHECKING:
-    from cltbase.pipeline.reading.page_picture import PagePicture
+    from cltbase.pipeline.reading.page_picture import PagePicture as PagePicture
 
 Draft = PropertyDraft | LayupDraft | RateDraft | SpacingDraft
 Kind = Literal["properties", "layups", "charring_rates", "spacings"]

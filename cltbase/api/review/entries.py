@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import polars as pl
 
-from cltbase.db.changes.carrying_over import Offer, offers_in
+from cltbase.db.changes.carrying_over import CarryOver, offers_in
 from cltbase.db.storage.amendment_files import ENTRIES, entries_toml, read_entries
 from cltbase.db.storage.data_folder import locate
 from cltbase.db.storage.document_folders import document_path
@@ -19,11 +19,11 @@ from cltbase.pipeline.amendments.applying import Amender
 from cltbase.pipeline.amendments.entries import carried, entered_fact, entered_key, entry, not_printed_in
 from cltbase.pipeline.amendments.typed_values import as_texts
 
-from .columns import PLACE, columns
-from .correcting import check_typed, reviewed_in
-from .files import Data
-from .store import editing, warehouse
-from .stored_file import stored_file
+from ..columns import PLACE, columns
+from ..documents.stored_file import stored_file
+from ..files import Data
+from ..store import editing, warehouse
+from .corrections import check_typed, reviewed_in
 
 
 def enter(document: str, table: str, values: Mapping[str, object], *, data: Data = None) -> str:
@@ -89,7 +89,7 @@ def carry_over(document: str, keys: Sequence[str] = (), *, data: Data = None) ->
     return [key_of(offer.fact) for offer in chosen if offer.moved]
 
 
-def _named(offered: list[Offer], key: str) -> Offer:
+def _named(offered: list[CarryOver], key: str) -> CarryOver:
     offer = next((offer for offer in offered if key_of(offer.fact) == key), None)
     if not offer:
         raise unknown("entry to carry over", key, [key_of(offer.fact) for offer in offered])

@@ -6,11 +6,9 @@ from functools import partial
 import streamlit as st
 
 import cltbase
-from cltbase.api.reviewing import review
-from cltbase.model.facts import COLUMN_LABELS
-from cltbase.model.records import FACT_TABLES, TABLES
-from cltbase.model.registry import PROPERTIES
-from cltbase.model.rules import RULES
+from cltbase.api.review.open_values import review
+from cltbase.api.review.terms import COLUMN_LABELS, FACT_TABLES, RULES, TABLES
+from cltbase.api.terms import PROPERTIES
 
 from . import address
 from .entered import entered_view

@@ -19,10 +19,10 @@ from cltbase.model.tables import Citation
 from cltbase.pipeline.extraction.identity.products import telling_words
 from cltbase.pipeline.importing.listed import LayupList, Listed, Role, in_words, listing
 
-from .. import isolation
-from .files import Data, File, Input
-from .projects import elements_using
-from .store import editing, warehouse
+from ... import isolation
+from ..design.projects import elements_using
+from ..files import Data, File, Input
+from ..store import editing, warehouse
 
 SECONDS = 60
 _HOW_TO_NAME = (

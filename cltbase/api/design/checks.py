@@ -28,9 +28,9 @@ from cltbase.model.tables import Row
 from cltbase.model.typed_numbers import checked_number
 from cltbase.pipeline.reading.decode import decode
 
-from .columns import PLACE, columns
-from .files import Data, File, Input
-from .store import warehouse
+from ..columns import PLACE, columns
+from ..files import Data, File, Input
+from ..store import warehouse
 
 _CANDIDATE = columns(
     "product_id document_id layup designation origin layers_mm orientations thickness_mm mass_kg_m2",

@@ -20,9 +20,9 @@ from cltbase.model.records import Assessment
 from cltbase.model.tables import Row
 from cltbase.pipeline.reading.decode import decode
 
-from .columns import columns
-from .files import Data, File, Input
-from .store import editing, warehouse
+from ..columns import columns
+from ..files import Data, File, Input
+from ..store import editing, warehouse
 
 _STANDING = columns(
     "project element type area product_id document_id layup status utilisation passed_under reason file",

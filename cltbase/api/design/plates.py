@@ -14,9 +14,9 @@ from cltbase.model.registry import DEFAULT_CLASS
 from cltbase.model.tables import Kind
 from cltbase.model.typed_numbers import checked_number
 
-from .columns import columns
-from .files import Data
-from .store import warehouse
+from ..columns import columns
+from ..files import Data
+from ..store import warehouse
 
 _TERMS: dict[str, Kind] = {term.name: "number" for term in TERMS}
 _LISTS = columns("sources assumptions", sources="texts", assumptions="texts")

@@ -10,10 +10,10 @@ from cltbase.model.records import to_row
 from cltbase.model.tables import FACES, FASTENERS
 from cltbase.model.typed_numbers import checked_number
 
-from .arguments import one_of, optional_number
-from .columns import PLACE, cited, columns
-from .files import Data
-from .store import warehouse
+from ..arguments import one_of, optional_number
+from ..columns import PLACE, cited, columns
+from ..files import Data
+from ..store import warehouse
 
 _COLUMNS = columns(
     "product_id document_id quantity status value unit rule conditions remarks correction entered source",

@@ -20,9 +20,9 @@ from cltbase.pipeline.amendments.applying import Amender
 from cltbase.pipeline.amendments.locating import find_fact, value_names
 from cltbase.pipeline.amendments.typed_values import as_texts
 
-from .columns import columns
-from .files import Data
-from .store import editing, warehouse
+from ..columns import columns
+from ..files import Data
+from ..store import editing, warehouse
 
 # No file that can be ingested has more lines, let alone pages.
 _LAST_PLACE = 3_000_000

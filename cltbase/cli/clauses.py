@@ -26,7 +26,7 @@ def clauses(
     output: Output = None,
 ) -> None:
     """List the clauses of the assessments, and how much of each became facts."""
-    from ..api.accounting import unaccounted
+    from ..api.queries.clauses import unaccounted
 
     rows = cltbase.clauses(*products or (), topic=topic, search=search)
     remarks = unaccounted(*products or ())
@@ -70,7 +70,7 @@ def coverage(
     """List every value that a document prints: read, held back or unread."""
     import polars as pl
 
-    from ..api.accounting import unaccounted
+    from ..api.queries.clauses import unaccounted
 
     if unknown := unaccounted(document):
         notes(unknown, format)

@@ -10,12 +10,12 @@ from cltbase.db.storage.packed import Packed
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Facts
 
-from .. import isolation
-from .files import Input
+from ... import isolation
+from ..files import Input
 
 PAGE_SECONDS = 60
 # What a worker can do with a file
-INSPECT, EXTRACT = "cltbase.pipeline.worker:inspect_file", "cltbase.api.ingest_worker:extract_packed"
+INSPECT, EXTRACT = "cltbase.pipeline.worker:inspect_file", "cltbase.api.documents.worker_tasks:extract_packed"
 # The content of files that wait for a worker is held in memory.
 _WAITING_BYTES = 200 * 2**20
 # Is called with how far the work has come, its total, and a file's name.
@@ -23,12 +23,12 @@ Progress = Callable[[int, int, str], object]
 
 
 def read_isolated(function: str, name: str, content: bytes, ocr_progress: Progress | None = None) -> Any:
-    def on_beat(page: int, pages: int) -> None:
+    def on_heartbeat(page: int, pages: int) -> None:
         if pages and ocr_progress:
             ocr_progress(page, pages, name)
 
     try:
-        return isolation.call(function, name, content, seconds=PAGE_SECONDS, on_beat=on_beat)
+        return isolation.call(function, name, content, seconds=PAGE_SECONDS, on_heartbeat=on_heartbeat)
     except isolation.TookTooLong as late:
         part = f"page {late.step}" if late.step else "the text"
         raise CltbaseError(

@@ -23,11 +23,11 @@ from cltbase.model.frames import frame
 from cltbase.model.records import Assessment, Fact, Facts, to_row
 from cltbase.model.tables import Row
 
-from .accounting import unknown_coverage
-from .columns import PLACE, cited, columns
-from .files import Data, File, Input
-from .reading import EXTRACT, read_isolated, validated
-from .store import warehouse
+from ..columns import PLACE, cited, columns
+from ..documents.workers import EXTRACT, read_isolated, validated
+from ..files import Data, File, Input
+from ..store import warehouse
+from .clauses import unknown_coverage
 
 _SOURCES = {f"{side}_{name}": kind for side in ("old", "new") for name, kind in PLACE.items()}
 _CHANGES = (

@@ -6,7 +6,7 @@ from cltbase.db import user_sql
 from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 
-from .. import isolation
+from ... import isolation
 
 POOL = isolation.Pool(2, user_sql.MEMORY_MB)
 

@@ -1,0 +1,1 @@
+"""Checks, selection and projects, as frames."""

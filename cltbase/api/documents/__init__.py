@@ -1,0 +1,1 @@
+"""Adding, reading again and removing documents and lists."""

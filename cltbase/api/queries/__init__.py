@@ -1,0 +1,1 @@
+"""Questions about the stored facts, and what changed between issues."""

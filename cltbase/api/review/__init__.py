@@ -1,0 +1,1 @@
+"""What a person decides about a document: corrections, entries and the review of open values."""

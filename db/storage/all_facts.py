@@ -1,0 +1,34 @@
+"""The facts of all visible documents, with their amendments and the imported lists."""
+
+from collections.abc import Container
+from dataclasses import replace
+from pathlib import Path
+
+from cltbase.model.issues import latest_issues
+from cltbase.model.records import Facts
+
+from .bulky_tables import untouched
+from .checking import checked_imports
+from .copies import copy_findings
+from .csv_files import read_table
+from .data_folder import Files
+from .document_folders import checked_facts, imported_lists, visible
+from .reviewed import reviewed
+
+
+def all_facts(files: Files, validated: Container[Path] = ()) -> Facts:
+    """Without the clauses and printed values that go into the warehouse straight from their files."""
+    shown = visible(files)
+    folders = [sorted({*paths} - {*untouched(paths)}) for paths in shown.values()]
+    everything = Facts.of(
+        record for one in map(reviewed, folders, checked_facts(folders, validated)) for record in one.facts
+    )
+    latest = latest_issues(everything)
+    imported = [
+        replace(row, document_id=latest[product].document_id)
+        for product, _, path in imported_lists(files)
+        if product in latest
+        for row in read_table("layups", path)
+    ]
+    everything.add(*checked_imports(imported), *copy_findings(files, shown))
+    return everything
