@@ -1,5 +1,6 @@
 """How a fact is named, cited and put into words, the same way everywhere."""
 
+import math
 import re
 from hashlib import sha256
 from typing import Any
@@ -185,3 +186,8 @@ def finding(
         could_hold=could_hold,
         source=source,
     )
+
+
+def spacing_factor(row: Spacing, angle_degrees: float) -> float:
+    cos, sin = (abs(function(math.radians(angle_degrees))) for function in (math.cos, math.sin))
+    return max(row.minimum, row.base + row.cos_factor * cos + row.sin_factor * sin)

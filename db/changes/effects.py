@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from itertools import cycle
 from typing import Any
 
-from cltbase.design.fasteners.distances import spacing_factor
-from cltbase.model.facts import COLUMN_LABELS, show, value_of
+from cltbase.model.facts import COLUMN_LABELS, show, spacing_factor, value_of
 from cltbase.model.records import (
     TABLES,
     Assessment,

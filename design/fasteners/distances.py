@@ -1,11 +1,10 @@
 """Whether a fastener may carry load in a face, and its least distances in millimetres."""
 
-import math
 from dataclasses import dataclass
 
 from cltbase.model.conditions import DIAMETER, holds
-from cltbase.model.facts import show, spacing_formula, value_of
-from cltbase.model.records import Fact, Facts, FastenerLimit, Rule, Spacing
+from cltbase.model.facts import show, spacing_factor, spacing_formula, value_of
+from cltbase.model.records import Fact, Facts, FastenerLimit, Rule
 from cltbase.model.tables import DISTANCES
 
 _SIZES = ("panel_thickness", "layer_thickness", "penetration")
@@ -32,11 +31,6 @@ class Admission:
     diameter: Distance | None
     sizes: tuple[Distance, ...]
     conditions: tuple[str, ...]
-
-
-def spacing_factor(row: Spacing, angle_degrees: float) -> float:
-    cos, sin = (abs(function(math.radians(angle_degrees))) for function in (math.cos, math.sin))
-    return max(row.minimum, row.base + row.cos_factor * cos + row.sin_factor * sin)
 
 
 def fastener_rules(facts: Facts, fastener: str, face: str) -> dict[str, Rule]:

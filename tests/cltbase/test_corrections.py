@@ -2,6 +2,10 @@ import pytest
 
 import cltbase
 from cltbase import CltbaseError
+from cltbase.model.facts import finding
+from cltbase.model.tables import Citation
+from cltbase.pipeline.amendments.amendment import Amendment, about
+from cltbase.pipeline.amendments.locating import accepted_finding
 from tests.support.documents import example
 from tests.support.paths import FABLEWOOD_2023, FIRST, KLH_2012
 
@@ -116,3 +120,20 @@ def test_a_bad_correction_is_refused_and_not_stored(data, action, key, values, r
     with pytest.raises(CltbaseError, match=message):
         cltbase.correct("klh", action, "properties", key, values, reason=reason)
     assert cltbase.corrections("klh").is_empty()
+
+
+def test_the_id_of_an_undone_correction_is_not_given_again(data):
+    first = lower_rolling_shear("klh")
+    cltbase.undo("klh", first)
+    assert lower_rolling_shear("klh") == first + 1
+    with pytest.raises(CltbaseError, match="Unknown correction"):
+        cltbase.undo("klh", first)
+
+
+def test_of_two_reworded_findings_at_one_place_the_accepted_one_is_found_by_its_key():
+    def findings(wording):
+        return [finding("warning", "missing_page", f"{wording} {name}", Citation(line=9), name) for name in ("a", "b")]
+
+    seen = findings("Missing:")[1]
+    accepted = Amendment(1, "accept", "findings", seen.finding_id, "seen", about=about(seen))
+    assert accepted_finding(findings("The file lacks"), accepted, same_file=True).could_hold == "b"
