@@ -19,11 +19,13 @@ def _redraw() -> Result:
     """Every span is new, so that no cache could answer."""
     page, empty = AppTest.from_file(_APP, default_timeout=120).run(), AppTest.from_string("").run()
     spans = (4 + step / 100 for step in count())
+
+    def change_span() -> None:
+        page.query_params.update(element="floor", span=f"{next(spans):g}", dead="1.5", live="2")
+        page.run()
+
     ours, select, rerun = medians(
-        15,
-        lambda: page.number_input("input_span").set_value(next(spans)).run(),
-        lambda: cltbase.select(cltbase.Targets("floor", span=next(spans), dead=1.5, live=2)),
-        empty.run,
+        15, change_span, lambda: cltbase.select(cltbase.Targets("floor", span=next(spans), dead=1.5, live=2)), empty.run
     )
     assert not page.exception and not page.error
     name = f"redraw, {cltbase.products(all_issues=True).height} documents / select + empty rerun"

@@ -10,12 +10,14 @@ from cltbase.api.review.open_values import review
 from cltbase.api.review.terms import COLUMN_LABELS, FACT_TABLES, RULES, TABLES
 from cltbase.api.terms import PROPERTIES
 
-from . import address
+from . import forms
+from .downloads import downloads
 from .entered import entered_view
 from .importing import import_view
 from .page_review import review_view
+from .removing import remove_view
 from .saving import change, saved
-from .widgets import downloads, plain, view, writable
+from .widgets import plain, view, writable
 
 _TABLES = {name: name.replace("layups", "lay-ups").replace("_", " ").capitalize() for name in FACT_TABLES}
 _DONE = {
@@ -57,12 +59,12 @@ def _findings(document: str) -> None:
 def _facts(document: str) -> None:
     facts = cltbase.show(document)
     counts = dict(facts["table"].value_counts().rows())
-    table = address.choice(
+    table = forms.choice(
         "table",
         "Facts",
         FACT_TABLES,
         words=lambda name: f"{_TABLES[name]} ({counts.get(name, 'none found')})",
-        width=320,
+        width=21,
     )
     if table in counts:
         view("documents.facts", facts.filter(table=table).sort("label", maintain_order=True).to_dicts())
@@ -71,7 +73,7 @@ def _facts(document: str) -> None:
         st.caption(
             plain("Not found: " + "; ".join(spec.label for name, spec in PROPERTIES.items() if name not in found) + ".")
         )
-    downloads("facts", lambda: {"facts": facts})
+    downloads(f"facts {document}", lambda: {"facts": facts})
 
 
 def _fields(table: str, adding: bool, in_lines: bool) -> dict[str, str]:
@@ -112,10 +114,10 @@ def _fields(table: str, adding: bool, in_lines: bool) -> dict[str, str]:
 
 def _correct(document: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        action = address.segments(
+        action = forms.segments(
             "action", "Correction", {"override": "Change a fact", "add": "Add one", "drop": "Drop one"}
         )
-        table = address.choice("table", "Among the", FACT_TABLES, words=_TABLES.__getitem__, width=240)
+        table = forms.choice("table", "Among the", FACT_TABLES, words=_TABLES.__getitem__, width=16)
     rows = [row for row in cltbase.show(document).filter(table=table).to_dicts() if row["origin"] != "imported"]
     facts = {row["key"]: f"{row['label']}: {row['value']} {row['unit'] or ''}" for row in rows}
     with st.form(f"correct_{document}_{table}_{action}_{saved()}"):
@@ -148,18 +150,6 @@ def _made(document: str) -> None:
             st.write(plain(f"{row['made']}: {done} {about}. Reason: {row['reason']}.{state}"))
 
 
-def _remove(document: str) -> None:
-    st.write(
-        "This removes the document's facts and the copy of its file. Its corrections are kept, and apply if it "
-        "is uploaded again."
-    )
-    sure = st.checkbox("I am sure", key=f"sure_{document}")
-    if st.button(plain(f"Remove {document}"), type="primary", disabled=not sure):
-        st.session_state.pop("ingested", None)
-        address.replace({})
-        change(lambda: cltbase.remove(document), f"{document} is removed.")
-
-
 # name: (title, what shows it, does it change the data?)
 VIEWS: dict[str, tuple[str, Callable[[str], None], bool]] = {
     "review": ("Review", review_view, False),
@@ -168,5 +158,5 @@ VIEWS: dict[str, tuple[str, Callable[[str], None], bool]] = {
     "entered": ("Entered", entered_view, False),
     "correct": ("Correct", _correct, True),
     "import": ("Import lay-ups", import_view, True),
-    "remove": ("Remove", _remove, True),
+    "remove": ("Remove", remove_view, True),
 }

@@ -9,9 +9,9 @@ import cltbase
 from cltbase.api.documents.importing import add_list, makers_in, own_maker, read_list
 from cltbase.api.files import Input
 from cltbase.api.store import warehouse
-from cltbase.model.records import to_row
-from cltbase.pipeline.importing.listed import ROLE_WORDS, LayupList, ListColumn, Role, listing
+from cltbase.api.terms import ROLE_WORDS, LayupList, ListColumn, Role, listing, to_row
 
+from .removing import imported_lists
 from .saving import change, saved
 from .widgets import plain, view
 
@@ -33,10 +33,7 @@ def import_view(document: str) -> None:
             st.error(plain(error))
     else:
         st.session_state.pop("lists_read", None)
-    imported = cltbase.layups(products=[document]).filter(origin="imported")
-    for name, count in imported["source_table"].value_counts().sort("source_table").rows():
-        if st.button(plain(f"Remove the {count} lay-ups of {name}")):
-            change(partial(cltbase.remove_import, document, name), "The import is removed.")
+    imported_lists(document)
 
 
 def _read(given: Input, file_id: str, names: dict[str, str]) -> LayupList:
@@ -63,6 +60,10 @@ def _preview(given: Input, file_id: str, document: str) -> None:
             st.info("The file holds the panels of several makers. Choose the one that makes this product.")
             return
     result = add_list(given, listed, document, maker, dry_run=True)
+    if result.replaces:
+        st.warning(
+            plain(" ".join([*result.replaces, "You can restore the earlier list, under “Removed or replaced”."]))
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(f"Import {result.imported} lay-ups", type="primary", disabled=not result.imported):
             change(partial(add_list, given, listed, document, maker), f"Imported {result.imported} lay-ups.")

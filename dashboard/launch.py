@@ -26,6 +26,8 @@ _SETTINGS = {
     "logger.hideWelcomeMessage": "true",
     "global.developmentMode": "false",
     "runner.magicEnabled": "false",
+    # Otherwise a second click starts a run beside the first, and both use the session at once.
+    "runner.fastReruns": "false",
     "client.toolbarMode": "viewer",
     "client.showErrorDetails": "type",
     "client.showErrorLinks": "false",

@@ -14,7 +14,7 @@ from cltbase.api.review.open_values import Draft, Review, Stop, is_open
 from cltbase.api.review.terms import Fact, PrintedValue, fact_label, held_fact, place, unit_of, value_of
 from cltbase.api.terms import PROPERTIES
 
-from . import address
+from . import address, forms
 from .draft_forms import FORMS
 from .marked_page import STATES, sheet_names, sheet_of, show_sheet, state_of
 from .saving import change, saved
@@ -64,7 +64,7 @@ def _workspace(review: Review) -> None:
     with panel:
         steps = {"likely": f"Likely facts ({len(likely)})", "all": f"All open ({len(review.stops)})"}
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-            chosen = address.segments("step", "Step through", steps, label_visibility="collapsed")
+            chosen = forms.segments("step", "Step through", steps, labelled=False)
             queue = likely if chosen == "likely" else review.stops
             stop = _current(review, queue)
             _steps(queue, stop)
@@ -80,7 +80,7 @@ def _workspace(review: Review) -> None:
         waiting = Counter(sheet_of(value) for value in review.facts.coverage if is_open(value))
         sheets = {str(n): f"{name}: {waiting[n] or 'none'} open" for n, name in names.items()}
         default = str(sheet_of(stop.spot.value)) if stop else None
-        shown = address.choice("sheet", "Page", list(sheets), default, sheets.__getitem__, label_visibility="collapsed")
+        shown = forms.choice("sheet", "Page", list(sheets), default, sheets.__getitem__, labelled=False)
         show_sheet(review, int(shown), stop.values if stop else (), _go_to)
 
 

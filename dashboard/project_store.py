@@ -1,91 +1,129 @@
-"""The visitor's projects: in the data folder, or only in the browser's session where the dashboard is read-only."""
+"""The visitor's projects: in the data folder, or only in their session where the dashboard is read-only."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from itertools import count
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Protocol
 
 import streamlit as st
 
 import cltbase
-from cltbase.api.design.projects import saved_projects
+from cltbase.api.design import projects
+from cltbase.api.terms import free_name, merged, new_id, with_ids
 
-from .widgets import plain, writable
+from . import address
+from .widgets import writable
 
 FIRST_NAME = "My building"
+# In the place of an id: the next element starts a project.
+NEW = "new"
 
 
-def _in_session() -> dict[str, cltbase.Project]:
-    kept: dict[str, cltbase.Project] = st.session_state.setdefault("session_projects", {})
-    return kept
+class Opened(NamedTuple):
+    id: str
+    project: cltbase.Project
+
+    def element(self, id: str) -> cltbase.Element | None:
+        return next((element for element in self.project.elements if element.id == id), None)
 
 
-def all_projects() -> dict[str, cltbase.Project]:
-    """By name, the last saved first."""
-    if not writable():
-        return dict(reversed(_in_session().items()))
-    return {entry.project.name: entry.project for entry in saved_projects() if entry.project}
+@dataclass(frozen=True)
+class Listing:
+    """The projects by their ids, the last saved first, and why other files cannot be read."""
+
+    projects: dict[str, cltbase.Project]
+    problems: list[str] = field(default_factory=list)
+
+    def find(self, wanted: str) -> Opened | None:
+        """By its id, or by a name that only one project has."""
+        named = [id for id, project in self.projects.items() if project.name == wanted]
+        id = named[0] if wanted not in self.projects and len(named) == 1 else wanted
+        return Opened(id, self.projects[id]) if id in self.projects else None
+
+    def require(self, wanted: str) -> Opened:
+        if not (opened := self.find(wanted)):
+            raise cltbase.CltbaseError("This project is no longer here, so nothing was changed. Choose another.")
+        return opened
+
+    def labels(self) -> dict[str, str]:
+        """Projects that share a name are told apart by their files."""
+        names = [project.name for project in self.projects.values()]
+        labels = {
+            id: f"{name} ({id}.toml)" if names.count(name) > 1 else name
+            for id, name in zip(self.projects, names, strict=True)
+        }
+        return dict(sorted(labels.items(), key=lambda item: item[1]))
 
 
-def unreadable() -> list[str]:
-    return [entry.problem for entry in saved_projects() if entry.problem] if writable() else []
+class Store(Protocol):
+    """`edit` returns the project as it was and as it has become. `delete` returns what `restore` takes."""
+
+    def listing(self) -> Listing: ...
+    def create(self, project: cltbase.Project) -> str: ...
+    def edit(
+        self, id: str, shown: cltbase.Project, edited: cltbase.Project, overrule: bool = False
+    ) -> tuple[cltbase.Project, cltbase.Project]: ...
+    def delete(self, id: str) -> str: ...
+    def restore(self, removal: str) -> None: ...
 
 
-def current() -> cltbase.Project | None:
-    """The one that was last opened, or after a reload the last saved."""
-    found = all_projects()
-    return found.get(st.session_state.get("project_name", ""), next(iter(found.values()), None))
+class _Folder:
+    def listing(self) -> Listing:
+        saved = projects.saved_projects()
+        return Listing(
+            {entry.id: entry.project for entry in saved if entry.project},
+            [entry.problem for entry in saved if entry.problem],
+        )
+
+    def create(self, project: cltbase.Project) -> str:
+        return projects.create_project(project)
+
+    def edit(
+        self, id: str, shown: cltbase.Project, edited: cltbase.Project, overrule: bool = False
+    ) -> tuple[cltbase.Project, cltbase.Project]:
+        return projects.edit_project(id, shown, edited, overrule=overrule)
+
+    def delete(self, id: str) -> str:
+        return projects.delete_project(id).id
+
+    def restore(self, removal: str) -> None:
+        cltbase.restore(removal)
 
 
-def choose(name: str) -> None:
-    st.session_state["project_name"] = name
+class _Session:
+    def __init__(self) -> None:
+        self._kept: dict[str, cltbase.Project] = {}
+        self._deleted: set[str] = set()
+
+    def listing(self) -> Listing:
+        return Listing({id: project for id, project in reversed(self._kept.items()) if id not in self._deleted})
+
+    def create(self, project: cltbase.Project) -> str:
+        id, name = new_id(), free_name(project.name, [other.name for other in self._kept.values()])
+        self._kept[id] = with_ids(replace(project, name=name))
+        return id
+
+    def edit(
+        self, id: str, shown: cltbase.Project, edited: cltbase.Project, overrule: bool = False
+    ) -> tuple[cltbase.Project, cltbase.Project]:
+        stored = self.listing().require(id).project
+        self._kept[id] = merged(shown, edited, stored, overrule)
+        return stored, self._kept[id]
+
+    def delete(self, id: str) -> str:
+        self._deleted.add(id)
+        return id
+
+    def restore(self, removal: str) -> None:
+        self._deleted.discard(removal)
 
 
-def save(project: cltbase.Project, renamed_from: str | None = None) -> None:
-    if writable():
-        cltbase.save_project(project, renamed_from=renamed_from)
-    elif renamed_from not in (None, project.name) and project.name in _in_session():
-        raise cltbase.CltbaseError(f"There is already a project “{project.name}”. Choose another name.")
-    else:
-        _in_session().pop(renamed_from or project.name, None)
-        _in_session()[project.name] = project
-    choose(project.name)
+def store() -> Store:
+    found: Store = _Folder() if writable() else st.session_state.setdefault("session_projects", _Session())
+    return found
 
 
-def remove(name: str) -> None:
-    if writable():
-        cltbase.remove_project(name)
-    else:
-        _in_session().pop(name, None)
-
-
-def change(edit: Callable[[cltbase.Project], cltbase.Project]) -> None:
-    """Edits the project as it is stored now, so that what another tab saved meanwhile is kept."""
-    project = current() or cltbase.Project(FIRST_NAME)
-    save(edit(project), renamed_from=project.name)
-
-
-def with_element(project: cltbase.Project, name: str, element: cltbase.Element | None) -> cltbase.Project:
-    """With `element` in the place of the one of that name, or without that one."""
-    elements = [element if other.name == name else other for other in project.elements]
-    return replace(project, elements=tuple(filter(None, elements)))
-
-
-def free_name(wanted: str, taken: list[str]) -> str:
-    return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} {n}") not in taken)
-
-
-def guarded(action: Callable[[], object], place: str = "project") -> Callable[[], None]:
-    """For a widget's callback, which runs before the page: a refusal waits for `show_refusal` at its place."""
-
-    def run() -> None:
-        try:
-            action()
-        except cltbase.CltbaseError as error:
-            st.session_state[f"{place}_refusal"] = str(error)
-
-    return run
-
-
-def show_refusal(place: str = "project") -> None:
-    if refusal := st.session_state.pop(f"{place}_refusal", None):
-        st.error(plain(refusal))
+def open_project() -> tuple[Listing, Opened | None]:
+    """All projects, and the one that the address names. An address without any is given the last saved."""
+    listing = store().listing()
+    if listing.projects:
+        address.start("project", {"project": next(iter(listing.projects))})
+    return listing, listing.find(address.get("project"))

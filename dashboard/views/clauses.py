@@ -4,24 +4,18 @@ import streamlit as st
 
 import cltbase
 from cltbase.api.queries.clauses import unaccounted
-from cltbase.dashboard import address
-from cltbase.dashboard.widgets import downloads, issue_names, issues, plain, view
-from cltbase.db.clause_search import excerpt
-from cltbase.model.clauses import TOPICS
+from cltbase.api.terms import CLAUSE_TOPICS, excerpt
+from cltbase.dashboard.downloads import downloads
+from cltbase.dashboard.forms import Form
+from cltbase.dashboard.widgets import issue_names, issues, plain, view
 
 ALL = "all"
+TOPICS = {ALL: "All topics"} | {name: name.capitalize().replace("Layup", "Lay-up") for name in CLAUSE_TOPICS}
 
-st.subheader("What do the assessments say?")
-left, middle, right = st.columns([1, 2, 2])
-with middle:
-    search = address.text("search", "Search", placeholder="Words or numbers, such as end grain")
-with left:
-    names = {ALL: "All topics", "layup": "Lay-up"}
-    topic = address.choice("topic", "Topic", [ALL, *TOPICS], None, lambda name: names.get(name, name.capitalize()))
-with right:
-    chosen = address.several(
-        "documents", "Documents", list(issues()), issue_names().__getitem__, placeholder="Each product's latest issue"
-    )
+with Form("What do the assessments say?") as form:
+    topic = form.choice("topic", "Topic", TOPICS, width=14)
+    search = form.text("search", "Search", placeholder="Words or numbers, such as end grain")
+    chosen = form.several("documents", "Documents", issue_names(), placeholder="Each product's latest issue")
 documents = chosen or [name for name, row in issues().items() if row["latest"]]
 
 found = cltbase.clauses(*documents, topic=None if topic == ALL else topic, search=search)
@@ -42,4 +36,4 @@ st.caption(
 view(
     "clauses.side_by_side", {name: [row for row in rows if row["document_id"] == name] for name in documents}, issues()
 )
-downloads("clauses", lambda: {"clauses": found})
+downloads(f"clauses {topic} {search}", lambda: {"clauses": found})

@@ -6,10 +6,12 @@ import polars as pl
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard import address, charts
-from cltbase.dashboard.widgets import downloads, issue_names, issues, plain, product_names, view
-from cltbase.model.registry import EN_338, PROPERTIES, TOPICS
-from cltbase.model.tables import Row
+from cltbase.api.terms import PROPERTIES, STRENGTH_CLASSES, Row
+from cltbase.api.terms import PROPERTY_TOPICS as TOPICS
+from cltbase.dashboard import charts
+from cltbase.dashboard.downloads import downloads
+from cltbase.dashboard.forms import Form
+from cltbase.dashboard.widgets import issue_names, issues, plain, product_names, view
 
 MOST_ROWS = 400
 DECISIVE = "What decides a design"
@@ -40,13 +42,18 @@ def decides(cell: Row) -> bool:
     return name in DECISIVE_PROPERTIES and cell["action"] in (None, "perpendicular", PROPERTIES[name].action)
 
 
+def _of(chosen: list[str]) -> str:
+    """For a file's name."""
+    return " ".join(issues()[name]["product_id"] for name in chosen) or "all products"
+
+
 def show_properties(chosen: list[str]) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        topic = address.choice(
-            "topic", "Topic", ["all", *TOPICS], words=lambda name: TOPICS.get(name, "All topics"), width=260
+    with Form() as form:
+        topic = form.choice("topic", "Topic", {"all": "All topics"} | TOPICS, width=17)
+        strength_class = form.choice(
+            "class", "Boards of class", {name: name for name in STRENGTH_CLASSES}, "C24", width=9
         )
-        strength_class = address.choice("class", "Boards of class", list(EN_338), "C24", width=140)
-        differences = address.switch("differences", "Differences only")
+        differences = form.switch("differences", "Differences only")
     result = cltbase.compare(*chosen, strength_class=strength_class, differences_only=differences)
     cells = result.cells if topic == "all" else result.cells.filter(topic=TOPICS[topic])
     if cells.is_empty():
@@ -61,14 +68,18 @@ def show_properties(chosen: list[str]) -> None:
     view("compare.matrix", shown, topics, [TOPICS["boards"]] if topic == "all" else [])
     if empty:
         st.caption(plain(f"Hidden, as not assessed or not found for every one of these: {'; '.join(empty)}."))
-    downloads("comparison", lambda: {"comparison": result.table, "sources": result.cells})
+    downloads(
+        f"comparison {strength_class} {_of(chosen)}", lambda: {"comparison": result.table, "sources": result.cells}
+    )
 
 
 def show_layups(chosen: list[str]) -> None:
-    with st.container(horizontal=True):
-        thickest = address.number("max_thickness", "Greatest thickness, mm", step=10.0, width=220)
-        weakest = address.number("min_shear", "Least in-plane shear strength, N/mm²", step=0.1, width=280)
-        layers = address.number("layers", "Number of layers", width=180)
+    with Form() as form:
+        thickest = form.number("max_thickness", "Greatest thickness", "mm", (1, 2000), step=10, width=14)
+        weakest = form.number("min_shear", "Least in-plane shear strength", "N/mm²", (0, 100), step=0.1, width=18)
+        layers = form.number("layers", "Number of layers", "", (1, 99), step=1)
+    if layers and not layers.is_integer():
+        raise cltbase.CltbaseError(f"Number of layers must be a whole number, not {layers:g}.")
     rows = cltbase.layups(
         products=chosen, max_thickness=thickest, min_shear=weakest, layers=int(layers) if layers else None
     )
@@ -82,7 +93,7 @@ def show_layups(chosen: list[str]) -> None:
         + f"; the first {MOST_ROWS}" * (rows.height > MOST_ROWS)
     )
     view("compare.layups", rows.head(MOST_ROWS).to_dicts(), product_names())
-    downloads("layups", lambda: {"layups": rows})
+    downloads(f"lay-ups {_of(chosen)}", lambda: {"layups": rows})
 
 
 def show_shear(chosen: list[str]) -> None:
@@ -93,13 +104,13 @@ def show_shear(chosen: list[str]) -> None:
         "Each point is the product's strongest lay-up of that thickness, by its own rule. The makers' shear strengths "
         "are not on one basis, so compare these capacities and not the strengths."
     )
-    downloads("in-plane-shear", lambda: {"in-plane shear": rows})
+    downloads(f"in-plane shear {_of(chosen)}", lambda: {"in-plane shear": rows})
 
 
 def show_charring(chosen: list[str]) -> None:
-    with st.container(horizontal=True):
-        layup = address.text("layup", "Lay-up, mm", "40-20-40-20-40", width=260)
-        element = address.segments("element", "Element", {"floor": "Floor or roof", "wall": "Wall"})
+    with Form() as form:
+        layup = form.text("layup", "Lay-up, mm", "40-20-40-20-40", width=17)
+        element = form.segments("element", "Element", {"floor": "Floor or roof", "wall": "Wall"})
     rows = cltbase.char_depths(layup or "40-20-40-20-40", element, products=chosen)
     charts.lines(
         rows, ("minutes", "Time, min"), ("char_depth_mm", "Char depth, mm"), {"working": "Working"}, points=False
@@ -110,7 +121,7 @@ def show_charring(chosen: list[str]) -> None:
     )
     for working, products in workings.rows():
         st.caption(plain(f"{', '.join(names[product] for product in products)}: {working.rstrip('.')}."))
-    downloads("char-depth", lambda: {"char depth": rows})
+    downloads(f"char depth {element} {layup}", lambda: {"char depth": rows})
 
 
 VIEWS = {
@@ -120,16 +131,8 @@ VIEWS = {
     "charring": ("Char depth", show_charring),
 }
 
-with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-    st.subheader("Compare products", width="content", anchor=False)
-    titles = {name: title for name, (title, _) in VIEWS.items()}
-    shown = address.segments("view", "View", titles, label_visibility="collapsed")
-selected = address.several(
-    "documents",
-    "Products",
-    list(issues()),
-    issue_names().__getitem__,
-    placeholder=f"All {len(product_names())} products. Click to choose some, or an earlier issue",
-    label_visibility="collapsed",
-)
+with Form("Compare products") as heading:
+    shown = heading.segments("view", "View", {name: title for name, (title, _) in VIEWS.items()}, labelled=False)
+    everyone = f"All {len(product_names())} products. Click to choose some, or an earlier issue"
+    selected = heading.several("documents", "Products", issue_names(), placeholder=everyone, labelled=False)
 VIEWS[shown][1](selected)

@@ -6,15 +6,13 @@ import streamlit as st
 
 import cltbase
 from cltbase.api.review.open_values import standings
+from cltbase.api.terms import Row
+from cltbase.dashboard import address, document_views, forms, removing
 from cltbase.dashboard.entered import carry_offer
 from cltbase.dashboard.marked_page import STATES
 from cltbase.dashboard.page_review import read_again
 from cltbase.dashboard.saving import change
-from cltbase.dashboard.widgets import issue_names, issues, plain, view, writable
-from cltbase.model.tables import Row
-
-from .. import address
-from .. import document_views as review
+from cltbase.dashboard.widgets import issue_names, issues, plain, product_names, view, writable
 
 
 def upload() -> None:
@@ -23,6 +21,14 @@ def upload() -> None:
         files = st.file_uploader(
             "Assessments: PDFs, or their text conversions", ["pdf", "txt", "md"], accept_multiple_files=True
         )
+        product = st.selectbox(
+            "Product",
+            list(product_names()),
+            None,
+            placeholder="Product: as the file says, or choose or type an id",
+            accept_new_options=True,
+            label_visibility="collapsed",
+        )
         with st.container(horizontal=True, vertical_alignment="center"):
             submitted = st.form_submit_button("Read the files", type="primary")
             replace = st.checkbox("Replace a stored file of the same number and date")
@@ -30,6 +36,7 @@ def upload() -> None:
         bar = st.progress(0, "Reading…")
         results = cltbase.ingest(
             *((file.name, file.getvalue()) for file in files),
+            product=product,
             replace=replace,
             progress=lambda done, total, name: bar.progress(done / total, plain(f"Read {done} of {total}: {name}")),
             ocr_progress=lambda page, pages, name: bar.progress(
@@ -74,22 +81,22 @@ def one_document(document: Row) -> None:
     name = document["document_id"]
     parts = [document["kind"], document["manufacturer"], document["body"], f"product id {document['product_id']}"]
     parts += [document["validity"], None if document["latest"] else "superseded"]
-    views = {key: title for key, (title, _, writes) in review.VIEWS.items() if writable() or not writes}
+    views = {key: title for key, (title, _, writes) in document_views.VIEWS.items() if writable() or not writes}
     if not standings()[name].has_file:
         # Without its file there is no page to review, so its findings come first.
         views["review"] = views.pop("review")
     with st.container(horizontal=True, vertical_alignment="center"):
         view("documents.title", issue_names()[name], " · ".join(filter(None, parts)))
-        chosen = address.segments("view", "View", views, label_visibility="collapsed")
+        chosen = forms.segments("view", "View", views, labelled=False)
     with st.container():
         carry_offer(name)
-    review.VIEWS[chosen][1](name)
+    document_views.VIEWS[chosen][1](name)
 
 
 st.html(Path(__file__).parents[1] / "documents.css")
 st.subheader("Documents")
 documents = issues()
-asked = st.query_params.get("document")
+asked = address.get("document")
 current = asked if asked in documents else next(iter(documents), None)
 if asked and asked != current:
     st.warning(plain(f"Document: the link names {asked}, which is not here."))
@@ -98,6 +105,8 @@ listed, uploading = top.columns([3, 2], gap="medium") if current else (top, top)
 with listed:
     if current:
         listing(documents, current)
+    if writable():
+        removing.removed_things()
 with uploading:
     if writable():
         upload()
@@ -105,7 +114,8 @@ with uploading:
         st.info("This dashboard is read-only. To upload and correct here, start it with --allow-writes.")
 with st.container():
     for result in st.session_state.get("ingested", []):
-        report(result)
+        if result.document_id in documents or result.status == "refused":
+            report(result)
 if current:
     one_document(documents[current])
 if notice := st.session_state.pop("notice", None):

@@ -4,7 +4,9 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import address
-from cltbase.dashboard.widgets import downloads, product_names, view
+from cltbase.dashboard.downloads import downloads
+from cltbase.dashboard.forms import Form
+from cltbase.dashboard.widgets import product_names, view
 
 LABELS = {
     "a1": "a_1 spacing along",
@@ -19,24 +21,26 @@ LABELS = {
 
 
 def show_distances(fastener: str, diameter: float, face: str, products: list[str]) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        angle = address.number("angle", "Angle α to the grain, °", 0.0, 15.0, width=170)
-        axial = address.switch("axial", "Loaded along its axis")
+    with Form() as form:
+        angle = form.number("angle", "Angle α to the grain", "degrees", (0, 360), "0", step=15)
+        axial = form.switch("axial", "Loaded along its axis")
     rows = cltbase.spacing(fastener, diameter, angle=angle or 0, face=face, axial=axial, products=products)
     st.caption("Click a value for its source.")
     view("fasteners.table", "Least value, mm", rows.rename({"mm": "value"}).to_dicts(), product_names(), LABELS)
     view("fasteners.sketch", face)
-    downloads("distances", lambda: {"distances": rows})
+    downloads(f"distances {fastener} {diameter:g}mm {face} face", lambda: {"distances": rows})
 
 
 def show_capacities(fastener: str, diameter: float, face: str, products: list[str]) -> None:
-    meaning = "The force's angle for embedment, and the screw's own for withdrawal"
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        angle = address.number("angle", "Angle α to the grain, °", step=15.0, width=190, help=meaning)
-        thread = address.number("penetration", "Thread in the panel, mm", 100.0, 10.0, width=190)
-        f_ax = address.number("f_ax", "The screw's f$_{ax,k}$, N/mm²", width=190)
-        cover = address.number("cover", "Outer layer, mm", step=10.0, width=150)
-        count = address.number("count", "Number in a row", width=150)
+    meaning = "To the grain: the force's angle for embedment, and the screw's own for withdrawal"
+    with Form() as form:
+        angle = form.number(
+            "capacity_angle", "Angle of the force or screw", "degrees", (0, 360), step=15, hint=meaning, width=13
+        )
+        thread = form.number("penetration", "Thread in the panel", "mm", (0, 5000), "100", step=10)
+        f_ax = form.number("f_ax", "The screw's f_ax,k", "N/mm²", (0, 1000), step=1, width=13)
+        cover = form.number("cover", "Outer layer", "mm", (0, 1000), step=10)
+        count = form.number("count", "Number in a row", "", (0, 1000), step=1)
     rows = cltbase.fastener(
         fastener,
         diameter,
@@ -50,18 +54,20 @@ def show_capacities(fastener: str, diameter: float, face: str, products: list[st
     )
     st.caption("Click a value for its source. ⚑ must hold for the value to apply.")
     view("fasteners.table", "Characteristic value", rows.to_dicts(), product_names(), LABELS)
-    downloads("fastener", lambda: {"fastener": rows})
+    downloads(f"capacities {fastener} {diameter:g}mm {face} face", lambda: {"fastener": rows})
 
 
-with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-    st.subheader("Fasteners", width="content", anchor=False)
-    views = {"distances": "Distances", "capacities": "Capacities"}
-    shown = address.segments("view", "View", views, label_visibility="collapsed")
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    kinds = {name: name.capitalize() for name in ("screw", "nail", "dowel", "bolt")}
-    kind = address.segments("fastener", "Fastener", kinds)
-    side = address.segments("face", "Face of the panel", {"wide": "Wide", "narrow": "Narrow"})
-    size = address.number("diameter", "Diameter d, mm", 10.0, width=150)
-    names = product_names()
-    only = address.several("products", "Products", list(names), names.__getitem__, placeholder="All products")
-(show_distances if shown == "distances" else show_capacities)(kind, 10 if size is None else size, side, only)
+# In a link without `angles=apart`, the one `angle` is that of the view which the link opens.
+if address.get("view") == "capacities" and not address.get("angles"):
+    address.start("capacity_angle", {"capacity_angle": address.get("angle")})
+address.start("angles", {"angles": "apart"})
+with Form("Fasteners") as heading:
+    shown = heading.segments("view", "View", {"distances": "Distances", "capacities": "Capacities"}, labelled=False)
+    kind = heading.segments(
+        "fastener", "Fastener", {name: name.capitalize() for name in ("screw", "nail", "dowel", "bolt")}
+    )
+    side = heading.segments("face", "Face of the panel", {"wide": "Wide", "narrow": "Narrow"})
+    size = heading.number("diameter", "Diameter d", "mm", (0.1, 1000), "10", step=1)
+    only = heading.several("products", "Products", product_names(), placeholder="All products")
+assert size
+(show_distances if shown == "distances" else show_capacities)(kind, size, side, only)

@@ -4,34 +4,32 @@ import polars as pl
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard import address
-from cltbase.dashboard.widgets import downloads
-from cltbase.db.user_sql import EXAMPLES, MEMORY_MB, MOST_ROWS, SECONDS
+from cltbase.api.terms import SQL_EXAMPLES, SQL_LIMITS
+from cltbase.dashboard import forms
+from cltbase.dashboard.downloads import downloads
+from cltbase.dashboard.widgets import plain, view
 
-st.subheader("Query the warehouse")
-with st.container(horizontal=True):
-    for title, example in EXAMPLES.items():
-        st.button(title, on_click=address.put, args=("sql", example))
-query = st.session_state["input_sql"] = st.query_params.get("sql") or next(iter(EXAMPLES.values()))
-with st.form("query", border=False):
-    st.text_area("One SELECT, in DuckDB's SQL", key="input_sql", height=150)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.form_submit_button("Run", type="primary", on_click=lambda: address.put("sql", st.session_state["input_sql"]))
-        st.caption(
-            f"It cannot change data or touch files, and is stopped at {SECONDS} s, {MEMORY_MB} MB or "
-            f"{MOST_ROWS:,} rows."
-        )
+st.subheader("Query the warehouse", anchor=False)
+view("forms.presets", {title: {"sql": example} for title, example in SQL_EXAMPLES.items()})
+with forms.Form() as form:
+    query = form.text("sql", "One SELECT, in DuckDB's SQL", next(iter(SQL_EXAMPLES.values())), code=True)
+with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(width="content"):
+        view("forms.presets", {"Run": {}}, key="run")
+    st.caption(f"It cannot change data or touch files, and is stopped at {SQL_LIMITS}.")
 
 result_area = st.container()
 dictionary = cltbase.data_dictionary()
-table = address.choice(
-    "table", "Columns of the table", dictionary["table"].unique(maintain_order=True).to_list(), "properties", width=260
-)
+tables = dictionary["table"].unique(maintain_order=True).to_list()
+table = forms.choice("table", "Columns of the table", tables, "properties", width=17)
 st.dataframe(dictionary.filter(table=table).drop("table"), hide_index=True)
 with result_area:
-    rows = cltbase.sql(query)
-    days = {
-        name: st.column_config.DateColumn(format="YYYY-MM-DD") for name, kind in rows.schema.items() if kind == pl.Date
-    }
-    st.dataframe(rows, hide_index=True, placeholder="", column_config=days)
-    downloads("query", lambda: {"query": rows})
+    try:
+        rows = cltbase.sql(query)
+    except cltbase.CltbaseError as error:
+        st.error(plain(error))
+    else:
+        dates = [name for name, kind in rows.schema.items() if kind == pl.Date]
+        days = dict.fromkeys(dates, st.column_config.DateColumn(format="YYYY-MM-DD"))
+        st.dataframe(rows, hide_index=True, placeholder="", column_config=days)
+        downloads(f"query {' '.join(rows.columns)}", lambda: {"query": rows})

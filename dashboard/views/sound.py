@@ -3,18 +3,20 @@
 import streamlit as st
 
 import cltbase
-from cltbase.dashboard import address, charts
-from cltbase.dashboard.widgets import downloads, issues, product_names, view
+from cltbase.dashboard import address, charts, forms
+from cltbase.dashboard.downloads import downloads
+from cltbase.dashboard.forms import Form
+from cltbase.dashboard.kinds import KINDS
+from cltbase.dashboard.widgets import issues, product_names, view
 
 AXES = {"total_thickness_mm": "Total thickness, mm", "l_n_w": "Impact sound level Ln,w, dB"}
 
-st.subheader("Tested build-ups")
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    element = address.segments("element", "Element", {"all": "All", "floor": "Floor", "roof": "Roof", "wall": "Wall"})
-    rw = address.number("rw", "Least R$_w$, dB", width=150)
-    rw_ctr = address.number("rw_ctr", "Least R$_w$ + C$_{tr}$, dB", width=150)
-    lnw = address.number("lnw", "Greatest L$_{n,w}$, dB", width=150)
-    thickest = address.number("max_thickness", "Thickest CLT, mm", step=10.0, width=150)
+with Form("Tested build-ups") as form:
+    element = form.segments("element", "Element", {"all": "All"} | {name: name.capitalize() for name in KINDS})
+    rw = form.number("rw", "Least R_w", "dB", (0, 200), step=1)
+    rw_ctr = form.number("rw_ctr", "Least R_w + C_tr", "dB", (0, 200), step=1)
+    lnw = form.number("lnw", "Greatest L_n,w", "dB", (0, 200), step=1)
+    thickest = form.number("max_thickness", "Thickest CLT", "mm", (1, 2000), step=10)
 found = cltbase.sound(None if element == "all" else element, rw=rw, rw_ctr=rw_ctr, lnw=lnw, max_thickness=thickest)
 st.caption("Laboratory values without flanking. A product that is not listed declares no tested build-up that matches.")
 
@@ -35,13 +37,11 @@ if found.is_empty():
     st.info("No tested build-up meets these targets. Clear or relax one of them.")
 else:
     rows, names = found.to_dicts(), product_names()
-    chosen = next(
-        (row for row in rows if f"{row['product_id']} {row['example']}" == st.query_params.get("pick")), rows[0]
-    )
+    chosen = next((row for row in rows if f"{row['product_id']} {row['example']}" == address.get("pick")), rows[0])
     with st.container(horizontal=True, gap="large"):
         with st.container(width=560):
-            axis = address.segments(
-                "against", "R$_w$ against", {"total_thickness_mm": "Thickness", "l_n_w": "Impact sound"}
+            axis = forms.segments(
+                "against", "R_w against", {"total_thickness_mm": "Thickness", "l_n_w": "Impact sound"}
             )
             if found[axis].null_count() == found.height:
                 st.info("None of these build-ups has an impact sound value.")
@@ -54,5 +54,5 @@ else:
     st.caption(
         f"{found.height} build-ups, with sound values in dB. Click a name to draw it, or a value for its source."
     )
-    view("sound.build_ups", rows, names, chosen, on_pick=lambda pick: address.put("pick", pick))
-    downloads("sound", lambda: {"sound": found.drop("stack")})
+    view("sound.build_ups", rows, names, chosen, picks="pick")
+    downloads(f"sound build-ups {element}", lambda: {"sound": found.drop("stack")})

@@ -28,12 +28,12 @@ def test_a_building_is_specified_and_an_update_finds_it(tab):
     click(tab.locator('[data-pick="fablewood F140"]'))
     expect(tab.locator(".st-key-picked").get_by_text("Fablewood CLT, F140")).to_be_in_viewport()
     for count, element in enumerate(("Floor", "Roof", "Wall"), 1):
-        click(tab.get_by_text(element, exact=True))
+        click(tab.get_by_role("radio", name=element))
         expect(tab.get_by_role("heading", name=f"suit this {element.lower()}")).to_be_visible()
         click(tab.get_by_role("button", name="Add to project"))
-        expect(tab.get_by_role("link", name=f"My building: {count} element")).to_be_visible()
+        expect(tab.get_by_role("link", name=f"{count} element")).to_be_visible()
 
-    click(tab.get_by_role("link", name="My building"))
+    click(tab.get_by_role("link", name="3 elements"))
     areas = tab.get_by_label("Area, m²")
     for index, area in enumerate(("100", "80", "60")):
         enter(areas.nth(index), area)
@@ -43,7 +43,8 @@ def test_a_building_is_specified_and_an_update_finds_it(tab):
     settle(tab)
     tab.get_by_label("Price", exact=True).fill("800")
     tab.get_by_label("Source of the price").fill("<b>Quotation</b>")
-    click(tab.get_by_role("button", name="Save the figures"))
+    tab.keyboard.press("Enter")
+    expect(tab.get_by_role("row").filter(has_text="Fablewood").get_by_role("cell").nth(3)).not_to_have_text("–")
 
     (file,) = cltbase.projects()["file"].unique()
     volume = cltbase.by_product(cltbase.open_project(file), products="fablewood").products["volume_m3"][0]

@@ -1,6 +1,6 @@
 import cltbase
 from cltbase.dashboard.launch import READ_ONLY
-from tests.support.pages import labelled, page, run, words
+from tests.support.pages import accept, ask, labelled, page, press, run, words
 from tests.support.paths import FIRST, KLH_2012
 
 
@@ -26,9 +26,25 @@ def test_documents_uploads_corrects_undoes_and_removes(empty):
     assert "corrected" not in words(page("documents", view="facts"))
 
     app = page("documents", view="remove")
-    assert labelled(app.button, "Remove").disabled
-    run(labelled(run(labelled(app.checkbox, "I am sure").check()).button, "Remove").click())
+    assert "only issue of fablewood" in words(app)
+    done = press(app, "Remove ETA")
     assert cltbase.products().is_empty()
+    accept(app, done)
+    assert cltbase.products()["product_id"].to_list() == ["fablewood"]
+
+
+def test_an_upload_is_linked_to_the_product_that_is_named(data):
+    app = page("documents")
+    app.file_uploader[0].set_value([("a.pdf", FIRST.read_bytes(), "application/pdf")])
+    labelled(app.selectbox, "Product").select("leno")
+    run(labelled(app.button, "Read the files").click())
+    assert cltbase.products(all_issues=True).filter(product_id="leno").height == 2
+
+
+def test_removed_bundled_facts_are_restored(data):
+    cltbase.remove(KLH_2012)
+    press(page("documents"), "Restore the bundled")
+    assert KLH_2012 in cltbase.products(all_issues=True)["document_id"]
 
 
 def test_documents_lists_and_accepts_findings(data):
@@ -38,8 +54,10 @@ def test_documents_lists_and_accepts_findings(data):
     assert "accepted" in words(run(labelled(app.button, "Accept").click()))
 
 
-def test_a_read_only_dashboard_offers_no_way_to_write(monkeypatch):
+def test_a_read_only_dashboard_offers_no_way_to_write(data, monkeypatch):
     monkeypatch.setenv(READ_ONLY, "1")
     for view in ("findings", "correct", "import", "remove"):
         app = page("documents", document=KLH_2012, view=view)
         assert "read-only" in app.info[0].value and not app.file_uploader and not app.button
+    assert ask(app, "remove_document", document=KLH_2012)["refused"]
+    assert KLH_2012 in cltbase.products(all_issues=True)["document_id"]

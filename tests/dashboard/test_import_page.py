@@ -1,5 +1,5 @@
 import cltbase
-from tests.support.pages import labelled, markup, page, run, words
+from tests.support.pages import labelled, markup, page, press, run, words
 from tests.support.paths import KLH_2022
 
 
@@ -19,6 +19,18 @@ def test_the_layups_are_drawn_as_read_before_they_are_stored(data):
     assert stored() == []
     run(labelled(app.button, "Import 2").click())
     assert sorted(stored()) == ["30+30-40-30+30", "40-20-40"]
+
+
+def test_a_list_under_an_earlier_name_says_what_it_replaces_and_can_be_undone(data):
+    run(labelled(uploaded("a.csv", "name,layers\nA,40-20-40").button, "Import 1").click())
+    app = uploaded("a.csv", "name,layers\nB,30-30-30")
+    assert "Of its 1 lay-ups, 1 go or change: A" in app.warning[0].value
+    app = run(labelled(app.button, "Import 1").click())
+    assert stored() == ["30-30-30"]
+    press(app, "Restore")
+    assert stored() == ["40-20-40"]
+    press(app, "Remove the 1 lay-ups")
+    assert stored() == []
 
 
 def test_a_doubtful_column_is_named_on_the_page(data):

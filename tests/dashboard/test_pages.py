@@ -5,8 +5,9 @@ import re
 import pytest
 
 import cltbase
+from cltbase.api.terms import SQL_EXAMPLES
 from tests.support.documents import text
-from tests.support.pages import markup, page, points, run, words
+from tests.support.pages import change, fields, markup, page, points, press, words
 from tests.support.paths import FABLEWOOD_2025, KLH_2012, KLH_2022, PROJECT
 
 PAGES = ("selecting", "project", "comparing", "sound", "fasteners", "changes", "documents", "query")
@@ -16,23 +17,12 @@ def test_a_link_to_a_document_that_is_not_here_says_so():
     assert FABLEWOOD_2025 in page("changes", new=FABLEWOOD_2025).warning[0].value.replace("\\", "")
 
 
-@pytest.mark.parametrize(("seconds_later", "span"), [(0.2, 4), (5, 5)])
-def test_an_old_address_is_a_click_that_left_the_input_or_later_the_back_button(monkeypatch, seconds_later, span):
-    monkeypatch.setattr("cltbase.dashboard.address.monotonic", lambda: 100)
-    app = page("selecting", element="floor", span=5, live=2)
-    before = dict(app.query_params)
-    run(app.number_input("input_span").set_value(4))
-    monkeypatch.setattr("cltbase.dashboard.address.monotonic", lambda: 100 + seconds_later)
-    app.query_params.update(before)
-    assert run(app).number_input("input_span").value == span
-
-
 def test_compare_tells_the_three_states_apart_without_colour():
     app = page("comparing", documents=f"{KLH_2012},{KLH_2022}")
     assert "expired" in words(app) and re.search(r"Air permeability ∅ not assessed Class 4", words(app))
     assert re.search(r"E90,mean in N/mm² 370( †)? 450", words(app)) and "? not found" in words(app)
     assert re.search(r'class="value best"[^>]*>450', markup(app)) and "E0,mean" in words(app)
-    assert "E0,mean" not in words(run(app.toggle("input_differences").set_value(True)))
+    assert "E0,mean" not in words(change(app, differences="yes"))
 
 
 def test_compare_opens_on_what_decides_a_design_and_hides_what_no_chosen_product_has():
@@ -78,6 +68,12 @@ def test_fasteners_sets_the_capacities_side_by_side_with_their_conditions():
     assert "passes through at least 3 layers" in words(page("fasteners", view="capacities", diameter=8))
 
 
+def test_the_two_angles_of_the_fasteners_are_two_inputs():
+    app = page("fasteners", angle=30, angles="apart", view="capacities")
+    assert fields(app)["Angle of the force or screw, °"] == ""
+    assert fields(change(app, capacity_angle="60°", view="distances"))["Angle α to the grain, °"] == "30"
+
+
 def test_sound_names_the_rows_that_were_held_back():
     app = page("sound", element="wall", rw=95)
     assert "held-back row" in app.expander[0].label and "KLH" in words(app)
@@ -86,8 +82,8 @@ def test_sound_names_the_rows_that_were_held_back():
 def test_query_runs_its_examples_and_reads_no_file():
     app = page("query", sql="SELECT count(*) AS n FROM documents")
     assert app.dataframe[0].value["n"][0] == 5
-    for index in range(len(app.button) - 1):
-        assert len(run(app.button[index].click()).dataframe[0].value)
+    for title in SQL_EXAMPLES:
+        assert len(press(app, title).dataframe[0].value) and not app.error
     assert "cannot read or write" in page("query", sql=f"FROM read_text('{PROJECT}')").error[0].value
 
 

@@ -1,7 +1,10 @@
 import re
+from base64 import b64decode
+
+import pytest
 
 import cltbase
-from tests.support.pages import labelled, markup, page, points, run, words
+from tests.support.pages import ask, change, fields, markup, page, points, press, words
 
 
 def test_select_opens_on_a_result_and_follows_the_targets():
@@ -11,9 +14,9 @@ def test_select_opens_on_a_result_and_follows_the_targets():
     for row in usual.to_dicts():
         assert f'data-pick="{row["product_id"]} {row["layup"]}"' in markup(app)
 
-    app = run(app.number_input("input_span").set_value(6.0))
+    app = change(app, element="floor", span="6 m", dead="1,5", live=2)
     best = cltbase.select(cltbase.Targets("floor", span=6, dead=1.5, live=2)).layups.row(0, named=True)
-    assert app.query_params["span"] == "6" and best["thickness_mm"] > usual["thickness_mm"][0]
+    assert best["thickness_mm"] > usual["thickness_mm"][0]
     assert f"{best['layup']} ✓ pass {best['thickness_mm']:g} mm" in words(app)
 
 
@@ -40,7 +43,7 @@ def test_the_span_chart_draws_the_longest_span_of_each_thickness():
 def test_a_span_in_millimetres_gets_a_message_and_a_way_out():
     app = page("selecting", element="floor", span=4500)
     assert "millimetres" in app.error[0].value
-    assert not run(labelled(app.button, "Reset").click()).error
+    assert not press(app, "Reset").error
 
 
 def test_each_product_has_one_row_and_split_layers_share_a_place():
@@ -53,19 +56,35 @@ def test_each_product_has_one_row_and_split_layers_share_a_place():
 def test_the_list_is_filtered_by_product_and_origin():
     app = page("selecting", products="klh,derix", origin="assessment")
     assert {pick.split()[0] for pick in re.findall(r'data-pick="(.*?)"', markup(app))} == {"derix"}
-    assert "Import the maker's list" in words(app) and "Leno" not in words(app)
+    assert "Import the maker's list" in words(app) and markup(app).count('<div class="maker') == 2
 
 
 def test_a_typed_layup_is_checked_against_all_makers():
-    app = run(page("selecting", pick="klh 40-40-40").text_input("input_layup").set_value("60-20-60"))
+    app = page("selecting", pick="klh 40-40-40", layup="60-20-60")
     picks = re.findall(r'data-pick="(.*?)"', markup(app))
-    assert picks == ["hoisko 60-20-60"] and "pick" not in app.query_params
+    assert picks == ["hoisko 60-20-60"] and "40-40-40" not in words(app)
     assert words(app).count("does not cover 60-20-60") == 3
 
 
-def test_each_kind_of_element_keeps_its_targets_and_shares_the_factors():
-    app = page("selecting", element="floor", span=6, fire="R 60", gamma_m=1.3)
-    app = run(app.segmented_control("input_element").set_value("wall"))
-    assert app.query_params["gamma_m"] == "1.3" and "span" not in app.query_params
-    app = run(app.segmented_control("input_element").set_value("floor"))
-    assert (app.query_params["span"], app.query_params["fire"]) == ("6", "R 60")
+@pytest.mark.parametrize("filters", [{"products": "derix"}, {"origin": "assessment"}])
+def test_the_working_is_never_that_of_a_layup_which_is_filtered_out(filters):
+    assert "CLT, 40-40-40" in words(page("selecting", pick="klh 40-40-40"))
+    assert "CLT, 40-40-40" not in words(page("selecting", pick="klh 40-40-40", **filters))
+
+
+@pytest.mark.parametrize("faces", [1, 2])
+def test_a_wall_is_drawn_charred_on_each_face_that_burns(faces):
+    app = page("selecting", element="wall", height=3, dead=30, fire="R 60", fire_sides=faces)
+    report = b64decode(press(app, "Calculation report")["file"]["content"]).decode()
+    assert markup(app).count('class="clt-char ') == report.count('class="clt-char ') == faces
+
+
+def test_a_cladding_is_kept_without_fire_and_said_to_be_unused():
+    app = page("selecting", element="floor", span=4, cladding="1x15")
+    assert not app.error and "1x15" in fields(app).values() and "Not used without a fire resistance" in words(app)
+
+
+def test_inputs_without_a_result_give_no_file_and_no_element(data):
+    app = page("selecting", element="floor", span="4 kN")
+    assert ask(app, "download", file="xlsx")["refused"] and ask(app, "add_element")["refused"]
+    assert cltbase.projects().is_empty()

@@ -1,0 +1,106 @@
+// What one browser tab holds: its address, which is the page's only state, and the requests that wait for the server.
+// Each view loads these scripts anew, so what they share is kept on the window.
+const tab = (window.cltbase ??= { views: new Set(), pages: [], asked: location.href, send: null, typing: null });
+
+// It survives a reload: the addresses that were left, the waiting requests and the notices.
+const memory = (tab.memory ??= { left: {}, requests: [], notices: [], ...JSON.parse(sessionStorage.cltbase ?? "{}") });
+
+function saveMemory() {
+  sessionStorage.cltbase = JSON.stringify(memory);
+}
+
+function addressOf(url = location) {
+  return Object.fromEntries(new URLSearchParams(url.search));
+}
+
+function pageOf(url = location) {
+  const name = url.pathname.split("/").filter(Boolean).pop();
+  return tab.pages.includes(name) ? name : "";
+}
+
+function same(one, other, names) {
+  return names.every((name) => (one[name] || "") === (other[name] || ""));
+}
+
+function only(address, wanted) {
+  return Object.fromEntries(Object.entries(address).filter(([name]) => wanted(name)));
+}
+
+function writeAddress(address, { step = true, path = location.pathname } = {}) {
+  const query = new URLSearchParams(only(address, (name) => address[name])).toString();
+  const url = path + (query && `?${query}`);
+  if (url !== location.pathname + location.search) history[step ? "pushState" : "replaceState"]({}, "", url);
+  rememberAddress();
+}
+
+// An element is being edited only from its Edit link until the page or the kind of element is left.
+function withoutEditing(address) {
+  return only(address, (name) => name !== "item" && name !== "was");
+}
+
+function rememberAddress() {
+  tab.address = addressOf();
+  memory.left[pageOf()] = withoutEditing(tab.address);
+  memory.project = tab.address.project ?? memory.project;
+  saveMemory();
+}
+
+// Streamlit draws the page of the address whenever the history moves.
+function redraw() {
+  if (tab.asked !== location.href) dispatchEvent(new PopStateEvent("popstate"));
+}
+
+function go(address, options) {
+  tab.typing = null;
+  writeAddress(address, options);
+  redraw();
+}
+
+// A link without inputs leads to the page as it was left, in the project that is open.
+function follow(link) {
+  const page = pageOf(link);
+  const project = tab.projectPages.includes(page) && { project: memory.project };
+  go(link.search ? addressOf(link) : { ...memory.left[page], ...project }, { path: link.pathname });
+}
+
+// Each choice keeps inputs of its own, and starts from `start`. The inputs named in `shared` hold for all choices.
+function switchTo(name, start, shared) {
+  const address = addressOf();
+  const place = (inputs) => `${pageOf()} ${name} ${inputs[name]}`;
+  if (address[name] === start[name]) return;
+  memory.left[place(address)] = withoutEditing(address);
+  const own = only(memory.left[place(start)] ?? start, (input) => !shared.includes(input));
+  go({ ...own, ...only(address, (input) => shared.includes(input)) });
+}
+
+function onHistoryMove(event) {
+  const [left, address] = [tab.address, addressOf()];
+  // Back changes the inputs of the element that is being edited, and not what was last saved of it.
+  if (event.isTrusted && address.item && same(left, address, ["project", "item"])) address.was = left.was;
+  writeAddress(address, { step: false });
+  tab.asked = location.href;
+  tab.typing = null;
+  refreshViews();
+}
+
+function onLinkClick(event) {
+  const link = event.composedPath().find((node) => node.matches?.("a[href]"));
+  const isOurs = link?.origin === location.origin && !link.hasAttribute("download") && !link.hash;
+  if (!isOurs || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (event.detail < 2) follow(link);
+}
+
+function joinTab({ page, pages, projectPages, starts }) {
+  Object.assign(tab, { pages, projectPages });
+  if (!tab.address) {
+    addEventListener("popstate", onHistoryMove, true);
+    addEventListener("click", onLinkClick, true);
+    rememberAddress();
+  }
+  // What the page has chosen where the address was silent goes into it, so that a reload shows the same.
+  for (const [name, start] of Object.entries(page === pageOf() ? starts : {})) {
+    if (!addressOf()[name]) writeAddress({ ...start, ...addressOf() }, { step: false });
+  }
+}
