@@ -3,12 +3,12 @@
 from cltbase.db.clause_search import excerpt as excerpt
 from cltbase.db.storage.project_files import readable_stem as readable_stem
 from cltbase.db.user_sql import EXAMPLES, MEMORY_MB, MOST_ROWS, SECONDS
+from cltbase.design.building.edits import Conflict as Conflict
+from cltbase.design.building.edits import free_name as free_name
+from cltbase.design.building.edits import merged as merged
+from cltbase.design.building.edits import new_id as new_id
+from cltbase.design.building.edits import with_ids as with_ids
 from cltbase.design.plate import TERMS
-from cltbase.design.project_edits import Conflict as Conflict
-from cltbase.design.project_edits import free_name as free_name
-from cltbase.design.project_edits import merged as merged
-from cltbase.design.project_edits import new_id as new_id
-from cltbase.design.project_edits import with_ids as with_ids
 from cltbase.design.results import unapplied_remark as unapplied_remark
 from cltbase.model import clauses, registry, tables
 from cltbase.model.facts import show as show
