@@ -33,8 +33,3 @@ def buckling_factor(slenderness: Number, f_c: Number, e_05: Number, beta_c: floa
     relative = slenderness / np.pi * np.sqrt(f_c / e_05)
     k = 0.5 * (1 + beta_c * (relative - 0.3) + relative**2)
     return np.asarray(np.minimum(1, 1 / (k + np.sqrt(k**2 - relative**2))))
-
-
-def u_value(layers: list[tuple[Number, Number]], r_si: float, r_se: float) -> Array:
-    """From each layer's thickness in mm and its conductivity."""
-    return np.asarray(1 / (r_si + sum(thickness / 1000 / conductivity for thickness, conductivity in layers) + r_se))

@@ -8,11 +8,11 @@ from typing import Any
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import TABLES, Facts
 
+from .coverage.states import account
+from .coverage.used_values import with_used_values
 from .document import Document, printed
 from .extraction.extractors import extract_facts
 from .extraction.identity.cover import Cover, read_cover
-from .extraction.used_values import with_used_values
-from .outline.coverage import account
 from .outline.outline import Outline
 from .reading import ocr
 from .reading.file import read_document

@@ -15,11 +15,11 @@ from cltbase.model.facts import show as show
 from cltbase.model.records import to_row as to_row
 from cltbase.model.registry import PROPERTIES as PROPERTIES
 from cltbase.model.tables import Row as Row
-from cltbase.pipeline.importing.listed import ROLE_WORDS as ROLE_WORDS
-from cltbase.pipeline.importing.listed import LayupList as LayupList
-from cltbase.pipeline.importing.listed import ListColumn as ListColumn
-from cltbase.pipeline.importing.listed import Role as Role
-from cltbase.pipeline.importing.listed import listing as listing
+from cltbase.pipeline.importing.results import ROLE_WORDS as ROLE_WORDS
+from cltbase.pipeline.importing.results import LayupList as LayupList
+from cltbase.pipeline.importing.results import ListColumn as ListColumn
+from cltbase.pipeline.importing.results import Role as Role
+from cltbase.pipeline.importing.results import listing as listing
 
 CLAUSE_TOPICS = tuple(clauses.TOPICS)
 PROPERTY_TOPICS = registry.TOPICS

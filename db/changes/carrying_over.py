@@ -7,7 +7,7 @@ from cltbase.model.clauses import cite_clause
 from cltbase.model.facts import key_of
 from cltbase.model.records import Assessment, Clause, Fact, Facts
 from cltbase.pipeline.amendments.amendment import was_added
-from cltbase.pipeline.amendments.counterparts import Counterparts
+from cltbase.pipeline.amendments.between_files import Counterparts
 
 from ..warehouse import Warehouse
 

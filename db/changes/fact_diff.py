@@ -11,8 +11,8 @@ from cltbase.model.issues import with_facts
 from cltbase.model.records import FACT_TABLES, Assessment, Fact, Facts, LayerShear, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES
 
+from .condensing import grouped, weighed, with_cases_joined
 from .effects import Change, Difference, effect_of_presence, row_difference
-from .folding import grouped, weighed, with_cases_joined
 
 _EFFECTS = ("unfavourable", "favourable", "neutral")
 _CHANGES = ("changed", "removed", "added", "unverifiable")

@@ -17,7 +17,7 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import make_layup, parse_layers, parse_layup
 from cltbase.model.records import Fact, Facts, Finding
 from cltbase.pipeline.amendments.amendment import GONE, Amendment, about
-from cltbase.pipeline.outline.typed_sources import ValueFinder
+from cltbase.pipeline.coverage.typed_sources import ValueFinder
 
 # The bundled findings of format 1, which no folder holds a copy of. id: (kind, line)
 # fmt: off

@@ -9,8 +9,8 @@ from cltbase.model.records import Facts
 from cltbase.pipeline.amendments.amendment import GONE, Amendment
 from cltbase.pipeline.amendments.applying import Amender, replayed
 from cltbase.pipeline.amendments.entries import in_copy
-from cltbase.pipeline.amendments.locating import pinned, place_of
-from cltbase.pipeline.outline.coverage import account
+from cltbase.pipeline.amendments.finding_again import pinned, place_of
+from cltbase.pipeline.coverage.states import account
 
 from .amendment_files import CORRECTIONS, ENTRIES, corrections_toml, read_corrections, read_entries
 from .csv_files import folder_name

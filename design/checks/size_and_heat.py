@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import formulas
 from ..check import Case, Check, ratio_check, without_utilisation
+from ..formulas import Number
 from ..section import Array
 from ..targets import added_layers
 from .boards import board_width_check
@@ -47,7 +47,7 @@ def _heat(case: Case, limit: float) -> Check:
     targets, conductivity = case.product.targets, case.product.value("lambda")
     added = added_layers(targets.added_layers)
     r_si = targets.kind.inner_surface_m2k_w if targets.r_si is None else targets.r_si
-    u_value = formulas.u_value([(case.stack.thickness, conductivity.number), *added], r_si, targets.r_se)
+    u_value = u_value_of([(case.stack.thickness, conductivity.number), *added], r_si, targets.r_se)
     others = "".join(f" + {thickness / 1000:g}/{value:g}" for thickness, value in added)
     return ratio_check(
         case,
@@ -61,3 +61,8 @@ def _heat(case: Case, limit: float) -> Check:
         ),
         (conductivity,),
     )
+
+
+def u_value_of(layers: list[tuple[Number, Number]], r_si: float, r_se: float) -> Array:
+    """From each layer's thickness in mm and its conductivity."""
+    return np.asarray(1 / (r_si + sum(thickness / 1000 / conductivity for thickness, conductivity in layers) + r_se))

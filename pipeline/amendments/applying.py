@@ -15,7 +15,7 @@ from cltbase.model.records import FACT_TABLES, Fact, Facts
 
 from .amendment import ADDED, Amendment, guard_of
 from .entries import entered_fact
-from .locating import accepted_finding, corrected_fact, find_fact, held_fact, value_names
+from .finding_again import accepted_finding, corrected_fact, find_fact, held_fact, value_names
 from .typed_values import changed_fact, new_fact, problems
 
 

@@ -10,7 +10,7 @@ from cltbase.model.records import Fact, Facts, to_row
 from cltbase.model.tables import SOURCE
 
 from .amendment import Amendment
-from .counterparts import Counterparts
+from .between_files import Counterparts
 from .quotations import not_printed
 from .typed_values import NOT_TYPED, new_fact
 

@@ -14,7 +14,7 @@ from cltbase.model.tables import Record
 from ..document import Cell, Table, filled
 from ..notation.gaps import closings, first_gap
 from .harvest import Harvest
-from .prose.sentences import Sentence
+from .prose.sentence import Sentence
 
 _MESSAGE = "A number here has a gap in it, or two numbers stand where one belongs. What depends on it is held back."
 # A list's items take their meaning from its opening, which stands at most this many sentences above.

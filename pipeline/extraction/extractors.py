@@ -17,7 +17,7 @@ from .prose.charring import read_charring_rates
 from .prose.descriptions import read_descriptions
 from .prose.fasteners import read_fastener_rules, read_least_distances
 from .prose.properties import read_values
-from .prose.sentences import Sentence, sentences
+from .prose.sentence import Sentence, sentences
 from .prose.shear_formula import read_shear_formula
 from .prose.sound import read_sound_values
 from .repeats import settle

@@ -10,8 +10,7 @@ from ..vocabulary import says
 from . import cells
 from .blocks import SheetColumn
 from .headings import topics
-from .listed import LAYER_ROLES, ListColumn, Role, listing
-from .stacks import (
+from .layer_columns import (
     Stacks,
     direction_columns,
     families,
@@ -24,6 +23,7 @@ from .stacks import (
     stacks_of,
     stem,
 )
+from .results import LAYER_ROLES, ListColumn, Role, listing
 from .workbooks import column_index
 
 # "C", "B:F"

@@ -10,9 +10,9 @@ from . import cells, libraries
 from .blocks import Block, blocks_of, holds_layers, is_sum
 from .columns import columns_called, complete, named_layout
 from .headings import Heading
-from .listed import MOST_LAYUPS, TOO_LONG, LayupList, Role, in_words, listing
+from .layer_columns import NoLayers
+from .results import MOST_LAYUPS, TOO_LONG, LayupList, Role, in_words, listing
 from .rows import RowReader
-from .stacks import NoLayers
 from .workbooks import Line, Sheet, csv_sheet, is_workbook, workbook_sheets
 
 MOST_MB = 20

@@ -9,7 +9,7 @@ from cltbase.model.layup import make_layup
 
 from ..reading.decode import decode
 from . import cells
-from .listed import MOST_LAYUPS, TOO_LONG, LayupList, Listed, cover_direction
+from .results import MOST_LAYUPS, TOO_LONG, LayupList, Listed, cover_direction
 from .workbooks import Line
 
 _RIGHT_ANGLE_TOLERANCE = math.radians(0.5)

@@ -12,8 +12,8 @@ from cltbase.model.layup import assumed_layup, from_covers, includes_total, make
 from . import cells
 from .blocks import SheetColumn
 from .columns import Layout
-from .listed import LAYER_ROLES, Listed, Role, cover_direction
-from .stacks import ROUNDING_MM, in_mm
+from .layer_columns import ROUNDING_MM, in_mm
+from .results import LAYER_ROLES, Listed, Role, cover_direction
 from .workbooks import Line
 
 # "2030-10-30 00:00:00", "30.10.2030", "10/30/2030"

@@ -17,7 +17,7 @@ from ..reading.decode import decode
 from ..reading.markup import tidy
 from . import cells
 from .headings import topics
-from .listed import MOST_LAYUPS, TOO_LONG
+from .results import MOST_LAYUPS, TOO_LONG
 
 MOST_COLUMNS = 300
 # Titles, headings and remarks come on top of the lay-ups.

@@ -8,7 +8,7 @@ from itertools import takewhile, zip_longest
 from ..document import CAPTION, FOOTNOTE, Block, Cell, Paragraph, Table, filled
 from ..vocabulary import words
 from .running_headers import with_running_headers
-from .stacks import unstacked
+from .stacked_values import unstacked
 
 # "Annex 3", "Anhang C7 Seite 1 von 2"
 ANNEX_MARK = re.compile(rf"(?i){words('page.annex')} [A-Z]?\.? ?\d*(\.\d+)?( {words('page.after_annex')}\b.*)?")

@@ -5,7 +5,7 @@ from cltbase import CltbaseError
 from cltbase.model.facts import finding
 from cltbase.model.tables import Citation
 from cltbase.pipeline.amendments.amendment import Amendment, about
-from cltbase.pipeline.amendments.locating import accepted_finding
+from cltbase.pipeline.amendments.finding_again import accepted_finding
 from tests.support.documents import example
 from tests.support.paths import FABLEWOOD_2023, FIRST, KLH_2012
 

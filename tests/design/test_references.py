@@ -7,6 +7,7 @@ import cltbase
 from cltbase import Targets
 from cltbase.design import formulas
 from cltbase.design.check import Case
+from cltbase.design.checks.size_and_heat import u_value_of
 from cltbase.design.fire.charring import Charring, char_depth
 from cltbase.design.fire.exposure import handbook_layer, residual_depth, wall_layer
 from cltbase.design.product import Product
@@ -135,7 +136,7 @@ def deflection(given):
 
 def u_value(given):
     layers = list(zip(given["thickness_mm"], given["lambda_W_mK"], strict=True))
-    return {"U_W_m2K": formulas.u_value(layers, given["R_si_m2K_W"], given["R_se_m2K_W"])}
+    return {"U_W_m2K": u_value_of(layers, given["R_si_m2K_W"], given["R_se_m2K_W"])}
 
 
 @pytest.mark.parametrize("case", published("sections_and_fire"))

@@ -7,7 +7,7 @@ import xlsxwriter
 
 from cltbase import CltbaseError
 from cltbase.pipeline.importing.layup_list import read_layup_list
-from cltbase.pipeline.importing.listed import Role
+from cltbase.pipeline.importing.results import Role
 from tests.support.layup_lists import random_list, workbook
 
 DOUBLED = "30+30-40-30+30"

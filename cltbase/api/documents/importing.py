@@ -17,7 +17,7 @@ from cltbase.model.limits import broken_limit, limits_of
 from cltbase.model.records import Assessment, Facts, LayupFact
 from cltbase.model.tables import Citation
 from cltbase.pipeline.extraction.identity.products import telling_words
-from cltbase.pipeline.importing.listed import LayupList, Listed, Role, in_words, listing
+from cltbase.pipeline.importing.results import LayupList, Listed, Role, in_words, listing
 
 from ... import isolation
 from ..design.projects import elements_using

@@ -160,7 +160,7 @@ def _prepare() -> None:
         "pandera.backends.polars.container",
         "pandera.backends.polars.builtin_checks",
         "cltbase.pipeline.validation.shear_audit",
-        "cltbase.pipeline.outline.coverage",
+        "cltbase.pipeline.coverage.states",
         "cltbase.api.store",
         "cltbase.db.storage.reviewed",
         "cltbase.db.storage.bulky_tables",

@@ -93,7 +93,7 @@ def _held_back(facts: Facts) -> set[str]:
 def validated(documents: list[Packed]) -> list[Packed]:
     """Each document's valid rows and its findings. One pass over all is much cheaper than one for each."""
     from cltbase.db.warehouse import split_by_document
-    from cltbase.pipeline.outline.coverage import account
+    from cltbase.pipeline.coverage.states import account
     from cltbase.pipeline.validation.schemas import review, validate
     from cltbase.pipeline.validation.shear_audit import audit
 

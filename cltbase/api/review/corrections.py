@@ -17,7 +17,7 @@ from cltbase.model.frames import frame
 from cltbase.model.records import Fact, Facts, Finding, PrintedValue
 from cltbase.pipeline.amendments.amendment import Amendment, about, guard_of
 from cltbase.pipeline.amendments.applying import Amender
-from cltbase.pipeline.amendments.locating import find_fact, value_names
+from cltbase.pipeline.amendments.finding_again import find_fact, value_names
 from cltbase.pipeline.amendments.typed_values import as_texts
 
 from ..columns import columns

@@ -12,7 +12,7 @@ from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
 from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
 from cltbase.model.tables import Citation
-from cltbase.pipeline.amendments.locating import same_spot
+from cltbase.pipeline.amendments.finding_again import same_spot
 from cltbase.pipeline.amendments.typed_values import as_texts, new_fact
 from cltbase.pipeline.outline.numbers import numbers_of
 from cltbase.pipeline.suggestions.context import Spot, passages

@@ -11,7 +11,7 @@ from cltbase.model.records import Fact as Fact
 from cltbase.model.records import PrintedValue as PrintedValue
 from cltbase.model.rules import RULES as RULES
 from cltbase.model.tables import FASTENERS as FASTENERS
-from cltbase.pipeline.amendments.locating import held_fact as held_fact
+from cltbase.pipeline.amendments.finding_again import held_fact as held_fact
 from cltbase.pipeline.document import Line as Line
 from cltbase.pipeline.outline.numbers import as_printed as as_printed
 from cltbase.pipeline.reading.markup import lines_of as lines_of

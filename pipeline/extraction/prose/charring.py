@@ -8,7 +8,7 @@ from ...notation.labels import elements_in
 from ...notation.quantities import CONJUNCTION, decimal
 from ...vocabulary import members, says, term, words
 from ..harvest import Harvest
-from .sentences import Sentence
+from .sentence import Sentence
 
 # "0,7 mm/min"
 _RATE = re.compile(r"(\d[.,]\d+) ?mm ?/ ?min")

@@ -15,7 +15,7 @@ from ...notation.quantities import CONJUNCTION, NOT_ASSESSED, has_digit, without
 from ...notation.values import UNASSESSED, Declared, by_reference
 from ...vocabulary import named, numbers_in, says, words
 from ..harvest import Harvest
-from .sentences import Sentence
+from .sentence import Sentence
 
 # What a reference to the boards' strength class stands for.
 _REFERRED = {

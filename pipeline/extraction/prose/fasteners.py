@@ -11,7 +11,7 @@ from ...notation.fasteners import Formula, face_in, fasteners_in
 from ...notation.quantities import DECIMAL, decimal
 from ...vocabulary import named, says, term, words
 from ..harvest import Harvest
-from .sentences import Sentence
+from .sentence import Sentence
 
 # "5·d from the loaded edge"
 _DISTANCE = re.compile(rf"(?P<printed>(?P<factor>{DECIMAL}) ?·? ?d)\b(?P<to>\D*)")

@@ -9,7 +9,7 @@ from ...notation.labels import GEOMETRY, action_in, classes_in, identify, symbol
 from ...notation.quantities import has_digit, parse_quantity, unmarked, without_references
 from ...vocabulary import says, term, words
 from ..harvest import Harvest
-from .sentences import Sentence
+from .sentence import Sentence
 from .sizes import add_quantity, read_layer_count, read_sizes, sized_subject
 
 _AND = words("word.and")

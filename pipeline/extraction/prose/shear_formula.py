@@ -7,7 +7,7 @@ from cltbase.model.limits import ShearFormula
 from ...notation.quantities import DECIMAL, decimal
 from ...notation.values import Declared
 from ..harvest import Harvest
-from .sentences import Sentence
+from .sentence import Sentence
 
 # "D_{net}"
 _NET_DEPTH = re.compile(r"D ?(_\{)?net")

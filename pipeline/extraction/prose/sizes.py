@@ -13,7 +13,7 @@ from ...notation.quantities import Quantity, parse_quantity, unmarked, without_r
 from ...notation.values import UnreadableValue, declared
 from ...vocabulary import members, says, term, words
 from ..harvest import Harvest
-from .sentences import Sentence
+from .sentence import Sentence
 
 Subject = Literal["panels", "boards"]
 

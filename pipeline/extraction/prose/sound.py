@@ -3,7 +3,7 @@
 from ...notation.sound import RATING, results_in
 from ...vocabulary import says
 from ..harvest import Harvest
-from .sentences import Sentence
+from .sentence import Sentence
 
 
 def read_sound_values(sentences: list[Sentence], harvest: Harvest) -> None:

@@ -29,10 +29,10 @@ from ...notation.quantities import (
 from ...notation.values import UNASSESSED, Declared, UnreadableValue, by_reference, declared
 from ...vocabulary import term, words
 from ..harvest import Harvest
-from .cases import cases_of
 from .labelled_value import Entry
 from .lost_titles import with_lost_action, with_lost_class
 from .property_names import not_kept, property_of
+from .value_conditions import cases_of
 
 # "See Annex 3", "3.5 Level": the value is elsewhere in the document.
 _POINTER = re.compile(rf"{PLACE}|^\d(\.\d+)+ [A-Z]|^{words('reference.see')} ")

@@ -8,8 +8,8 @@ from functools import cached_property
 from cltbase.model.records import Fact, Facts, Finding, PrintedValue
 from cltbase.model.tables import Citation, Numbers
 
-from ..extraction.used_values import numbers_used
-from .numbers import numbers_of
+from ..outline.numbers import numbers_of
+from .used_values import numbers_used
 
 # How many values below its first line a quotation from a table may reach
 _REACH = 60

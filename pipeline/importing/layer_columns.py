@@ -9,7 +9,7 @@ from cltbase.model.errors import CltbaseError
 from . import cells
 from .blocks import SheetColumn
 from .headings import topics
-from .listed import listing
+from .results import listing
 
 # Makers round each layer, so a sum may miss the nominal thickness by this much.
 ROUNDING_MM = 1.0

@@ -1,0 +1,1 @@
+"""Which printed values are read, held back or unread."""
