@@ -2,63 +2,39 @@
 
 import os
 import re
-from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, fields
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import show
-from cltbase.model.typed_numbers import checked_number
 
 from .element_kind import KINDS, ElementKind, kind_of
 from .factors import Factors, read_factors, target_name
-from .notation import LineLoad, parse_line_loads, parse_spans, span_ratio
-from .notation import added_layers as added_layers
-from .notation import fire_rating as fire_rating
-from .notation import psi_factors as psi_factors
+from .notation import LineLoad, parse_line_loads, parse_spans
+from .target_fields import (
+    LOAD_UNIT,
+    MOST_KN_M2,
+    checked_value,
+    choice,
+    deflection_limit,
+    duration,
+    factor,
+    number,
+    switch,
+    written,
+)
 
 # "; II for a floor unless given", ": 60, R60 or REI 60", ", such as 1x15"
 _HINT = re.compile(r"(;|:|, such as|, as ).*")
-_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
-_MOST_KN_M2 = 100
-_LOAD_UNIT = "kN/m², or kN/m on a wall"
 _REMEDIES = {
     "span": "Give its height.",
     "spans": "Give its height.",
     "height": "Give its span.",
     "pitch": "Check it as a roof, or leave it out.",
 }
-
-
-def _number(default: float | None, meaning: str, unit: str, low: float, high: float, group: str = "Targets") -> Any:
-    return field(default=default, metadata={"meaning": meaning, "unit": unit, "bounds": (low, high), "group": group})
-
-
-def _factor(default: float | None, meaning: str, low: float, high: float, unit: str = "") -> Any:
-    return _number(default, meaning, unit, low, high, "Factors")
-
-
-def _deflection_limit(default: float | None, meaning: str) -> Any:
-    about = {"meaning": meaning, "unit": "", "bounds": (50, 2000), "group": "Factors", "span_ratio": True}
-    return field(default=default, metadata=about)
-
-
-def _choice(default: str | int | None, meaning: str, *choices: str, group: str = "Targets") -> Any:
-    return field(default=default, metadata={"meaning": meaning, "choices": choices, "group": group})
-
-
-def _duration(meaning: str) -> Any:
-    return _choice(None, meaning, *_DURATIONS, group="Factors")
-
-
-def _written(default: Any, meaning: str, parse: Callable[[Any], Any], form: str, **more: Any) -> Any:
-    """A target with a notation of its own. `form` shows it in the help."""
-    about = {"meaning": meaning, "choices": (), "parse": parse, "form": form, "group": "Targets"}
-    return field(default=default, metadata=about | more)
 
 
 def _factors_file(given: Any) -> Factors:
@@ -83,10 +59,6 @@ def _checked_factor(name: str, given: Any) -> Any:
     raise unknown("factor", name, FACTORS)
 
 
-def _switch(meaning: str) -> Any:
-    return field(default=False, metadata={"meaning": meaning, "switch": True, "group": "Assumptions"})
-
-
 @dataclass(frozen=True)
 class Targets:
     """A floor, roof or wall: `Targets("floor", span=4.5, dead=1.5, live=2.0, fire="R60")`.
@@ -98,100 +70,100 @@ class Targets:
     element: str
     _: KW_ONLY
     # fmt: off
-    span: float | None = _number(None, "Span of a floor or roof", "m", 0.3, 30)
-    spans: tuple[float, ...] | None = _written(None,
+    span: float | None = number(None, "Span of a floor or roof", "m", 0.3, 30)
+    spans: tuple[float, ...] | None = written(None,
         "Spans of one panel over several supports; in place of span", parse_spans, "4.5+3.8", unit="m")
-    cantilever_left: float = _number(0.0, "Cantilever beyond the first support", "m", 0, 10)
-    cantilever_right: float = _number(0.0, "Cantilever beyond the last support", "m", 0, 10)
-    pitch: float = _number(0.0, "Slope of a roof, along which its spans run", "degrees", 0, 75)
-    height: float | None = _number(None, "Height of a wall", "m", 0.3, 30)
-    dead: float = _number(0.0, "Permanent load, without self-weight", _LOAD_UNIT, 0, 5000)
-    live: float = _number(0.0, "Imposed load", _LOAD_UNIT, 0, 5000)
-    snow: float = _number(0.0, "Snow load", _LOAD_UNIT, 0, 5000)
-    wind: float = _number(0.0, "Wind pressure on the face", "kN/m²", 0, 30)
-    suction: float = _number(0.0, "Wind suction on a roof", "kN/m²", 0, 30)
-    line_load: tuple[LineLoad, ...] = _written((),
+    cantilever_left: float = number(0.0, "Cantilever beyond the first support", "m", 0, 10)
+    cantilever_right: float = number(0.0, "Cantilever beyond the last support", "m", 0, 10)
+    pitch: float = number(0.0, "Slope of a roof, along which its spans run", "degrees", 0, 75)
+    height: float | None = number(None, "Height of a wall", "m", 0.3, 30)
+    dead: float = number(0.0, "Permanent load, without self-weight", LOAD_UNIT, 0, 5000)
+    live: float = number(0.0, "Imposed load", LOAD_UNIT, 0, 5000)
+    snow: float = number(0.0, "Snow load", LOAD_UNIT, 0, 5000)
+    wind: float = number(0.0, "Wind pressure on the face", "kN/m²", 0, 30)
+    suction: float = number(0.0, "Wind suction on a roof", "kN/m²", 0, 30)
+    line_load: tuple[LineLoad, ...] = written((),
         "Line load, by its action, kN/m @ m from the left end", parse_line_loads, "dead:3.5@2.1", repeated=True)
-    shear: float = _number(0.0, "In-plane shear on a wall, short-term design value", "kN/m", 0, 5000)
-    category: str = _choice("A", "Category of the imposed load", "A", "B", "C", "D", "E", "H")
-    fire: str | None = _choice(None, "Fire resistance: 60, R60 or REI 60")
-    fire_sides: int = _choice(1, "Faces of a wall that burn", "1", "2")
-    cladding: str | None = _choice(None, "Cladding on the fire side, such as 1x15")
-    vibration: str | None = _choice(None, "Vibration class; II for a floor unless given", "none", "I", "II")
-    floor_width: float | None = _number(None, "Floor's width for vibration; its span unless given", "m", 0.3, 200)
-    bearing: float | None = _number(None, "Contact length at the supports; adds the check bearing", "mm", 10, 1000)
-    member_width: float | None = _number(None, "Width of a narrow member", "m", 0.05, 30)
-    rw: float | None = _number(None, "Least R_w", "dB", 10, 120)
-    rw_ctr: float | None = _number(None, "Least R_w + C_tr", "dB", 10, 120)
-    lnw: float | None = _number(None, "Greatest L_n,w", "dB", 10, 120)
-    u_value: float | None = _number(None, "Greatest U-value", "W/(m²·K)", 0.03, 10)
-    added_layers: str | None = _choice(None, "Further layers for the U-value, as mm:λ, such as 200:0.035+15:0.25")
-    max_thickness: float | None = _number(None, "Greatest thickness", "mm", 20, 1000)
-    panel_width: float | None = _number(None, "Width that one panel must have, across the span", "m", 0.1, 30)
+    shear: float = number(0.0, "In-plane shear on a wall, short-term design value", "kN/m", 0, 5000)
+    category: str = choice("A", "Category of the imposed load", "A", "B", "C", "D", "E", "H")
+    fire: str | None = choice(None, "Fire resistance: 60, R60 or REI 60")
+    fire_sides: int = choice(1, "Faces of a wall that burn", "1", "2")
+    cladding: str | None = choice(None, "Cladding on the fire side, such as 1x15")
+    vibration: str | None = choice(None, "Vibration class; II for a floor unless given", "none", "I", "II")
+    floor_width: float | None = number(None, "Floor's width for vibration; its span unless given", "m", 0.3, 200)
+    bearing: float | None = number(None, "Contact length at the supports; adds the check bearing", "mm", 10, 1000)
+    member_width: float | None = number(None, "Width of a narrow member", "m", 0.05, 30)
+    rw: float | None = number(None, "Least R_w", "dB", 10, 120)
+    rw_ctr: float | None = number(None, "Least R_w + C_tr", "dB", 10, 120)
+    lnw: float | None = number(None, "Greatest L_n,w", "dB", 10, 120)
+    u_value: float | None = number(None, "Greatest U-value", "W/(m²·K)", 0.03, 10)
+    added_layers: str | None = choice(None, "Further layers for the U-value, as mm:λ, such as 200:0.035+15:0.25")
+    max_thickness: float | None = number(None, "Greatest thickness", "mm", 20, 1000)
+    panel_width: float | None = number(None, "Width that one panel must have, across the span", "m", 0.1, 30)
 
-    service_class: str = _choice("1", "Service class", "1", "2", group="Assumptions")
-    strength_class: str = _choice("C24", "Strength class of the boards", group="Assumptions")
-    board_width: float | None = _number(None,
+    service_class: str = choice("1", "Service class", "1", "2", group="Assumptions")
+    strength_class: str = choice("C24", "Strength class of the boards", group="Assumptions")
+    board_width: float | None = number(None,
         "Board width for the shear formula; the product's least unless given", "mm", 20, 1000, "Assumptions")
-    cross_board_width: float | None = _number(None,
+    cross_board_width: float | None = number(None,
         "Board width in the cross layers; board_width unless given", "mm", 20, 1000, "Assumptions")
-    line_load_length: float = _number(0.0, "Contact length of the line loads", "mm", 0, 300, "Assumptions")
-    camber: float = _number(0.0, "Camber, taken off the net final deflection", "mm", 0, 200, "Assumptions")
-    screed_ei: float = _number(0.0, "A screed's own bending stiffness", "kNm²/m", 0, 50000, "Assumptions")
-    declared_factors: bool = _switch("Use the k_def and system factor that the assessment declares")
-    assume_charring: bool = _switch("Assume the rate of EN 1995-1-2 where the assessment gives none")
-    covered_edges: bool = _switch("A narrow member has its edges protected from fire")
-    sound_estimates: bool = _switch("Count estimated sound values")
-    two_leaf: bool = _switch("Count two-leaf walls for sound")
+    line_load_length: float = number(0.0, "Contact length of the line loads", "mm", 0, 300, "Assumptions")
+    camber: float = number(0.0, "Camber, taken off the net final deflection", "mm", 0, 200, "Assumptions")
+    screed_ei: float = number(0.0, "A screed's own bending stiffness", "kNm²/m", 0, 50000, "Assumptions")
+    declared_factors: bool = switch("Use the k_def and system factor that the assessment declares")
+    assume_charring: bool = switch("Assume the rate of EN 1995-1-2 where the assessment gives none")
+    covered_edges: bool = switch("A narrow member has its edges protected from fire")
+    sound_estimates: bool = switch("Count estimated sound values")
+    two_leaf: bool = switch("Count two-leaf walls for sound")
 
-    factors: Factors | None = _written(None,  # noqa: RUF009
+    factors: Factors | None = written(None,  # noqa: RUF009
         "Factors file: an office's or a country's factors, as TOML", _factors_file, "FILE", group="File")
-    self_weight: float = _factor(5.0, "Weight of the panel", 3, 10, "kN/m³")
-    gamma_g: float = _factor(1.35, "Partial factor on permanent loads", 0.9, 2)
-    gamma_q: float = _factor(1.5, "Partial factor on variable loads", 0.9, 2)
-    gamma_self_weight: float | None = _factor(None, "Partial factor on the self-weight; γ_G unless given", 0.9, 2)
-    gamma_q_other: float | None = _factor(None, "Partial factor on accompanying loads; γ_Q unless given", 0, 2)
-    gamma_g_inf: float = _factor(1.0, "Partial factor on permanent loads that relieve", 0.5, 1)
-    gamma_g_equ: float = _factor(0.9, "Partial factor on permanent loads that hold a support down", 0.5, 1)
-    expression: str | None = _choice(None,
+    self_weight: float = factor(5.0, "Weight of the panel", 3, 10, "kN/m³")
+    gamma_g: float = factor(1.35, "Partial factor on permanent loads", 0.9, 2)
+    gamma_q: float = factor(1.5, "Partial factor on variable loads", 0.9, 2)
+    gamma_self_weight: float | None = factor(None, "Partial factor on the self-weight; γ_G unless given", 0.9, 2)
+    gamma_q_other: float | None = factor(None, "Partial factor on accompanying loads; γ_Q unless given", 0, 2)
+    gamma_g_inf: float = factor(1.0, "Partial factor on permanent loads that relieve", 0.5, 1)
+    gamma_g_equ: float = factor(0.9, "Partial factor on permanent loads that hold a support down", 0.5, 1)
+    expression: str | None = choice(None,
         "Expression of EN 1990; 6.10 unless given, or the worse of 6.10a and b", "6.10", "6.10ab", group="Factors")
-    gamma_g_a: float | None = _factor(None, "Factor on permanent loads in 6.10a; γ_G unless given", 0.9, 2)
-    gamma_q_a: float | None = _factor(None, "Factor on ψ0 times the leading load in 6.10a; γ_Q unless given", 0, 2)
-    gamma_q_other_a: float | None = _factor(None, "Factor on ψ0 times other loads in 6.10a; as if leading", 0, 2)
-    gamma_g_b: float | None = _factor(None, "Factor on permanent loads in 6.10b; 0.85·γ_G unless given", 0.75, 2)
-    gamma_q_b: float | None = _factor(None, "Factor on the leading load in 6.10b; γ_Q unless given", 0.9, 2)
-    gamma_q_other_b: float | None = _factor(None, "Factor on ψ0 times other loads in 6.10b; as if leading", 0, 2)
-    consequence_factor: float = _factor(1.0, "Factor on all unfavourable loads, for the consequence class", 0.8, 1.5)
-    gamma_m: float = _factor(1.25, "Partial factor on the material", 1, 2)
-    k_mod_permanent: float = _factor(0.6, "k_mod, permanent", 0.2, 1.1)
-    k_mod_long: float = _factor(0.7, "k_mod, long-term", 0.2, 1.1)
-    k_mod_medium: float = _factor(0.8, "k_mod, medium-term", 0.2, 1.1)
-    k_mod_short: float = _factor(0.9, "k_mod, short-term", 0.2, 1.1)
-    k_mod_instantaneous: float = _factor(1.1, "k_mod, instantaneous", 0.2, 1.1)
-    live_duration: str | None = _duration("Duration of the imposed load; by its category unless given")
-    snow_duration: str | None = _duration("Duration of snow; medium unless given")
-    wind_duration: str | None = _duration("Duration of wind; short unless given")
-    k_def: float | None = _factor(None, "Creep factor; 0.8 in service class 1 and 1.0 in class 2 unless given", 0, 4)
-    k_sys: float | None = _factor(None, "System factor on the bending strength; 1.0 unless given", 0.5, 1.3)
-    k_c_90: float | None = _factor(None, "Bearing factor where the assessment declares none; 1.0 unless given", 1, 4)
-    psi_live: str | None = _choice(None, "ψ0/ψ1/ψ2 of the imposed load; by its category unless given", group="Factors")
-    psi_snow: str = _choice("0.5/0.2/0", "ψ0/ψ1/ψ2 of snow", group="Factors")
-    psi_wind: str = _choice("0.6/0.2/0", "ψ0/ψ1/ψ2 of wind", group="Factors")
-    deflection_instantaneous: float = _deflection_limit(300.0, "Span over the greatest instantaneous deflection")
-    deflection_final: float = _deflection_limit(250.0, "Span over the greatest final deflection")
-    deflection_variable: float | None = _deflection_limit(None, "Span over the greatest deflection by variable loads")
-    deflection_net_final: float | None = _deflection_limit(None, "Span over the greatest net final deflection")
-    deflection_absolute: float | None = _factor(None, "Greatest final deflection, whatever the span", 1, 500, "mm")
-    least_frequency: float | None = _factor(None, "Least frequency; by the vibration class unless given", 1, 30, "Hz")
-    point_load_deflection: float | None = _factor(None, "Limit under 1 kN; by the class unless given", 0.05, 5, "mm")
-    e_05_ratio: float = _factor(5 / 6, "E_0.05 over E_mean", 0.4, 1)
-    beta_c: float = _factor(0.1, "Straightness factor for buckling", 0, 0.5)
-    k_fi: float = _factor(1.15, "Factor from the 5 % to the 20 % fractile in fire", 1, 1.3)
-    zero_strength: float | None = _factor(None, "Zero-strength layer; by default 7, a wall h/15 + 10.5", 0, 60, "mm")
-    zero_strength_hogging: float | None = _factor(None,
+    gamma_g_a: float | None = factor(None, "Factor on permanent loads in 6.10a; γ_G unless given", 0.9, 2)
+    gamma_q_a: float | None = factor(None, "Factor on ψ0 times the leading load in 6.10a; γ_Q unless given", 0, 2)
+    gamma_q_other_a: float | None = factor(None, "Factor on ψ0 times other loads in 6.10a; as if leading", 0, 2)
+    gamma_g_b: float | None = factor(None, "Factor on permanent loads in 6.10b; 0.85·γ_G unless given", 0.75, 2)
+    gamma_q_b: float | None = factor(None, "Factor on the leading load in 6.10b; γ_Q unless given", 0.9, 2)
+    gamma_q_other_b: float | None = factor(None, "Factor on ψ0 times other loads in 6.10b; as if leading", 0, 2)
+    consequence_factor: float = factor(1.0, "Factor on all unfavourable loads, for the consequence class", 0.8, 1.5)
+    gamma_m: float = factor(1.25, "Partial factor on the material", 1, 2)
+    k_mod_permanent: float = factor(0.6, "k_mod, permanent", 0.2, 1.1)
+    k_mod_long: float = factor(0.7, "k_mod, long-term", 0.2, 1.1)
+    k_mod_medium: float = factor(0.8, "k_mod, medium-term", 0.2, 1.1)
+    k_mod_short: float = factor(0.9, "k_mod, short-term", 0.2, 1.1)
+    k_mod_instantaneous: float = factor(1.1, "k_mod, instantaneous", 0.2, 1.1)
+    live_duration: str | None = duration("Duration of the imposed load; by its category unless given")
+    snow_duration: str | None = duration("Duration of snow; medium unless given")
+    wind_duration: str | None = duration("Duration of wind; short unless given")
+    k_def: float | None = factor(None, "Creep factor; 0.8 in service class 1 and 1.0 in class 2 unless given", 0, 4)
+    k_sys: float | None = factor(None, "System factor on the bending strength; 1.0 unless given", 0.5, 1.3)
+    k_c_90: float | None = factor(None, "Bearing factor where the assessment declares none; 1.0 unless given", 1, 4)
+    psi_live: str | None = choice(None, "ψ0/ψ1/ψ2 of the imposed load; by its category unless given", group="Factors")
+    psi_snow: str = choice("0.5/0.2/0", "ψ0/ψ1/ψ2 of snow", group="Factors")
+    psi_wind: str = choice("0.6/0.2/0", "ψ0/ψ1/ψ2 of wind", group="Factors")
+    deflection_instantaneous: float = deflection_limit(300.0, "Span over the greatest instantaneous deflection")
+    deflection_final: float = deflection_limit(250.0, "Span over the greatest final deflection")
+    deflection_variable: float | None = deflection_limit(None, "Span over the greatest deflection by variable loads")
+    deflection_net_final: float | None = deflection_limit(None, "Span over the greatest net final deflection")
+    deflection_absolute: float | None = factor(None, "Greatest final deflection, whatever the span", 1, 500, "mm")
+    least_frequency: float | None = factor(None, "Least frequency; by the vibration class unless given", 1, 30, "Hz")
+    point_load_deflection: float | None = factor(None, "Limit under 1 kN; by the class unless given", 0.05, 5, "mm")
+    e_05_ratio: float = factor(5 / 6, "E_0.05 over E_mean", 0.4, 1)
+    beta_c: float = factor(0.1, "Straightness factor for buckling", 0, 0.5)
+    k_fi: float = factor(1.15, "Factor from the 5 % to the 20 % fractile in fire", 1, 1.3)
+    zero_strength: float | None = factor(None, "Zero-strength layer; by default 7, a wall h/15 + 10.5", 0, 60, "mm")
+    zero_strength_hogging: float | None = factor(None,
         "Zero-strength layer under hogging moments; at least h/15 + 10.5 unless given", 0, 60, "mm")
-    r_si: float | None = _factor(None, "Inner surface resistance; by the element unless given", 0, 1, "m²·K/W")
-    r_se: float = _factor(0.04, "Outer surface resistance", 0, 1, "m²·K/W")
+    r_si: float | None = factor(None, "Inner surface resistance; by the element unless given", 0, 1, "m²·K/W")
+    r_se: float = factor(0.04, "Outer surface resistance", 0, 1, "m²·K/W")
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -227,7 +199,7 @@ class Targets:
     def _refuse_contradictions(self) -> None:
         if self.kind.upright and self.vibration not in (None, "none"):
             raise CltbaseError(f"A {self.element} has no vibration check. Leave it out.")
-        if not self.kind.upright and max(self.dead, self.live, self.snow) > _MOST_KN_M2:
+        if not self.kind.upright and max(self.dead, self.live, self.snow) > MOST_KN_M2:
             raise CltbaseError(
                 f"A load of {max(self.dead, self.live, self.snow):g} kN/m² is too high for a {self.element}. "
                 f"Give it in kN/m², not kg/m²."
@@ -340,54 +312,13 @@ def label_of(name: str) -> str:
 def unit_for(name: str, element: str) -> str:
     """A target's unit. A load is per metre on a wall, and per square metre elsewhere."""
     unit = str(OPTIONS[name].get("unit", ""))
-    return kind_of(element).load_unit if unit == _LOAD_UNIT else unit
+    return kind_of(element).load_unit if unit == LOAD_UNIT else unit
 
 
 def _is_empty(given: Any) -> bool:
     return given is None or (isinstance(given, str | list | tuple) and not given)
 
 
-def _checked_quantity(name: str, given: Any, element: str, called: str) -> float:
-    about, unit = OPTIONS[name], unit_for(name, element)
-    low, high = about["bounds"]
-    if unit == "kN/m²" and high > _MOST_KN_M2:
-        # No floor carries 1500 kN/m², so 1,500 is not in doubt there.
-        with suppress(CltbaseError):
-            return checked_number(called, given, low, _MOST_KN_M2, unit)
-    return checked_number(called, span_ratio(given) if "span_ratio" in about else given, low, high, unit)
-
-
 def checked_target(name: str, given: Any, element: str, called: str | None = None) -> Any:
     """One target's value, from what was typed. `called` is a number's name in an error, if not `name`."""
-    about = OPTIONS[name]
-    if "parse" in about:
-        return about["parse"](given)
-    if "bounds" in about:
-        return _checked_quantity(name, given, element, called or name)
-    text = str(given).strip().removesuffix(".0")
-    if "switch" in about:
-        if text.lower() not in _TRUTH:
-            raise CltbaseError(f"{name} must be true or false, not '{given}'.")
-        return _TRUTH[text.lower()]
-    if about["choices"]:
-        # In TOML, 6.10 without quotation marks is the number 6.1.
-        text = text.replace(",", ".").removesuffix(".0")
-        text = "6.10" if name == "expression" and text == "6.1" else text
-        matching = [choice for choice in about["choices"] if choice.lower() == text.lower()]
-        if not matching:
-            raise CltbaseError(f"{name} must be one of {', '.join(about['choices'])}, not '{given}'.")
-        return int(matching[0]) if isinstance(about["default"], int) else matching[0]
-    if name == "fire":
-        criteria, minutes = fire_rating(text)
-        return f"{criteria} {minutes}"
-    if name == "cladding":
-        return re.sub(r"\s", "", text).upper().replace("×", "X").replace("X", "x").replace(",", ".")
-    if name == "strength_class":
-        if not re.fullmatch(
-            r"C(1[468]|2[0247]|3[05]|4[05]|50)|(T|D|CL|GL)\d\d[HC]?", text := text.upper().replace(" ", "")
-        ):
-            raise CltbaseError(f"strength_class must be a class such as C24, not '{given}'.")
-        return text[:-1] + text[-1].lower()
-    text = str(given).strip()
-    (added_layers if name == "added_layers" else psi_factors)(text)
-    return text
+    return checked_value(name, OPTIONS[name], given, unit_for(name, element), called or name)

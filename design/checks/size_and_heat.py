@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from ..check import Case, Check, ratio_check, without_utilisation
 from ..formulas import Number
+from ..notation import added_layers
 from ..section import Array
-from ..targets import added_layers
 from .boards import board_width_check
 from .sound import sound_checks
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..check import INFO, NOT_ASSESSED, Case, Check, ratio_check
+from ..notation import fire_rating
 from ..product import Used
-from ..targets import fire_rating
 from .exposure import Exposure, exposure
 
 _TAPE = "Joints must be sealed with tape"

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..check import Case
+from ..notation import fire_rating
 from ..product import Used, Value
 from ..section import Array, Stack
-from ..targets import fire_rating
 from .charring import HeatedZone, heated_zone, product_char_depth
 
 _LEAST_REMNANT_MM = 3.0

@@ -8,7 +8,7 @@ from pytest import approx
 from cltbase import CltbaseError, Targets
 from cltbase.design.assumptions import assumptions
 from cltbase.design.candidates import candidates, find_candidate
-from cltbase.design.targets import checked_number
+from cltbase.model.typed_numbers import checked_number
 from tests.support.designs import Design, facts_of, fastener, floor, lacking, wall
 
 FIVE = "40-20-40-20-40"
