@@ -2,8 +2,9 @@
 // Each view loads these scripts anew, so what they share is kept on the window.
 const tab = (window.cltbase ??= { views: new Set(), pages: [], asked: location.href, send: null, typing: null });
 
-// It survives a reload: the addresses that were left, the waiting requests and the notices.
-const memory = (tab.memory ??= { left: {}, requests: [], notices: [], ...JSON.parse(sessionStorage.cltbase ?? "{}") });
+// It survives a reload: the addresses that were left, how each element was last opened or saved, the waiting requests
+// and the notices.
+const memory = (tab.memory ??= { left: {}, was: {}, requests: [], notices: [], ...JSON.parse(sessionStorage.cltbase ?? "{}") });
 
 function saveMemory() {
   sessionStorage.cltbase = JSON.stringify(memory);
@@ -39,9 +40,8 @@ function withoutEditing(address) {
 }
 
 function rememberAddress() {
-  tab.address = addressOf();
-  memory.left[pageOf()] = withoutEditing(tab.address);
-  memory.project = tab.address.project ?? memory.project;
+  memory.left[pageOf()] = withoutEditing(addressOf());
+  memory.project = addressOf().project ?? memory.project;
   saveMemory();
 }
 
@@ -73,10 +73,15 @@ function switchTo(name, start, shared) {
   go({ ...own, ...only(address, (input) => shared.includes(input)) });
 }
 
+function elementOf(address) {
+  return `${address.project} ${address.item}`;
+}
+
 function onHistoryMove(event) {
-  const [left, address] = [tab.address, addressOf()];
+  const address = addressOf();
   // Back changes the inputs of the element that is being edited, and not what was last saved of it.
-  if (event.isTrusted && address.item && same(left, address, ["project", "item"])) address.was = left.was;
+  if (address.item && event.isTrusted) address.was = memory.was[elementOf(address)] ?? address.was;
+  else if (address.item) memory.was[elementOf(address)] = address.was;
   writeAddress(address, { step: false });
   tab.asked = location.href;
   tab.typing = null;
@@ -94,7 +99,8 @@ function onLinkClick(event) {
 
 function joinTab({ page, pages, projectPages, starts }) {
   Object.assign(tab, { pages, projectPages });
-  if (!tab.address) {
+  if (!tab.isListening) {
+    tab.isListening = true;
     addEventListener("popstate", onHistoryMove, true);
     addEventListener("click", onLinkClick, true);
     rememberAddress();

@@ -35,7 +35,8 @@ function onAnswer(reply) {
 function changeAddresses(answered, changes) {
   const holds = (page, address) => page === answered.page && same(address, answered.address, Object.keys(changes));
   for (const waiting of memory.requests) if (holds(waiting.page, waiting.address)) Object.assign(waiting.address, changes);
-  if (holds(pageOf(), addressOf())) writeAddress({ ...addressOf(), ...changes });
+  if (holds(pageOf(), addressOf())) writeAddress({ ...addressOf(), ...changes }, { step: false });
+  if (changes.was) memory.was[elementOf(answered.address)] = changes.was;
 }
 
 function saveFile({ name, content }) {

@@ -1,6 +1,6 @@
 // Shows HTML that the server has escaped. The one view without any carries the requests and their replies.
 export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
-  if (!tab.address) addEventListener("click", (event) => closeMenus(event.composedPath()), true);
+  if (!tab.isListening) addEventListener("click", (event) => closeMenus(event.composedPath()), true);
   joinTab(data);
   if (data.html === undefined) {
     tab.send = (waiting) => setStateValue("request", waiting);

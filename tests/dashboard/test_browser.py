@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import cltbase
 from cltbase.dashboard.ranking import FETCHED
 from tests.support.paths import FIRST
-from tests.support.server import download, settle
+from tests.support.server import download
 
 
 def test_select_source_download(tab, cli):
@@ -18,10 +18,8 @@ def test_select_source_download(tab, cli):
     expect(tab.locator(".maker")).to_have_count(5)
     assert "span=4&" in f"{tab.url}&"
 
-    settle(tab)
     tab.locator('[data-pick="fablewood F140"]').click()
     expect(tab.get_by_text("Fablewood CLT, F140")).to_be_visible()
-    settle(tab)
     tab.locator("[data-source]", has_text="fr,k").first.click()
     dialog = tab.get_by_role("dialog")
     expect(dialog.get_by_text("ETA-99/0001").first).to_be_visible()

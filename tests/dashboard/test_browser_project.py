@@ -9,38 +9,31 @@ from tests.support.server import download, settle
 
 
 def enter(field, text):
-    settle(field.page)
     field.fill(text)
     field.press("Enter")
-
-
-def click(element):
-    settle(element.page)
-    element.click()
 
 
 def test_a_building_is_specified_and_an_update_finds_it(tab):
     cltbase.ingest(FIRST)
     tab.goto("/project")
-    click(tab.get_by_role("link", name="Go to Select"))
+    tab.get_by_role("link", name="Go to Select").click()
     enter(tab.get_by_label("Span, m"), "4.75")
     tab.wait_for_url("**span=4.75**")
-    click(tab.locator('[data-pick="fablewood F140"]'))
+    tab.locator('[data-pick="fablewood F140"]').click()
     expect(tab.locator(".st-key-picked").get_by_text("Fablewood CLT, F140")).to_be_in_viewport()
     for count, element in enumerate(("Floor", "Roof", "Wall"), 1):
-        click(tab.get_by_role("radio", name=element))
+        tab.get_by_role("radio", name=element).click()
         expect(tab.get_by_role("heading", name=f"suit this {element.lower()}")).to_be_visible()
-        click(tab.get_by_role("button", name="Add to project"))
+        tab.get_by_role("button", name="Add to project").click()
         expect(tab.get_by_role("link", name=f"{count} element")).to_be_visible()
 
-    click(tab.get_by_role("link", name="3 elements"))
+    tab.get_by_role("link", name="3 elements").click()
     areas = tab.get_by_label("Area, m²")
     for index, area in enumerate(("100", "80", "60")):
         enter(areas.nth(index), area)
         expect(tab.get_by_text(f"{index + 1} of 3 elements" if index < 2 else "3 elements, 240 m²")).to_be_visible()
-    click(tab.get_by_role("button", name="Fablewood CLT"))
+    tab.get_by_role("button", name="Fablewood CLT").click()
     expect(tab.locator(".st-key-picked").get_by_text("ETA-99/0001")).to_be_visible()
-    settle(tab)
     tab.get_by_label("Price", exact=True).fill("800")
     tab.get_by_label("Source of the price").fill("<b>Quotation</b>")
     tab.keyboard.press("Enter")
@@ -58,11 +51,11 @@ def test_a_building_is_specified_and_an_update_finds_it(tab):
 
     tab.reload()
     expect(tab.get_by_text("3 elements, 240 m²")).to_be_visible()
-    click(tab.get_by_role("link", name="Documents"))
+    tab.get_by_role("link", name="Documents").click()
     settle(tab)
     tab.locator("input[type=file]").first.set_input_files(SECOND)
     expect(tab.get_by_role("button", name=f"Remove {SECOND.name}")).to_be_visible()
-    click(tab.get_by_role("button", name="Read the files"))
+    tab.get_by_role("button", name="Read the files").click()
     expect(tab.get_by_text("In My building, “Floor” no longer passes")).to_be_visible()
-    click(tab.get_by_role("link", name="Project", exact=True))
+    tab.get_by_role("link", name="Project", exact=True).click()
     expect(tab.get_by_text("“Floor” passed under ETA-99/0001@2023-03-01")).to_be_visible()
