@@ -27,10 +27,10 @@ function only(address, wanted) {
   return Object.fromEntries(Object.entries(address).filter(([name]) => wanted(name)));
 }
 
-function writeAddress(address, { step = true, path = location.pathname } = {}) {
+function writeAddress(address, { step = true, page = pageOf() } = {}) {
   const query = new URLSearchParams(only(address, (name) => address[name])).toString();
-  const url = path + (query && `?${query}`);
-  if (url !== location.pathname + location.search) history[step ? "pushState" : "replaceState"]({}, "", url);
+  const url = new URL(`./${page}${query && `?${query}`}`, location).href;
+  if (url !== location.href) History.prototype[step ? "pushState" : "replaceState"].call(history, {}, "", url);
   rememberAddress();
 }
 
@@ -50,6 +50,17 @@ function redraw() {
   if (tab.asked !== location.href) dispatchEvent(new PopStateEvent("popstate"));
 }
 
+// A run that was under way when the user left a page must neither move the address back nor be the last one drawn.
+function keepPageFromStreamlit() {
+  history.pushState = (state, title, url) => {
+    if (pageOf(new URL(url, location)) === pageOf()) History.prototype.pushState.call(history, state, title, url);
+  };
+}
+
+function redrawUnless(drawnPage) {
+  if (drawnPage !== pageOf()) setTimeout(() => dispatchEvent(new PopStateEvent("popstate")));
+}
+
 function go(address, options) {
   tab.typing = null;
   writeAddress(address, options);
@@ -58,9 +69,10 @@ function go(address, options) {
 
 // A link without inputs leads to the page as it was left, in the project that is open.
 function follow(link) {
-  const page = pageOf(link);
+  const [page, address] = [pageOf(link), addressOf(link)];
+  if (address.item) memory.was[elementOf(address)] = address.was;
   const project = tab.projectPages.includes(page) && { project: memory.project };
-  go(link.search ? addressOf(link) : { ...memory.left[page], ...project }, { path: link.pathname });
+  go(link.search ? address : { ...memory.left[page], ...project }, { page });
 }
 
 // Each choice keeps inputs of its own, and starts from `start`. The inputs named in `shared` hold for all choices.
@@ -81,7 +93,6 @@ function onHistoryMove(event) {
   const address = addressOf();
   // Back changes the inputs of the element that is being edited, and not what was last saved of it.
   if (address.item && event.isTrusted) address.was = memory.was[elementOf(address)] ?? address.was;
-  else if (address.item) memory.was[elementOf(address)] = address.was;
   writeAddress(address, { step: false });
   tab.asked = location.href;
   tab.typing = null;
@@ -103,7 +114,9 @@ function joinTab({ page, pages, projectPages, starts }) {
     tab.isListening = true;
     addEventListener("popstate", onHistoryMove, true);
     addEventListener("click", onLinkClick, true);
-    rememberAddress();
+    keepPageFromStreamlit();
+    writeAddress(addressOf(), { step: false });
+    tab.asked = location.href;
   }
   // What the page has chosen where the address was silent goes into it, so that a reload shows the same.
   for (const [name, start] of Object.entries(page === pageOf() ? starts : {})) {

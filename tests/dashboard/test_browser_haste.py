@@ -28,7 +28,7 @@ def test_what_is_typed_stays_with_its_field_and_is_saved_and_downloaded_without_
     button(tab, "Add to project").dblclick()
     tab.get_by_role("radio", name="Floor").click()
     tab.get_by_label("Imposed load, kN").fill("1,5")
-    tab.get_by_label("Span, m").fill("5,2")
+    tab.get_by_label("Span, m", exact=True).fill("5,2")
     floor = cltbase.Targets("floor", span=5.2, dead=1.5, live=1.5)
     assert pl.read_parquet(download(tab, "Parquet")).equals(cltbase.select(floor, top=FETCHED).layups)
 
@@ -57,7 +57,7 @@ def test_a_change_reaches_only_the_project_and_the_field_that_were_meant(open_ta
     two.goto("/project")
     expect(two.get_by_label("Area, m²")).to_have_count(3)
     one.get_by_role("link", name="Edit").first.click()
-    one.get_by_label("Span, m").fill("5")
+    one.get_by_label("Span, m", exact=True).fill("5")
     shed = cltbase.save_project(cltbase.Project("Shed", (FLOOR,)))
     one.reload()
     button(one, "Save as “Floor”").click()

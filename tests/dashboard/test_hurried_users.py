@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import count
@@ -106,7 +107,7 @@ class User:
         name = self.rng.choice(list(TYPED_FOR[self.now.kind]))
         label, values = INPUTS[name]
         value = self.rng.choice([value for value in values if value != self.now.inputs.get(name)])
-        self.type(box := self.tab.get_by_label(label), value)
+        self.type(box := self.tab.get_by_label(re.compile(f"^{label}")), value)
         self.go(Address("Select", self.now.kind, self.now.inputs | {name: value}, self.now.editing))
         # A field that is not left is typed into again in the same step of the history.
         self.rng.choice([lambda: box.press("Enter"), self.add_or_save, self.add_or_save, box.blur])()
@@ -242,7 +243,7 @@ class User:
         assert given["element"] == self.now.kind
         assert {name: as_read(text) for name, text in given.items() if name in INPUTS} == self.now.inputs
         for name in TYPED_FOR[self.now.kind]:
-            assert as_read(self.tab.get_by_label(INPUTS[name][0]).input_value()) == self.now.inputs.get(name)
+            assert as_read(self.tab.get_by_label(re.compile(f"^{INPUTS[name][0]}")).input_value()) == self.now.inputs.get(name)
         best = cltbase.select(self.targets()).layups.row(0, named=True)
         first = self.tab.locator(".maker button").first
         expect(first).to_have_attribute("data-pick", f"{best['product_id']} {best['layup']}")
