@@ -41,14 +41,10 @@ st.logo(_LOGO)
 st.html(Path(__file__).with_name("page.css"))
 replies = st.container(key="replies")
 request = requests.waiting()
-if request and request.action == requests.DOWNLOAD:
-    # The file is that of the page at the click, wherever the user has gone since.
-    address.begin(request.page, request.address)
-    draw(request.page)
-    reply: requests.Reply | None = requests.file_reply()
-else:
-    reply = actions.act(request) if request else None
-    address.begin(page.url_path, st.query_params.to_dict())
-    draw(page.url_path)
+reply = actions.act(request) if request and request.action != requests.DOWNLOAD else None
+# While requests wait, the screen goes through their pages in order. So a file is that of the page at the click.
+path, inputs = (request.page, request.address) if request else (page.url_path, st.query_params.to_dict())
+address.begin(path, inputs)
+draw(path)
 with replies:
     requests.answer(request, reply)

@@ -60,6 +60,7 @@ class Reply:
     file: dict[str, str] | None = None
 
 
+_NO_FILE = Reply("Nothing was downloaded: these inputs give no result. The page says why.", refused=True)
 # Of all sessions, since a reload starts a new one and sends its unanswered requests again.
 _replies: dict[str, Reply] = {}
 _acting = Lock()
@@ -101,14 +102,11 @@ def offer_file(key: str, name: str, content: Callable[[], str | bytes]) -> None:
         st.session_state["file_reply"] = _tried(made)
 
 
-def file_reply() -> Reply:
-    """Once the page has been drawn."""
-    missing = Reply("Nothing was downloaded: these inputs give no result. The page says why.", refused=True)
-    reply: Reply = st.session_state.pop("file_reply", missing)
-    return reply
-
-
 def answer(request: Request | None, reply: Reply | None) -> None:
-    """Ends every run, so that the browser knows to send again what has not arrived."""
-    sent = asdict(reply) | {"id": request.id, "notice": for_dashboard(reply.notice)} if request and reply else None
+    """Ends every run, so that the browser knows to send again what has not arrived.
+
+    A download has no `reply` yet: its file is the one that the page has offered.
+    """
+    reply = reply or st.session_state.pop("file_reply", _NO_FILE)
+    sent = asdict(reply) | {"id": request.id, "notice": for_dashboard(reply.notice)} if request else None
     mount({"reply": sent, "run": uuid4().hex}, _KEY, on_request_change=lambda: None)

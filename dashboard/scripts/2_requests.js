@@ -27,7 +27,7 @@ function onAnswer(reply) {
     addNotice(answered, reply);
     redraw();
   }
-  if (answered) sendNext();
+  if (answered || reply) sendNext();
   showNotices();
 }
 

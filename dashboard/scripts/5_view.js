@@ -5,7 +5,7 @@ export default function ({ data, parentElement, setStateValue, setTriggerValue }
   if (data.html === undefined) {
     tab.send = (waiting) => setStateValue("request", waiting);
     onAnswer(data.reply);
-    redrawUnless(data.page);
+    if (!data.reply) redrawUnless(data.page);
   } else {
     const root = parentElement.querySelector(".view");
     Object.assign(root, { drawn: data, oninput: onInput, onchange: onChange, onkeydown: onKey, onsubmit: () => false });

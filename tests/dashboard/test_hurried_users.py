@@ -16,7 +16,8 @@ from cltbase.dashboard.ranking import FETCHED
 from tests.support.server import settle
 
 SEED = int(os.environ.get("CLTBASE_SEED", "1"))
-ACTIONS, BETWEEN_CHECKS = 200, 25
+# An action is a value typed, a press, Back or a reload. A step is one action, or a value typed and then saved.
+ACTIONS, STEPS_BETWEEN_CHECKS = 200, 20
 USUAL = {
     "floor": {"span": 4.5, "dead": 1.5, "live": 2},
     "roof": {"span": 5, "dead": 1, "snow": 1.2},
@@ -61,7 +62,7 @@ class User:
         self.tab, self.csv_format, self.stored, self.rng = tab, csv_format, stored, rng
         self.history = [Address("Select", "floor", dict(USUAL["floor"]))]
         self.left_select, self.left_kinds, self.opened = self.history[0], {}, {}
-        self.rows, self.last_added = [], None
+        self.rows, self.last_added, self.actions = [], None, 0
         self.downloads, self.expected_downloads = [], []
         tab.on("download", lambda download: self.downloads.append(download))
         tab.goto("/?project=House&element=floor&span=4.5&dead=1.5&live=2")
@@ -80,6 +81,7 @@ class User:
         self.rows = deepcopy(self.stored)
 
     def press(self, target):
+        self.actions += 1
         press = target.dblclick if self.rng.random() < 0.3 else target.click
         press(delay=self.rng.randrange(60))
 
@@ -87,6 +89,7 @@ class User:
         return self.tab.get_by_role("button", name=name)
 
     def type(self, box, value):
+        self.actions += 1
         box.fill(f"{value:g}".replace(".", self.rng.choice(".,")))
 
     def find(self, number):
@@ -165,12 +168,14 @@ class User:
         self.go(address)
 
     def back(self):
+        self.actions += 1
         self.tab.go_back()
         self.history.pop()
         self.arrive()
 
     def reload(self):
         self.check_downloads()
+        self.actions += 1
         self.tab.reload()
         self.arrive()
         expect(
@@ -243,7 +248,9 @@ class User:
         assert given["element"] == self.now.kind
         assert {name: as_read(text) for name, text in given.items() if name in INPUTS} == self.now.inputs
         for name in TYPED_FOR[self.now.kind]:
-            assert as_read(self.tab.get_by_label(re.compile(f"^{INPUTS[name][0]}")).input_value()) == self.now.inputs.get(name)
+            assert as_read(
+                self.tab.get_by_label(re.compile(f"^{INPUTS[name][0]}")).input_value()
+            ) == self.now.inputs.get(name)
         best = cltbase.select(self.targets()).layups.row(0, named=True)
         first = self.tab.locator(".maker button").first
         expect(first).to_have_attribute("data-pick", f"{best['product_id']} {best['layup']}")
@@ -269,17 +276,19 @@ def test_what_two_hurried_users_did_is_what_is_shown_stored_and_downloaded(open_
     for one in (user, waiting):
         one.tab.get_by_text("Sound, heat, size and more").click()
 
-    for number in range(1, ACTIONS + 1):
+    for number in count(1):
         if rng.random() < 0.12:
             # The model needs to know whose change came first.
             settle(user.tab, 200 if user.now.page == "Project" else 0)
             user, waiting = waiting, user
-        action = user.reload if number % 40 == 20 else rng.choice(user.possible())
+        action = user.reload if number % 40 == 10 else rng.choice(user.possible())
         print(number, user.csv_format, action.__name__, user.now)
         action()
-        if number % BETWEEN_CHECKS == 0:
+        if number % STEPS_BETWEEN_CHECKS == 0:
             user.check()
             waiting.check()
             saved = [(e.name, e.targets, e.area) for e in cltbase.open_project(house).elements]
             assert saved == [(e.name, cltbase.Targets(e.kind, **e.inputs), e.area) for e in stored]
             assert other.read_bytes() == untouched
+            if user.actions + waiting.actions >= ACTIONS:
+                break
