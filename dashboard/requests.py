@@ -99,7 +99,7 @@ def offer_file(key: str, name: str, content: Callable[[], str | bytes]) -> None:
 
     request = waiting()
     if request and request.action == DOWNLOAD and request.args["file"] == key:
-        st.session_state["file_reply"] = _tried(made)
+        st.session_state["files"] = {request.id: _tried(made)}
 
 
 def answer(request: Request | None, reply: Reply | None) -> None:
@@ -107,6 +107,6 @@ def answer(request: Request | None, reply: Reply | None) -> None:
 
     A download has no `reply` yet: its file is the one that the page has offered.
     """
-    reply = reply or st.session_state.pop("file_reply", _NO_FILE)
+    reply = reply or st.session_state.pop("files", {}).get(request and request.id, _NO_FILE)
     sent = asdict(reply) | {"id": request.id, "notice": for_dashboard(reply.notice)} if request else None
     mount({"reply": sent, "run": uuid4().hex}, _KEY, on_request_change=lambda: None)
