@@ -9,7 +9,7 @@ PRELIMINARY = "Preliminary design to Eurocode 5, for an engineer to confirm. The
 
 
 def method(targets: Targets) -> str:
-    return "gamma method" if targets.uniform_span else "Timoshenko beam"
+    return targets.kind.method if targets.uniform_span else "Timoshenko beam"
 
 
 def assumptions(targets: Targets) -> list[str]:
@@ -22,7 +22,7 @@ def assumptions(targets: Targets) -> list[str]:
         *_factors(targets),
     ]
     loads = (targets.dead, targets.live, targets.snow, targets.wind, targets.suction, targets.shear, targets.line_load)
-    if not any(loads):
+    if not (any(loads) or targets.cantilever_live):
         found.append("No load was given, so only the self-weight acts.")
     found += targets.kind.vibration_assumptions(targets)
     if targets.fire:
@@ -53,4 +53,6 @@ def _fire(targets: Targets, rating: str) -> list[str]:
     found = ["Fire acts on both faces." if targets.fire_sides == 2 else "Fire acts on the face of the last layer only."]
     if fire_rating(rating)[0] == "R":
         found.append(f"{rating} covers the load-bearing capacity only. For integrity and insulation, ask for REI.")
+    if targets.general_fire:
+        found.append("General methods stand in where an assessment gives no value or rule for fire.")
     return found + targets.kind.fire_assumptions(targets)

@@ -11,6 +11,7 @@ from cltbase.model.limits import broken_limit, limits_of, within_limits
 from cltbase.model.records import Facts, LayupFact, PropertyFact
 
 ORIGINS = ("assessment", "imported", "permitted")
+COVERS_ALONG = "The cover layers must run along the production panel"
 _BOARDS_MM = (20.0, 30.0, 40.0)
 # A letter that gives a layer's direction: "30l-30w-40l", "40 (w)"
 _DIRECTION_LETTER = re.compile(r"(?i)\d\s*(?:mm)?\s*\(?[a-z]\b")
@@ -37,6 +38,11 @@ class Candidate:
     @property
     def covers_across(self) -> bool:
         return (self.covers or (self.row and self.row.cover_direction)) == "width"
+
+    @property
+    def covers_unknown(self) -> bool:
+        """A listed panel whose list does not say how its covers run. They are taken to run along its length."""
+        return bool(self.row and not (self.covers or self.row.cover_direction))
 
 
 @cache

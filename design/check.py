@@ -65,10 +65,10 @@ class Case:
 
     @cached_property
     def permanent(self) -> Array:
-        """The permanent load with the self-weight: kN/m² on a floor, kN/m at the foot of a wall."""
+        """The permanent load with the self-weight: kN/m² on a floor, kN/m on a lintel and at the foot of a wall."""
         targets = self.product.targets
         own = targets.self_weight * self.stack.thickness / 1000
-        return targets.dead + (own * self.length / 1000 if targets.kind.upright else own)
+        return targets.dead + (own * (targets.depth or self.length / 1000) if targets.kind.upright else own)
 
     def spread(self, number: Array | float) -> Array:
         return np.broadcast_to(np.asarray(number, float), self.stack.size)
@@ -124,6 +124,15 @@ def ratio_check(
     """Passes where the demand does not exceed the limit."""
     demand, limit = case.spread(demand), case.spread(limit)
     return Check(name, unit, basis, demand, limit, demand / limit, working, values)
+
+
+def information(
+    case: Case, name: str, unit: str, basis: str, figure: Array, working: Callable[[int], str], values: Sequence[Value]
+) -> Check:
+    """A figure that has no limit."""
+    lacking, nothing = any(value.lacking for value in values), case.spread(np.nan)
+    verdict = np.where(np.isnan(figure) & lacking, NOT_ASSESSED, INFO)
+    return Check(name, unit, basis, figure, nothing, nothing, working, values, verdict)
 
 
 def without_utilisation(check: Check, verdict: NDArray[np.int64] | None = None) -> Check:

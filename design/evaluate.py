@@ -13,11 +13,11 @@ from cltbase.model.facts import cite
 
 from .assumptions import method
 from .candidates import Candidate
-from .check import FAIL, PASS, STATUSES, Case, Check
+from .check import FAIL, NOT_ASSESSED, PASS, STATUSES, Case, Check
 from .checks.size_and_heat import fit_checks
 from .fire.checks import fire_checks
 from .formulas import GRAVITY
-from .notes import Notes
+from .notes import Notes, listing
 from .product import Product
 from .results import CheckLine, Panel, Verdict
 from .section import Array, Stack
@@ -71,12 +71,16 @@ class Evaluation:
             notes=self.notes.of(i),
             method=method(self.case.product.targets),
             unapplied_clauses=self.notes.unapplied_clauses,
+            fire_basis=self.notes.fire_basis,
+            remedy=self.notes.remedy if self.status[i] == NOT_ASSESSED else None,
         )
 
     def reason(self, i: int) -> str:
         """The governing check in a line, with what is known that could change it."""
-        remarks = self.checks[self.governing[i]].remarks(i)
-        return " ".join([self._governing_line(i), *(f"{text}." for text in remarks)])
+        check = self.checks[self.governing[i]]
+        assumed = list(dict.fromkeys(text for value in check.values for text in value.assumed))
+        rests_on = [f"This rests on the assumed {listing(assumed)}"] if assumed and check.status[i] == FAIL else []
+        return " ".join([self._governing_line(i), *(f"{text}." for text in (*rests_on, *check.remarks(i)))])
 
     def _governing_line(self, i: int) -> str:
         check = self.checks[self.governing[i]]
@@ -154,7 +158,8 @@ def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[tup
     if targets.line_load:
         raise CltbaseError("A span table varies the spans, so a line load has no place in it. Use check or select.")
     stack = Stack([candidate.layup for candidate in candidates])
-    passing = np.full(stack.size, _SHORTEST_MM // SPAN_STEP_MM - 1)
+    shortest = math.ceil(max(_SHORTEST_MM, targets.kind.least_length_mm(product)) / SPAN_STEP_MM - 1e-9)
+    passing = np.full(stack.size, shortest - 1)
     failing = np.full(stack.size, _LONGEST_MM // SPAN_STEP_MM)
     for rung in _RUNGS if targets.cantilever_left or targets.cantilever_right else ():
         length = np.full(stack.size, float(SPAN_STEP_MM * rung))
@@ -166,7 +171,7 @@ def longest_spans(product: Product, candidates: Sequence[Candidate]) -> list[tup
             np.where(open_ended & passes, middle, passing),
             np.where(open_ended & ~passes, middle, failing),
         )
-    found = SPAN_STEP_MM * passing >= _SHORTEST_MM
+    found = passing >= shortest
     beyond = evaluate(product, candidates, stack, SPAN_STEP_MM * failing.astype(float))
     longest = evaluate(product, candidates, stack, SPAN_STEP_MM * np.where(found, passing, failing).astype(float))
     return [

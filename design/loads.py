@@ -22,7 +22,7 @@ _REDUCTION = 0.85
 
 @dataclass(frozen=True)
 class Load:
-    """`value` is the uniform part, which is zero for an action that has only line loads."""
+    """`value` is the uniform part, which is zero for an action that stands only on lines or cantilevers."""
 
     name: str
     value: float
@@ -75,11 +75,11 @@ def variable_loads(targets: Targets) -> list[Load]:
         ("wind", targets.psi_wind, targets.wind_duration or "short"),
         ("suction", targets.psi_wind, targets.wind_duration or "short"),
     )
-    in_lines = {load.action for load in targets.line_load}
+    in_parts = {load.action for load in targets.line_load} | ({"live"} if targets.cantilever_live else set())
     return [
         Load(name, getattr(targets, name), psi_factors(psi), getattr(targets, f"k_mod_{duration}"))
         for name, psi, duration in actions
-        if getattr(targets, name) or name in in_lines
+        if getattr(targets, name) or name in in_parts
     ]
 
 

@@ -15,6 +15,7 @@ from cltbase.model.registry import DEFAULT_CLASS
 
 from .candidates import Candidate
 from .check import Case, Check
+from .checks.boards import lower_grade_conditions
 from .product import Used, Value
 from .results import UNLISTED, Note, NoteKind, unapplied_remark
 from .targets import Targets
@@ -25,6 +26,15 @@ CLAUSES_UNKNOWN = "Which of its clauses were not applied is unknown until `cltba
 def listing(items: Sequence[str]) -> str:
     """ "a, b and c"."""
     return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def fire_basis(values: Sequence[Value]) -> str | None:
+    """What of a design for fire is the maker's, and what is general."""
+    parts = {
+        "maker's": [part for value in values for part in value.by_maker],
+        "general": [part for value in values for part in value.by_general],
+    }
+    return "; ".join(f"{origin}: {', '.join(dict.fromkeys(named))}" for origin, named in parts.items() if named) or None
 
 
 def _topics(targets: Targets) -> set[str]:
@@ -55,6 +65,7 @@ class Notes:
             of_checks = [text for check in self.checks for text in check.remarks(i)]
         groups = [
             (NoteKind.CONDITION, self._conditions(i)),
+            (NoteKind.ASSUMED, self._about_fire()),
             (NoteKind.LAYUP, self._about_layup(case.candidates[i])),
             (NoteKind.CHECK, of_checks),
             (NoteKind.DOUBT, self._doubts(i)),
@@ -69,6 +80,7 @@ class Notes:
     def _conditions(self, i: int) -> Iterator[str]:
         if self.case.candidates[i].covers_across:
             yield "The cover layers must run across the production panel"
+        yield from lower_grade_conditions(self.case.product, self.case.candidates[i].layup)
         yield from (text for value in self._values for text in value.conditions)
         yield from (text for check in self.checks for text in check.conditions(i))
 
@@ -77,6 +89,17 @@ class Notes:
         targets = self.case.product.targets
         unchecked = targets.kind.not_checked(self.case, {check.name for check in self.checks})
         return f"Not checked: {listing(unchecked if targets.bearing else ['bearing', *unchecked])}"
+
+    @cached_property
+    def fire_basis(self) -> str | None:
+        return fire_basis(self._values)
+
+    @cached_property
+    def remedy(self) -> str | None:
+        return next((value.remedy for value in self._values if value.remedy), None)
+
+    def _about_fire(self) -> list[str]:
+        return [f"In fire, {self.fire_basis}"] if self.case.product.targets.general_fire and self.fire_basis else []
 
     def _about_clauses(self) -> list[str]:
         if self.unapplied_clauses:
@@ -104,6 +127,10 @@ class Notes:
         product = self.case.product
         found = [used.text for used in self._used if used.row is None]
         found += [text for value in self._values for text in value.remarks]
+        if product.targets.service_class != "1" and not product.rows("service_classes"):
+            found.append(
+                product.not_found("service class", f"the maker must confirm class {product.targets.service_class}")
+            )
         wanted = product.targets.strength_class
         properties = [used.row for used in self._used if isinstance(used.row, PropertyFact)]
         by_class = any(row.strength_class or row.status == "by_reference" for row in properties)

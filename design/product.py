@@ -41,7 +41,11 @@ class Used:
 
 @dataclass(frozen=True)
 class Value:
-    """`conditions` and `remarks` go to every result that uses it. `about` names the properties or tables sought."""
+    """`conditions` and `remarks` go to every result that uses it. `about` names the properties or tables sought.
+
+    `assumed` names what stands in for a declared value, and `remedy` the switch that would give a lacking one.
+    `by_maker` and `by_general` name the parts of a design for fire by where they come from.
+    """
 
     number: Array | float
     used: tuple[Used, ...] = ()
@@ -49,6 +53,10 @@ class Value:
     conditions: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
     about: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    remedy: str | None = None
+    by_maker: tuple[str, ...] = ()
+    by_general: tuple[str, ...] = ()
 
 
 def _spot(source: Citation) -> object:

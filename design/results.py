@@ -47,6 +47,8 @@ class Panel:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
+    """`fire_basis` says what is the maker's and what is general. `remedy` is a switch that would assess the rest."""
+
     panel: Panel
     status: str
     governing_check: str
@@ -55,6 +57,8 @@ class Verdict:
     notes: tuple[Note, ...]
     unapplied_clauses: tuple[str, ...]
     method: str
+    fire_basis: str | None
+    remedy: str | None
 
     @property
     def conditions(self) -> tuple[str, ...]:

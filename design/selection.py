@@ -25,12 +25,17 @@ _WORSE = {"fail": "now fails", "not_assessed": "now not assessed"}
 
 @dataclass(frozen=True)
 class Outcome:
-    """`verdicts` are by thickness, then utilisation. Where none passes, `reason` says why, of the `nearest` miss."""
+    """`verdicts` are by thickness, then utilisation. Where none passes, `reason` says why, of the `miss`."""
 
     document: Assessment
     verdicts: list[Verdict]
     reason: str | None = None
-    nearest: Verdict | None = None
+    miss: Verdict | None = None
+
+    @property
+    def nearest(self) -> Verdict | None:
+        """No lay-up is nearer than another to a check that was not assessed."""
+        return self.miss if self.miss and self.miss.status == "fail" else None
 
 
 def select_product(facts: Facts, targets: Targets, origin: str | None = None, top: int | None = None) -> Outcome:

@@ -12,13 +12,17 @@ from cltbase.model.typed_numbers import checked_number
 from .notation import added_layers, fire_rating, psi_factors, span_ratio
 
 MOST_KN_M2 = 100
-LOAD_UNIT = "kN/m², or kN/m on a wall"
+LOAD_UNIT = "kN/m², or kN/m on a wall or lintel"
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
 
 
-def number(default: float | None, meaning: str, unit: str, low: float, high: float, group: str = "Targets") -> Any:
-    return field(default=default, metadata={"meaning": meaning, "unit": unit, "bounds": (low, high), "group": group})
+def number(
+    default: float | None, meaning: str, unit: str, low: float, high: float, group: str = "Targets", word: str = ""
+) -> Any:
+    """`word` may be given in place of a number."""
+    about = {"meaning": meaning, "unit": unit, "bounds": (low, high), "group": group}
+    return field(default=default, metadata=about | ({"word": word, "form": f"NUMBER|{word}"} if word else {}))
 
 
 def factor(default: float | None, meaning: str, low: float, high: float, unit: str = "") -> Any:
@@ -30,7 +34,7 @@ def deflection_limit(default: float | None, meaning: str) -> Any:
     return field(default=default, metadata=about)
 
 
-def choice(default: str | int | None, meaning: str, *choices: str, group: str = "Targets") -> Any:
+def choice(default: str | None, meaning: str, *choices: str, group: str = "Targets") -> Any:
     return field(default=default, metadata={"meaning": meaning, "choices": choices, "group": group})
 
 
@@ -57,10 +61,21 @@ def _checked_quantity(about: Mapping[str, Any], given: Any, unit: str, called: s
     return checked_number(called, span_ratio(given) if "span_ratio" in about else given, low, high, unit)
 
 
+def _word_or_quantity(about: Mapping[str, Any], given: Any, unit: str, called: str) -> float | str:
+    if str(given).strip().lower() == about["word"]:
+        return str(about["word"])
+    try:
+        return _checked_quantity(about, given, unit, called)
+    except CltbaseError as error:
+        raise CltbaseError(f"{error} It may also be {about['word']}.") from None
+
+
 def checked_value(name: str, about: Mapping[str, Any], given: Any, unit: str, called: str) -> Any:
     """`about` is the target's declaration, and `called` a number's name in an error."""
     if "parse" in about:
         return about["parse"](given)
+    if "word" in about:
+        return _word_or_quantity(about, given, unit, called)
     if "bounds" in about:
         return _checked_quantity(about, given, unit, called)
     text = str(given).strip().removesuffix(".0")
@@ -75,7 +90,7 @@ def checked_value(name: str, about: Mapping[str, Any], given: Any, unit: str, ca
         matching = [choice for choice in about["choices"] if choice.lower() == text.lower()]
         if not matching:
             raise CltbaseError(f"{name} must be one of {', '.join(about['choices'])}, not '{given}'.")
-        return int(matching[0]) if isinstance(about["default"], int) else matching[0]
+        return int(matching[0]) if name == "fire_sides" else matching[0]
     if name == "fire":
         criteria, minutes = fire_rating(text)
         return f"{criteria} {minutes}"

@@ -29,11 +29,14 @@ from .target_fields import (
 
 # "; II for a floor unless given", ": 60, R60 or REI 60", ", such as 1x15"
 _HINT = re.compile(r"(;|:|, such as|, as ).*")
-_REMEDIES = {
-    "span": "Give its height.",
-    "spans": "Give its height.",
-    "height": "Give its span.",
-    "pitch": "Check it as a roof, or leave it out.",
+_LENGTHS = ("span", "spans", "height")
+_REMEDIES = {"pitch": "Check it as a roof, or leave it out."}
+# Targets that mean nothing without one of some others.
+_GOES_WITH = {
+    "cladding_type": ("cladding",),
+    "cladding_failure": ("cladding",),
+    "wall_length": ("shear",),
+    "cantilever_live": ("cantilever_left", "cantilever_right"),
 }
 
 
@@ -61,7 +64,7 @@ def _checked_factor(name: str, given: Any) -> Any:
 
 @dataclass(frozen=True)
 class Targets:
-    """A floor, roof or wall: `Targets("floor", span=4.5, dead=1.5, live=2.0, fire="R60")`.
+    """A floor, roof, wall or lintel: `Targets("floor", span=4.5, dead=1.5, live=2.0, fire="R60")`.
 
     Loads are characteristic and exclude the self-weight. A number may be given as text, with a decimal comma.
     `factors` is the path of a factors file. A factor that is given here overrules the file's.
@@ -70,25 +73,34 @@ class Targets:
     element: str
     _: KW_ONLY
     # fmt: off
-    span: float | None = number(None, "Span of a floor or roof", "m", 0.3, 30)
+    span: float | None = number(None, "Span of a floor, roof or lintel", "m", 0.3, 30)
     spans: tuple[float, ...] | None = written(None,
         "Spans of one panel over several supports; in place of span", parse_spans, "4.5+3.8", unit="m")
     cantilever_left: float = number(0.0, "Cantilever beyond the first support", "m", 0, 10)
     cantilever_right: float = number(0.0, "Cantilever beyond the last support", "m", 0, 10)
     pitch: float = number(0.0, "Slope of a roof, along which its spans run", "degrees", 0, 75)
     height: float | None = number(None, "Height of a wall", "m", 0.3, 30)
+    wall_length: float | None = number(None, "Length of a shear wall; adds the check overturning", "m", 0.3, 30)
+    depth: float | None = number(None, "Depth of a lintel", "m", 0.1, 3)
+    lintel_covers: str = choice("upright", "Direction of a lintel's cover layers", "upright", "along")
     dead: float = number(0.0, "Permanent load, without self-weight", LOAD_UNIT, 0, 5000)
     live: float = number(0.0, "Imposed load", LOAD_UNIT, 0, 5000)
+    cantilever_live: float | None = number(None,
+        "Imposed load on the cantilevers; that of the spans unless given", "kN/m²", 0, MOST_KN_M2)
     snow: float = number(0.0, "Snow load", LOAD_UNIT, 0, 5000)
     wind: float = number(0.0, "Wind pressure on the face", "kN/m²", 0, 30)
     suction: float = number(0.0, "Wind suction on a roof", "kN/m²", 0, 30)
     line_load: tuple[LineLoad, ...] = written((),
         "Line load, by its action, kN/m @ m from the left end", parse_line_loads, "dead:3.5@2.1", repeated=True)
     shear: float = number(0.0, "In-plane shear on a wall, short-term design value", "kN/m", 0, 5000)
+    eccentricity: float = number(0.0, "Eccentricity of a wall's load", "mm", 0, 500)
     category: str = choice("A", "Category of the imposed load", "A", "B", "C", "D", "E", "H")
     fire: str | None = choice(None, "Fire resistance: 60, R60 or REI 60")
-    fire_sides: int = choice(1, "Faces of a wall that burn", "1", "2")
+    fire_sides: int = choice(None, "Faces that burn; 1 of a wall and 2 of a lintel unless given", "1", "2")
     cladding: str | None = choice(None, "Cladding on the fire side, such as 1x15")
+    cladding_type: str = choice("F", "Type of the cladding's gypsum boards", "F", "A")
+    cladding_failure: float | None = number(None,
+        "Board maker's failure time of the cladding; a generic one unless given", "min", 1, 240)
     vibration: str | None = choice(None, "Vibration class; II for a floor unless given", "none", "I", "II")
     floor_width: float | None = number(None, "Floor's width for vibration; its span unless given", "m", 0.3, 200)
     bearing: float | None = number(None, "Contact length at the supports; adds the check bearing", "mm", 10, 1000)
@@ -112,6 +124,7 @@ class Targets:
     screed_ei: float = number(0.0, "A screed's own bending stiffness", "kNm²/m", 0, 50000, "Assumptions")
     declared_factors: bool = switch("Use the k_def and system factor that the assessment declares")
     assume_charring: bool = switch("Assume the rate of EN 1995-1-2 where the assessment gives none")
+    general_fire: bool = switch("Use general fire methods where the assessment gives no value or rule")
     covered_edges: bool = switch("A narrow member has its edges protected from fire")
     sound_estimates: bool = switch("Count estimated sound values")
     two_leaf: bool = switch("Count two-leaf walls for sound")
@@ -146,6 +159,8 @@ class Targets:
     k_def: float | None = factor(None, "Creep factor; 0.8 in service class 1 and 1.0 in class 2 unless given", 0, 4)
     k_sys: float | None = factor(None, "System factor on the bending strength; 1.0 unless given", 0.5, 1.3)
     k_c_90: float | None = factor(None, "Bearing factor where the assessment declares none; 1.0 unless given", 1, 4)
+    g_in_plane: float | None = factor(None,
+        "Lintel's shear modulus where the assessment declares none", 50, 1200, "N/mm²")
     psi_live: str | None = choice(None, "ψ0/ψ1/ψ2 of the imposed load; by its category unless given", group="Factors")
     psi_snow: str = choice("0.5/0.2/0", "ψ0/ψ1/ψ2 of snow", group="Factors")
     psi_wind: str = choice("0.6/0.2/0", "ψ0/ψ1/ψ2 of wind", group="Factors")
@@ -159,7 +174,9 @@ class Targets:
     e_05_ratio: float = factor(5 / 6, "E_0.05 over E_mean", 0.4, 1)
     beta_c: float = factor(0.1, "Straightness factor for buckling", 0, 0.5)
     k_fi: float = factor(1.15, "Factor from the 5 % to the 20 % fractile in fire", 1, 1.3)
-    zero_strength: float | None = factor(None, "Zero-strength layer; by default 7, a wall h/15 + 10.5", 0, 60, "mm")
+    zero_strength: float | str | None = number(None,
+        "Zero-strength layer; 7, or a wall's from h/15 + 10.5, unless given; handbook takes the CLT Handbook's table",
+        "mm", 0, 60, "Factors", word="handbook")
     zero_strength_hogging: float | None = factor(None,
         "Zero-strength layer under hogging moments; at least h/15 + 10.5 unless given", 0, 60, "mm")
     r_si: float | None = factor(None, "Inner surface resistance; by the element unless given", 0, 1, "m²·K/W")
@@ -185,13 +202,14 @@ class Targets:
     def _usual(self) -> dict[str, Any]:
         """What holds for each target unless it is given: the factors file's value, or else the default."""
         defaults = {name: about["default"] for name, about in OPTIONS.items() if name != "factors"}
-        return defaults | dict(self.factors.values if self.factors else ())
+        return defaults | {"fire_sides": 1, **self.kind.usual} | dict(self.factors.values if self.factors else ())
 
     def _refuse_foreign(self) -> None:
-        foreign = foreign_targets(self.element)
+        foreign, usual = foreign_targets(self.element), self._usual()
         for name in foreign:
-            if getattr(self, name) != OPTIONS[name]["default"]:
-                raise CltbaseError(f"A {self.element} has no {name}. {_REMEDIES.get(name, 'Leave it out.')}")
+            if getattr(self, name) != usual[name]:
+                remedy = f"Give its {self.kind.length}." if name in _LENGTHS else _REMEDIES.get(name, "Leave it out.")
+                raise CltbaseError(f"A {self.element} has no {name}. {remedy}")
         for load in self.line_load:
             if load.action in foreign:
                 raise CltbaseError(f"A {self.element} has no {load.action}. Leave the line load {load} out.")
@@ -206,8 +224,12 @@ class Targets:
             )
         if self.cladding and not self.fire:
             raise CltbaseError("A cladding counts only in fire. Give the fire resistance too, such as 60.")
-        if self.fire_sides == 2 and not self.fire:
+        usual = self._usual()
+        if self.fire_sides != usual["fire_sides"] and not self.fire:
             raise CltbaseError("fire_sides counts only in fire. Give the fire resistance too, such as 60.")
+        for name, needed in _GOES_WITH.items():
+            if getattr(self, name) != usual[name] and not any(getattr(self, other) for other in needed):
+                raise CltbaseError(f"{name} counts only with {' or '.join(needed)}. Give that too, or leave it out.")
         if self.span and self.spans:
             raise CltbaseError("Give span or spans, not both: span for one, and spans for several, as in 4.5+3.8.")
         for load in self.line_load if self.span_lengths else ():

@@ -18,7 +18,7 @@ from .projects import print_by_product
 if TYPE_CHECKING:
     import polars as pl
 
-_Element = Annotated[str | None, typer.Argument(metavar="floor|roof|wall", help="Left out with --targets.")]
+_Element = Annotated[str | None, typer.Argument(metavar="floor|roof|wall|lintel", help="Left out with --targets.")]
 _File = Annotated[
     Path | None, typer.Option("--targets", help="A targets file with a project's elements.", readable=False)
 ]
@@ -45,7 +45,7 @@ def _given_elements(element: str | None, file: Path | None, options: dict[str, A
             raise cltbase.CltbaseError(f"{file} has no element '{element}'. Leave that argument out to use all.")
         return [_overridden(e, options) for e in found]
     if not element:
-        raise typer.BadParameter("Give floor, roof or wall, or a targets file with --targets.")
+        raise typer.BadParameter("Give floor, roof, wall or lintel, or a targets file with --targets.")
     return [cltbase.Element("", cltbase.Targets(element.lower(), **options))]
 
 
@@ -128,7 +128,8 @@ def _print_check(result: "cltbase.CheckResult", every_clause: bool) -> None:
         f"{about['product_id']} {about['layup']} ({about['origin']}), {about['thickness_mm']:g} mm, "
         f"{about['mass_kg_m2']:g} kg/m², by {about['document_id']}"
     )
-    say(f"Result: {about['status'].replace('_', ' ')}, governed by {about['governing_check']}\n")
+    remedy = f".{_remedy(about)}" if about["remedy"] else ""
+    say(f"Result: {about['status'].replace('_', ' ')}, governed by {about['governing_check']}{remedy}\n")
     emit(result.checks, Format.table, shown=["check", "status", "demand", "limit", "unit", "utilisation", "basis"])
     print_reactions(result)
     notes(["", "Working", *(f"  {row['check']}: {row['working']}" for row in result.checks.to_dicts())])
@@ -158,7 +159,7 @@ def select(
     output: Output = None,
     **targets: Any,
 ) -> None:
-    """Find each product's best lay-ups for a floor, roof or wall, or for a whole targets file."""
+    """Find each product's best lay-ups for a floor, roof, wall or lintel, or for a whole targets file."""
     if by_product:
         if not file or every:
             raise typer.BadParameter("--by-product needs a targets file with --targets, and does not go with --all.")
@@ -195,7 +196,11 @@ def _print_assumptions(assumed: list[str], format: Format, output: Path | None) 
 def _miss(row: dict[str, Any], element: str) -> str:
     nearest = f" Nearest: {row['layup']} ({row['thickness_mm']:g} mm)." if row["layup"] else ""
     verdict = "is not assessed" if row["status"] == "not_assessed" else "has no passing lay-up"
-    return f"{element + ': ' if element else ''}{row['product_id']} {verdict}.{nearest} {row['reason']}"
+    return f"{element + ': ' if element else ''}{row['product_id']} {verdict}.{nearest} {row['reason']}{_remedy(row)}"
+
+
+def _remedy(row: dict[str, Any]) -> str:
+    return f" Try --{row['remedy'].replace('_', '-')}." if row["remedy"] else ""
 
 
 @command()

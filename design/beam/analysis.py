@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import loads
-from ..check import Case, Check, ratio_check
+from ..check import Case, Check, information, ratio_check
 from ..checks.bearing import bearing_factor
 from ..checks.shear import rolling_shear_check, rolling_strength
 from ..checks.vibration import mass_words, span_vibration, vibration_checks
@@ -139,6 +139,24 @@ def _vibration(case: Case, beam: Beam) -> Iterator[Check]:
         )
 
     scope = "; L is the longest span, and EI = 1/(1/B + π²/(S·L²)) with any screed"
+    yield from vibration_checks(case, ei, by_screed * first_frequency(beam), working, moduli(case), scope)
     if targets.cantilever_left or targets.cantilever_right:
-        scope += ". A cantilever's tip is not checked under 1 kN"
-    return vibration_checks(case, ei, by_screed * first_frequency(beam), working, moduli(case), scope)
+        yield _tip_deflection(case, beam)
+
+
+def _tip_deflection(case: Case, beam: Beam) -> Check:
+    """Under 1 kN on the cantilever that moves more. Its span counts as simply supported, and no load spreads."""
+    system, strip, width = beam.system, beam.strip, min(case.product.member_width_mm, WIDTH)
+    ends = [(0, 1)] * system.left_cantilever + [(-1, -2)] * system.right_cantilever
+    c, span = (system.lengths[list(segments)] for segments in zip(*ends, strict=True))
+    tips = 1000 * WIDTH / width * (c**2 * (c + span) / (3 * strip.bending) + c * (1 + c / span) / strip.shear)
+
+    def working(i: int) -> str:
+        end = tips[:, i].argmax()
+        return (
+            f"w = 1 kN·(c²·(c + L)/(3·B) + c·(1 + c/L)/S) with c = {c[end, i] / 1000:g} m, L = {span[end, i] / 1000:g} "
+            f"m, {beam.stiffness_words(i)}, on a width of {width / 1000:g} m"
+        )
+
+    basis = "For information: the vibration classes set no limit for a cantilever"
+    return information(case, "tip_deflection", "mm", basis, tips.max(axis=0), working, moduli(case))

@@ -128,4 +128,6 @@ def _shear_modulus(case: Case) -> Value:
     if not own.lacking or product.rows("g_mean", "perpendicular"):
         return own
     remark = product.not_found("shear modulus along the grain", f"E_0/{_E_OVER_G} is assumed")
-    return replace(own, number=case.e_0.number / _E_OVER_G, lacking=None, remarks=(remark,))
+    return replace(
+        own, number=case.e_0.number / _E_OVER_G, lacking=None, remarks=(remark,), assumed=(f"G = E_0/{_E_OVER_G}",)
+    )

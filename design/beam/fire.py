@@ -1,16 +1,17 @@
 """The residual section of a beam in fire. Where it hogs, the fire side is in compression and loses more."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import loads
-from ..check import Case, Check, pick, ratio_check
+from ..check import Check, pick, ratio_check
 from ..checks.shear import rolling_strength
-from ..fire.exposure import Exposure, floor_layer
-from ..fire.residual import on_residual, thin_layer_remarks
+from ..fire.exposure import Exposure
+from ..fire.residual import on_residual
+from ..fire.zero_strength import Stress, layer_remarks, zero_strength_layer
 from ..section import WIDTH, Array
 from .beam import moduli
 from .patterns import envelope
@@ -20,13 +21,6 @@ from .stresses import Side
 _BASIS = "EN 1995-1-2, 4.2.2, fire on one side"
 # A moment below this, in Nmm, is rounding.
 _LEAST_MOMENT = 1.0
-
-
-def hogging_layer(case: Case) -> Array:
-    """The zero-strength layer of a wall, unless that of the floor is deeper."""
-    if (given := case.product.targets.zero_strength_hogging) is not None:
-        return case.spread(given)
-    return np.maximum(case.stack.thickness / 15 + 10.5, floor_layer(case))
 
 
 @dataclass(frozen=True)
@@ -78,14 +72,17 @@ class _Residual:
 
 def residual_checks(fire: Exposure) -> Iterator[Check]:
     case = fire.case
-    sagging = _Residual.of(fire, floor_layer(case), "sagging")
+    sagging = _Residual.of(fire, zero_strength_layer(case, "tension"), "sagging")
     hogs = _hogs(sagging.situation)
-    hogging = _Residual.of(fire, hogging_layer(case), "hogging") if hogs.any() else None
+    hogging = _Residual.of(fire, zero_strength_layer(case, "compression"), "hogging") if hogs.any() else None
 
     bending = _worse(sagging.bending(), hogging.bending(), hogs) if hogging else sagging.bending()
-    bending.remarks = thin_layer_remarks(
-        case, bending, lambda layer: _Residual.of(fire, layer, "both").bending().utilisation
-    )
+
+    def doubts(stress: Stress, side: Side) -> Callable[[int], list[str]]:
+        return layer_remarks(case, stress, bending, lambda layer: _Residual.of(fire, layer, side).bending().utilisation)
+
+    in_tension, compressed = doubts("tension", "sagging"), doubts("compression", "hogging")
+    bending.remarks = lambda i: in_tension(i) + (compressed(i) if hogs[i] else [])
     yield bending
     if not case.product.targets.uniform_span:
         yield _worse(sagging.shear(), hogging.shear(), hogs) if hogging else sagging.shear()

@@ -150,6 +150,9 @@ def load_cases(targets: Targets, system: System, self_weight: Array) -> LoadCase
     forces = np.zeros((len(cases), len(system.loaded)))
     for case, (action, segment) in enumerate(cases):
         value = self_weight if action == "self_weight" else getattr(targets, action)
+        on_cantilever = segment is not None and system.is_cantilever(segment)
+        if action == "live" and on_cantilever and targets.cantilever_live is not None:
+            value = targets.cantilever_live
         uniform[case, slice(None) if segment is None else segment] = value * (cos if action in ("live", "snow") else 1)
         for index, (load, place) in enumerate(zip(targets.line_load, system.loaded, strict=True)):
             if load.action == action and segment in (None, place.segment):

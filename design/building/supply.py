@@ -92,9 +92,7 @@ def best_offer(facts: Facts, element: Element, origin: str | None = None) -> Off
         raise CltbaseError(f"In the element “{element.name}”: {error}") from None
     if outcome.verdicts:
         return Offer(element, "pass", outcome.verdicts[0])
-    return Offer(
-        element, outcome.nearest.status if outcome.nearest else "not_assessed", outcome.nearest, outcome.reason
-    )
+    return Offer(element, "fail" if outcome.nearest else "not_assessed", outcome.nearest, outcome.reason)
 
 
 def supply(facts: Facts, elements: Sequence[Element], issues: Sequence[Assessment], origin: str | None) -> Supply:

@@ -76,7 +76,7 @@ def _opened(factors: Any, folder: Path | None) -> Any:
 def element_of(name: str, values: Any, shared: dict[str, Any] | None = None, folder: Path | None = None) -> Element:
     """From its section of a targets file."""
     if not isinstance(values, dict) or "type" not in values:
-        raise CltbaseError(f'the element “{name}” needs a type: "floor", "roof" or "wall".')
+        raise CltbaseError(f'the element “{name}” needs a type: "floor", "roof", "wall" or "lintel".')
     values = {target_name(key): value for key, value in ((shared or {}) | values).items()}
     element, product, layup, id = (str(values.pop(key, "")).strip() for key in ("type", "product", "layup", "id"))
     area = values.pop("area", None)

@@ -15,7 +15,8 @@ def bearing_factor(product: Product, inner: bool = False) -> Value:
     if rule:
         return Value(rule["factor"], (Used.of(rule),))
     assumed = product.targets.k_c_90 or 1.0
-    return Value(assumed, remarks=(product.not_found("k_c,90", f"{assumed:g} is assumed"),))
+    remark = product.not_found("k_c,90", f"{assumed:g} is assumed")
+    return Value(assumed, remarks=(remark,), assumed=(f"k_c,90 = {assumed:g}",))
 
 
 def bearing_check(case: Case, force: Array, k_mod: Array, contact_mm: Array, opening: Callable[[int], str]) -> Check:

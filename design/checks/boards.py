@@ -91,3 +91,14 @@ def board_width_check(case: Case) -> Check:
         conditions=lambda i: conditions,
         remarks=lambda i: remarks,
     )
+
+
+def lower_grade_conditions(product: Product, layup: Layup) -> list[str]:
+    """A narrow member has few boards side by side, so fewer of those in its covers may be of a lower class."""
+    rule = product.rule("lower_grade_in_narrow_covers")
+    if not (rule and product.targets.member_width):
+        return []
+    layers = min(len(layup.groups[0][1]), len(layup.groups[-1][1]))
+    if product.member_width_mm >= {1: rule["single"], 2: rule["doubled"]}.get(layers, 0):
+        return []
+    return [f"At most {rule['percent']:g} % of the cover layers' boards may be of the next lower strength class"]

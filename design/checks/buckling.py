@@ -1,4 +1,4 @@
-"""A strip in compression, with the bending from wind and from a moved centroid."""
+"""A strip in compression, with the bending from wind, from an eccentric load and from a moved centroid."""
 
 import math
 from collections.abc import Sequence
@@ -55,7 +55,7 @@ class Material:
     @classmethod
     def of(cls, case: Case, in_fire: bool) -> "Material":
         product = case.product
-        bends = product.targets.wind or product.targets.fire
+        bends = product.targets.wind or product.targets.fire or product.targets.eccentricity
         f_c = product.value("f_c_0_k")
         f_m = product.value("f_m_k", "perpendicular") if bends else Value(math.inf)
         k_bending = bending_factor(product, in_fire) if bends else Value(1.0)
@@ -87,7 +87,8 @@ def fractile(case: Case, f_c: Value) -> Value:
         # k_c depends on f_c/E_0.05 alone. The glulam's must not flatter boards whose own is worse.
         if (equivalent := f_c.number * modulus / strength) <= usual:
             return Value(equivalent, (Used(f"{rule.wording}, with f_c/E_0.05 = {strength:g}/{modulus:g}", rule),))
-    return Value(usual, remarks=(product.not_found("E_0.05", "5/6 of the mean is assumed"),))
+    remark = product.not_found("E_0.05", "5/6 of the mean is assumed")
+    return Value(usual, remarks=(remark,), assumed=("E_0.05 = 5/6 of the mean",))
 
 
 def buckling(material: Material, strip: WallStrip, combinations: Sequence[Combination]) -> Buckling:
@@ -100,7 +101,7 @@ def buckling(material: Material, strip: WallStrip, combinations: Sequence[Combin
     k_c = formulas.buckling_factor(case.length / radius, material.f_c.number, material.e_05.number, targets.beta_c)
     k_sys, k_bending = material.system_factors(strip.layers)
     f_c, f_m = factor * k_sys * material.f_c.number, factor * k_bending * material.f_m.number
-    eccentricity = np.abs(case.section.centroid - section.centroid)
+    eccentricity = targets.eccentricity + np.abs(case.section.centroid - section.centroid)
     results = []
     for combination in combinations:
         force = WIDTH * combination.vertical(case.permanent, targets.dead)

@@ -13,7 +13,7 @@ from cltbase.model.limits import ShearFormula, plain_rows
 from cltbase.model.records import LayupFact, PropertyFact
 
 from .. import loads
-from ..candidates import Candidate
+from ..candidates import COVERS_ALONG, Candidate
 from ..check import PASS, Case, Check, exceeds, ratio_check
 from ..product import Product, Used, Value
 from ..section import Array
@@ -111,6 +111,7 @@ class Capacity:
     used: tuple[Used, ...] = ()
     conditions: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
+    least_board_mm: float | None = None
 
 
 def _held_back_rows(case: Case, i: int, capacity: Capacity) -> list[str]:
@@ -169,6 +170,8 @@ def _tabulated(product: Product, candidate: Candidate, row: LayupFact) -> Capaci
         conditions.append(_least_widths(layup, row.board_widths_mm))
     else:
         remarks.append(product.not_found("least board width for the tabulated shear strength", "none is asked for"))
+    if row.cover_direction and candidate.designation and candidate.covers_unknown:
+        conditions.append(COVERS_ALONG)
     if row.cover_direction and not (candidate.designation or candidate.covers):
         remarks.append("Shear strengths go by cover direction, and the lowest found for these layers is used")
     return Capacity(
@@ -178,6 +181,7 @@ def _tabulated(product: Product, candidate: Candidate, row: LayupFact) -> Capaci
         (Used(f"f_v,k = {show(row.f_v_k)} N/mm²{widths}", row),),
         tuple(conditions),
         tuple(remarks),
+        min(row.board_widths_mm or (), default=None),
     )
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from .. import formulas, loads
 from ..check import Case, Check, pick, ratio_check, worst
-from ..fire.exposure import Exposure, floor_layer
-from ..fire.residual import BASIS, on_residual, thin_layer_remarks
+from ..fire.exposure import Exposure
+from ..fire.residual import BASIS, on_residual
+from ..fire.zero_strength import layer_remarks, zero_strength_layer
 from ..loads import Combination
 from ..product import Value
 from ..section import Array
@@ -83,8 +84,8 @@ class SingleSpan:
         return span_vibration(self.case)
 
     def in_fire(self, fire: Exposure) -> list[Check]:
-        check = _fire_bending(fire, floor_layer(self.case))
-        check.remarks = thin_layer_remarks(self.case, check, lambda layer: _fire_bending(fire, layer).utilisation)
+        check = _fire_bending(fire, zero_strength_layer(self.case, "tension"))
+        check.remarks = layer_remarks(self.case, "tension", check, lambda layer: _fire_bending(fire, layer).utilisation)
         return [check]
 
 

@@ -1,13 +1,18 @@
-"""Checks that need no statics: sizes, boards, sound and heat."""
+"""Checks that need no statics: sizes, the service class, boards, sound and heat."""
 
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cltbase.model.facts import property_value
+from cltbase.model.limits import within
+
+from ..candidates import COVERS_ALONG
 from ..check import Case, Check, ratio_check, without_utilisation
 from ..formulas import Number
 from ..notation import added_layers
+from ..product import Used, Value
 from ..section import Array
 from .boards import board_width_check
 from .sound import sound_checks
@@ -16,9 +21,11 @@ from .sound import sound_checks
 def fit_checks(case: Case) -> Iterator[Check]:
     targets = case.product.targets
     across = np.fromiter((candidate.covers_across for candidate in case.candidates), bool, case.stack.size)
-    yield _size(case, "panel_size", case.whole_length, across, "along")
-    if targets.panel_width:
-        yield _size(case, "panel_width", case.spread(1000 * targets.panel_width), ~across, "across")
+    along_covers, across_covers = targets.kind.extent(case)
+    yield _size(case, "panel_size", along_covers, across, "along")
+    if across_covers is not None:
+        yield _size(case, "panel_width", across_covers, ~across, "across")
+    yield from _service_class(case)
     if targets.max_thickness:
         thickness, limit = case.stack.thickness, targets.max_thickness
         yield without_utilisation(
@@ -39,8 +46,23 @@ def _size(case: Case, name: str, needed: Array, by_width: NDArray[np.bool_], way
         lambda i: (width if by_width[i] else length).lacking
         or f"The panel's {'width' if by_width[i] else 'length'} runs {way} the cover layers",
     )  # fmt: skip
-    check.used = lambda i: (width if by_width[i] else length).used
+
+    def conditions(i: int) -> list[str]:
+        fits_turned = needed[i] <= (length if by_width[i] else width).number
+        return [COVERS_ALONG] if case.candidates[i].covers_unknown and not fits_turned else []
+
+    check.used, check.conditions = lambda i: (width if by_width[i] else length).used, conditions
     return without_utilisation(check)
+
+
+def _service_class(case: Case) -> Iterator[Check]:
+    """Only where the assessment leaves the class out."""
+    product, wanted = case.product, int(case.product.targets.service_class)
+    for row in product.rows("service_classes")[:1]:
+        if row.status == "not_assessed" or not within(wanted, row):
+            why = f"{product.document.document_id} does not cover service class {wanted}."
+            lacking = Value(np.nan, (Used(f"Service classes: {property_value(row)}", row),), why)
+            yield ratio_check(case, "service_class", None, "The assessment's scope", np.nan, np.nan, str, (lacking,))
 
 
 def _heat(case: Case, limit: float) -> Check:

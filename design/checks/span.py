@@ -9,14 +9,16 @@ from typing import Protocol
 
 from .. import loads
 from ..check import Case, Check
+from ..element_kind import PANEL_TARGETS
 from ..fire.exposure import Exposure
+from ..fire.zero_strength import HANDBOOK
 from ..product import Value
 from ..targets import Targets
 from .single_span import SingleSpan
 
 TARGETS = (
     "span", "spans", "cantilever_left", "cantilever_right", "line_load", "line_load_length", "floor_width", "camber",
-    "screed_ei", "lnw",
+    "screed_ei", "lnw", "cantilever_live", *PANEL_TARGETS,
 )  # fmt: skip
 SIMPLY_SUPPORTED = "A simply supported 1 m strip, with its cover layers along the span."
 
@@ -60,7 +62,8 @@ def topics(targets: Targets) -> set[str]:
 
 
 def not_checked(case: Case, checked: set[str]) -> list[str]:
-    return ["notches", "openings", "connections"]
+    tip = ["the cantilever's vibration"] if "tip_deflection" in checked else []
+    return [*tip, "notches", "openings", "connections"]
 
 
 def assumptions(targets: Targets, single_span: str) -> list[str]:
@@ -73,6 +76,8 @@ def assumptions(targets: Targets, single_span: str) -> list[str]:
         "Variable loads are tried on every pattern of spans and cantilevers; permanent load has one factor on all.",
         "Method: Timoshenko beam, with bending stresses by the shear analogy.",
     ]
+    if targets.cantilever_live is not None:
+        found.append(f"The imposed load on a cantilever is {targets.cantilever_live:g} kN/m², of the spans' category.")
     if targets.line_load:
         found.append("Line loads run across the whole strip. Punching and two-way action are not covered.")
     return found
@@ -91,6 +96,6 @@ def fire_assumptions(targets: Targets) -> list[str]:
     if targets.zero_strength is None:
         found.append("The zero-strength layer is 7 mm, which tests have found unsafe for some CLT.")
     can_hog = len(targets.span_lengths) > 1 or targets.cantilever_left or targets.cantilever_right or targets.suction
-    if can_hog and targets.zero_strength_hogging is None:
+    if can_hog and targets.zero_strength_hogging is None and targets.zero_strength != HANDBOOK:
         found.append("Under hogging moments, the zero-strength layer is assumed to be at least h/15 + 10.5 mm.")
     return found

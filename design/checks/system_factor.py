@@ -51,6 +51,23 @@ def layer_factor(product: Product, layers: Array, in_fire: bool = False) -> Valu
     return Value(number, (Used.of(rule),))
 
 
+def in_plane_bending_factor(product: Product, layers: Array, in_fire: bool = False) -> Value:
+    """On a beam's bending strength, by the number of layers along its span."""
+    targets, by_layers, rule = (
+        product.targets,
+        layer_factor(product, layers, in_fire),
+        product.rule("beam_system_factor"),
+    )
+    if in_fire:
+        return by_layers
+    if targets.k_sys:
+        reduced = np.minimum(by_layers.number, targets.k_sys)
+        return replace(by_layers, number=np.where(by_layers.number < 1, reduced, targets.k_sys))
+    if rule and targets.declared_factors and not by_layers.used:
+        return Value(np.minimum(1 + rule["step"] * layers, rule["most"]), (Used.of(rule),))
+    return by_layers
+
+
 def _by_boards(product: Product) -> Value:
     """Growing with the boards side by side in a layer, of which the widest give the fewest."""
     step = product.value("k_sys_per_board")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -11,19 +11,19 @@ from .. import loads
 from ..check import PASS, Case, Check, exceeds, pick, worst
 from ..checks.bearing import bearing_check, wall_contact_mm
 from ..checks.buckling import Material, WallStrip, buckling, buckling_working
+from ..checks.overturning import overturning_checks
 from ..checks.shear import wall_shear_checks
 from ..checks.system_factor import layer_factor
-from ..element_kind import ElementKind
-from ..fire.exposure import Exposure, wall_layer
-from ..fire.residual import BASIS, on_residual
+from ..element_kind import PANEL_TARGETS, ElementKind
+from ..fire.exposure import Exposure
+from ..fire.residual import BASIS, in_compression, on_residual
 from ..loads import Combination
-from ..product import Used, Value
+from ..product import Value
 from ..section import WIDTH, Array
 from ..targets import Targets
 
 # E_0.05 over E_mean of sawn softwood in EN 338: the low end of what a panel without a declared ratio may have.
 _SAWN_RATIO = 2 / 3
-_MODEL = "A 1 m strip, pinned at both ends and loaded at its centroid, with its cover layers upright."
 
 
 def _checks(case: Case) -> Iterator[Check]:
@@ -34,17 +34,20 @@ def _checks(case: Case) -> Iterator[Check]:
         yield _bearing(case, combinations)
     if targets.shear:
         yield from wall_shear_checks(case)
+    if targets.wall_length:
+        yield from overturning_checks(case, 1000 * targets.wall_length)
 
 
 def _buckling(case: Case, combinations: list[Combination]) -> Check:
     section, material = case.section, Material.of(case, in_fire=False)
     strip = WallStrip(section, case.stack.along.sum(axis=0))
-    result = buckling(material, strip, combinations)
+    result, e = buckling(material, strip, combinations), case.product.targets.eccentricity
+    eccentric = f"; M = N·e + q·H²/8 with e = {e:g} mm" if e else ""
 
     def working(i: int) -> str:
         return (
             f"{buckling_working(result, combinations, i)}; k_mod = {combinations[int(result.choice[i])].k_mod:g}, "
-            f"i = √(I_ef/A_net) = {math.sqrt(section.i[i] / section.area[i]):.1f} mm"
+            f"i = √(I_ef/A_net) = {math.sqrt(section.i[i] / section.area[i]):.1f} mm{eccentric}"
         )
 
     @cache
@@ -89,38 +92,10 @@ def _bearing(case: Case, combinations: list[Combination]) -> Check:
     return bearing_check(case, force, k_mod, wall_contact_mm(case), opening)
 
 
-def _in_fire(fire: Exposure) -> Check:
-    """Where the two faces' heated zones meet, only the assessment's own rule can give a pass."""
-    product, zero_strength, meet = fire.case.product, wall_layer(fire.case), fire.zones_meet
-    if fire.opposite is None:
-        return _fire_buckling(fire, zero_strength)
-    rule = product.rule("temperatures_add")
-    if rule and fire.heated:
-        # Strength falls ever more slowly with temperature, so two added profiles cost at most their two losses.
-        check = _fire_buckling(fire, np.where(meet, np.maximum(zero_strength, fire.heated.lost_mm), zero_strength))
-        own, heated = check.used, fire.heated.used
-        check.used = lambda i: [*own(i), heated, *[Used.of(rule)] * bool(meet[i])]
-        return check
-
-    check = _fire_buckling(fire, zero_strength)
-    unknown = meet & ~exceeds(check.utilisation)
-    uncovered = (
-        f"The heated zones, {fire.heated_mm:g} mm behind each char line, meet, and no rule for that was found in "
-        f"{product.document.document_id}."
-    )
-    assumed = product.not_found("depth of the heated zone", f"{fire.heated_mm:g} mm is assumed")
-    zone = Value(fire.heated_mm, (fire.heated.used,)) if fire.heated else Value(fire.heated_mm, remarks=(assumed,))
-    return replace(
-        check,
-        utilisation=np.where(unknown, np.nan, check.utilisation),
-        working=lambda i: uncovered if unknown[i] else check.working(i),
-        values=(*check.values, zone),
-    )
-
-
 def _fire_buckling(fire: Exposure, zero_strength: Array) -> Check:
     case, product = fire.case, fire.case.product
     combinations, material = loads.in_fire(product.targets), Material.of(case, in_fire=True)
+    eccentric = f" and the load's own {product.targets.eccentricity:g} mm" if product.targets.eccentricity else ""
     share, two_sides = fire.width_share(zero_strength), fire.opposite is not None
     bounds = [(start, end) for start in fire.starts(zero_strength) for end in fire.cuts(zero_strength)]
     strips = [
@@ -134,7 +109,7 @@ def _fire_buckling(fire: Exposure, zero_strength: Array) -> Check:
         start, end = bounds[choice[i]]
         part = f"from {start[i]:.1f} to {end[i]:.1f} mm" if two_sides else f"on the first {end[i]:.1f} mm"
         opening = buckling_working(options[choice[i]], combinations, i)
-        return f"{opening}, {part}, with the moment N·e from the moved centroid."
+        return f"{opening}, {part}, with the moment N·e from the moved centroid{eccentric}."
 
     def remarks(i: int) -> list[str]:
         if strips[choice[i]].layers[i] == 1 and not product.rule("system_factor_by_layers"):
@@ -157,12 +132,22 @@ def _fire_buckling(fire: Exposure, zero_strength: Array) -> Check:
 
 
 def _topics(targets: Targets) -> set[str]:
-    loaded = {"bending": targets.wind or targets.fire, "shear": targets.wind or targets.shear}
+    loaded = {"bending": targets.wind or targets.fire or targets.eccentricity, "shear": targets.wind or targets.shear}
     return {"stiffness", "bearing", "compression", "buckling", *(topic for topic in loaded if loaded[topic])}
+
+
+def _assumptions(targets: Targets) -> list[str]:
+    where = f"{targets.eccentricity:g} mm off" if targets.eccentricity else "at"
+    found = [f"A 1 m strip, pinned at both ends and loaded {where} its centroid, with its cover layers upright."]
+    if targets.wall_length:
+        found.append("For overturning, all shear acts at the top of this wall, and no moment comes from storeys above.")
+    return [*found, "Method: gamma method."]
 
 
 def _not_checked(case: Case, checked: set[str]) -> list[str]:
     product, unchecked = case.product, ["openings", "deflection", "connections"]
+    if product.targets.shear and "overturning" not in checked:
+        unchecked.insert(0, "overturning")
     if product.targets.wind and "combined_shear" not in checked:
         unchecked.append("the wind's rolling shear")
     return unchecked if product.rule("soft_body_impact") else [*unchecked, "soft-body impact"]
@@ -177,14 +162,13 @@ def _remarks(case: Case, index: int) -> list[str]:
 
 KIND = ElementKind(
     length="height",
-    own_targets=("height", "shear", "fire_sides"),
+    own_targets=("height", "shear", "wall_length", "eccentricity", "fire_sides", *PANEL_TARGETS),
     upright=True,
     chars_as="wall",
-    inner_surface_m2k_w=0.13,
     checks=_checks,
-    checks_in_fire=lambda fire: [_in_fire(fire)],
+    checks_in_fire=lambda fire: [in_compression(fire, partial(_fire_buckling, fire))],
     topics=_topics,
-    assumptions=lambda targets: [_MODEL, "Method: gamma method."],
+    assumptions=_assumptions,
     not_checked=_not_checked,
     remarks=_remarks,
 )

@@ -9,13 +9,15 @@ from cltbase.model.records import Fact, Facts, Rule
 
 from .distances import Admission, admission, fastener_rules
 
-_UNITS = {"embedment": "N/mm²", "withdrawal": "N", "n_ef": "·n"}
+_UNITS = {"embedment": "N/mm²", "withdrawal": "N", "n_ef": "·n", "density": "kg/m³"}
+_USABLE = ("declared", "by_reference")
 # EN 1995-1-1, 8.5 and 8.6, which the assessments' formulas amend, end here.
 _THICKEST_MM = 30.0
 _EMBEDMENT = ("embedment_by_angle", "embedment_linear", "embedment_power")
 _BY_LAYER = ("withdrawal_by_layer", "withdrawal_by_layer_k_d")
 _WITHDRAWAL = ("withdrawal_of_nail", "withdrawal_of_nail_k_d", "withdrawal_of_screw_k_d", *_BY_LAYER)
 _WITH_K_D = ("withdrawal_of_nail_k_d", "withdrawal_of_screw_k_d", "withdrawal_by_layer_k_d")
+_GIVE_F_AX = "give f_ax from the screw's own assessment"
 # The rules that are conditions of a lateral and of an axial value.
 _DEPTHS = ("axial_penetration", "axial_penetration_by_layer")
 _LATERAL = ("lateral_penetration", "splitting", "short_term_in_end_grain")
@@ -26,6 +28,7 @@ _AXIAL = (
     *_DEPTHS,
     "axial_layers",
     "axial_angle",
+    "axial_angle_by_reference",
     "within_one_layer",
     "nail_parameter",
     "nail_parameter_by_density",
@@ -72,11 +75,14 @@ def characteristics(facts: Facts, given: Fastening) -> Iterator[Characteristic]:
         embedment = _within_limits(_embedment(rules, given), rules, lateral, given)
         number = _with_conditions(_effective_number(rules, given), lateral.conditions)
     yield from _with_reduction(embedment, rules)
+    if (rule := rules.get("density_through_layers")) and embedment.status in _USABLE:
+        through = f"The {given.fastener} passes through the {rule['layers']:g} outer layers; else the cover's ρ_k holds"
+        yield _with_conditions(_declared("density", rule, rule["density"]), (through,))
 
     if given.fastener in ("nail", "screw"):
         axial = admission(facts, given.fastener, given.diameter, given.face, axial=True)
         barred = Characteristic("withdrawal", "not_permitted", rule=axial.why, fact=axial.barred_by)
-        withdrawal = barred if axial.barred_by else _with_conditions(_withdrawal(rules, given), _sizes(axial))
+        withdrawal = barred if axial.barred_by else _with_conditions(_withdrawal(rules, axial, given), _sizes(axial))
         yield from _with_reduction(withdrawal, rules)
     yield number
 
@@ -98,8 +104,7 @@ def _first(rules: dict[str, Rule], names: tuple[str, ...]) -> Rule | None:
 
 
 def _with_conditions(found: Characteristic, conditions: tuple[str, ...]) -> Characteristic:
-    usable = found.status in ("declared", "by_reference")
-    return replace(found, conditions=found.conditions + conditions) if usable else found
+    return replace(found, conditions=found.conditions + conditions) if found.status in _USABLE else found
 
 
 def _referred(quantity: str, rules: dict[str, Rule]) -> Characteristic:
@@ -116,7 +121,7 @@ def _declared(quantity: str, rule: Rule, value: float | None, detail: str = "") 
 def _with_reduction(found: Characteristic, rules: dict[str, Rule]) -> Iterator[Characteristic]:
     """A value that is only referred to cannot be reduced here, so the factor gets a row of its own."""
     rule = rules.get(f"{found.quantity}_reduction")
-    if not rule or found.status not in ("declared", "by_reference"):
+    if not rule or found.status not in _USABLE:
         yield found
         return
     factor = 1 - rule["percent"] / 100
@@ -141,7 +146,14 @@ def _embedment(rules: dict[str, Rule], given: Fastening) -> Characteristic:
     return _declared("embedment", rule, round(value, 3), detail)
 
 
-def _too_short(quantity: str, given: Fastening, least_mm: float, fact: Fact | None) -> Characteristic | None:
+def _least_depths(admitted: Admission) -> list[tuple[float, Fact | None]]:
+    return [(size.mm or 0, size.fact) for size in admitted.sizes if size.quantity == "least penetration"]
+
+
+def _too_short(quantity: str, given: Fastening, admitted: Admission, rule: Rule | None) -> Characteristic | None:
+    """Against the deeper of the table's least penetration and a rule's."""
+    depths = _least_depths(admitted) + ([(rule["multiple"] * given.diameter, rule)] if rule else [])
+    least_mm, fact = max(depths, key=lambda depth: depth[0], default=(0, None))
     if given.penetration is None or given.penetration >= least_mm:
         return None
     return Characteristic(quantity, "not_permitted", rule=f"needs a penetration of {show(least_mm)} mm", fact=fact)
@@ -151,29 +163,37 @@ def _within_limits(
     found: Characteristic, rules: dict[str, Rule], lateral: Admission, given: Fastening
 ) -> Characteristic:
     """An embedment strength with the least sizes that it needs, unless the penetration falls short."""
-    depths = [(size.mm, size.fact) for size in lateral.sizes if size.quantity == "least penetration"]
-    if rule := rules.get("lateral_penetration"):
-        depths.append((rule["multiple"] * given.diameter, rule))
-    for least_mm, fact in depths:
-        if short := _too_short(found.quantity, given, least_mm or 0, fact):
-            return short
-    return _with_conditions(found, (*lateral.conditions, *_sizes(lateral), *_stated(rules, _LATERAL)))
+    short = _too_short(found.quantity, given, lateral, rules.get("lateral_penetration"))
+    return short or _with_conditions(found, (*lateral.conditions, *_sizes(lateral), *_stated(rules, _LATERAL)))
 
 
-def _withdrawal(rules: dict[str, Rule], given: Fastening) -> Characteristic:
+def _withdrawal(rules: dict[str, Rule], axial: Admission, given: Fastening) -> Characteristic:
+    depth, steepness = _first(rules, _DEPTHS), rules.get("axial_angle")
+    if short := _too_short("withdrawal", given, axial, depth):
+        return short
+    if steepness and _to_grain(given) < steepness["angle"]:
+        why = f"needs {steepness['angle']:g}° to the grain" + ("; give the angle" if given.angle is None else "")
+        return Characteristic("withdrawal", "not_permitted", rule=why, fact=steepness)
     rule = (given.f_ax and _first(rules, _BY_LAYER)) or _first(rules, _WITHDRAWAL)
     if not rule:
         return _with_conditions(_referred("withdrawal", rules), _stated(rules, _AXIAL))
-    depth, steepness = _first(rules, _DEPTHS), rules.get("axial_angle")
-    if depth and (short := _too_short("withdrawal", given, depth["multiple"] * given.diameter, depth)):
-        return short
-    if steepness and given.angle is not None and _to_grain(given) < steepness["angle"]:
-        why = f"needs {steepness['angle']:g}° to the grain"
-        return Characteristic("withdrawal", "not_permitted", rule=why, fact=steepness)
     found = _by_formula(rule, rules.get("k_d"), given)
-    if not (depth or "axial_layers" in rules):
+    if rule.rule == "withdrawal_of_screw_k_d" and (limits := rules.get("short_form_limits")):
+        found = _within_short_form(found, rules, limits, given)
+    elif not (depth or "axial_layers" in rules or _least_depths(axial)):
         found = replace(found, remarks=("No least penetration was found in the assessment",))
     return _with_conditions(found, _stated(rules, _AXIAL))
+
+
+def _within_short_form(found: Characteristic, rules: dict[str, Rule], limits: Rule, given: Fastening) -> Characteristic:
+    """A screw that is too short for it may still be worked out by its own assessment."""
+    least_mm = limits["multiple"] * given.diameter
+    if given.penetration is None or given.penetration >= least_mm:
+        return _with_conditions(found, (_sentence(limits),))
+    why = f"the short form needs a penetration of {show(least_mm)} mm"
+    if _first(rules, _BY_LAYER):
+        return Characteristic("withdrawal", "by_reference", rule=f"{why}; {_GIVE_F_AX}", fact=limits)
+    return Characteristic("withdrawal", "not_permitted", rule=why, fact=limits)
 
 
 def _to_grain(given: Fastening) -> float:
@@ -192,7 +212,7 @@ def _by_formula(rule: Rule, thin: Rule | None, given: Fastening) -> Characterist
         k_d = thin["factor"] if d < thin["d"] else 1.0
         detail = f", with k_d = {k_d:g}"
     if rule.rule in _BY_LAYER and not given.f_ax:
-        why = f"{rule.wording}; give f_ax from the screw's own assessment"
+        why = f"{rule.wording}; {_GIVE_F_AX}"
         return Characteristic("withdrawal", "by_reference", rule=why, fact=rule)
     if length is None:
         return _declared("withdrawal", rule, None, "; give the penetration")
@@ -200,6 +220,7 @@ def _by_formula(rule: Rule, thin: Rule | None, given: Fastening) -> Characterist
     if rule.rule in _BY_LAYER:
         value = (given.f_ax or 0) * length * d
         detail += f", with f_ax = {given.f_ax:g} N/mm² in every layer"
+        detail += " and F_ax,i,Rk = f_ax·l_ef,i·d" if rule.rule == "withdrawal_by_layer_k_d" else ""
     elif rule.rule == "withdrawal_of_screw_k_d":
         cosine = math.cos(math.radians(_to_grain(given)))
         value = rule["factor"] * d ** rule["power"] * length ** rule["length_power"]

@@ -1,35 +1,26 @@
-"""The char depth, behind the face of the last layer unless told otherwise. Layers fall off at every glue line."""
+"""How a product chars: by its assessment's rates and claddings, and on request by general methods where it has none."""
 
 import math
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-import numpy as np
-
 from cltbase.model.records import CharringRate, Cladding
 
 from ..product import Product, Used, Value
-from ..section import WIDTH, Array, Stack
+from ..section import WIDTH
+from .char_line import Charring
+from .gypsum import COVERED, Lining, boards_of
 
-ASSUMED_RATE = 0.65
-_FAST_MM = 25.0
-_DOUBLED = "then twice that for the first 25 mm of each later layer"
+GENERAL_FIRE = "general_fire"
+# Of solid softwood in EN 1995-1-2, Table 3.1: one-dimensional, and with the rounding of a narrow member's corners.
+_ASSUMED_RATES = {"β0": 0.65, "β_n": 0.8}
+_DOUBLED = "then, by the general rule for fall-off, twice that for the first 25 mm of each later layer"
 # The kinds of rate that can serve for the first layer, the most fitting first.
 _FIRST_RATES = ("first_layer", "one_dimensional", "unspecified", "notional")
 _RATE_NAMES = {"global": "charring rate", "local": "charring rate for narrow members"}
 # The share of the compressive strength that is left at 100 °C: EN 1995-1-2, Figure B.4.
 _LEFT_AT_100 = 0.25
 Exposed = TypeVar("Exposed", CharringRate, Cladding)
-
-
-@dataclass(frozen=True)
-class Charring:
-    """Without a `later` rate, each later layer chars at twice `first` for 25 mm, then at `first`."""
-
-    first: float
-    later: float | None = None
-    start_mm: float = 0.0
-    start_minutes: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -53,63 +44,56 @@ class HeatedZone:
         return self.d_100 * (300 - celsius) / 200
 
 
+@dataclass(frozen=True)
+class Burning:
+    """`charring` is None where it is not known, and `value` then says why. `lining` is one by the general method."""
+
+    charring: Charring | None
+    value: Value
+    working: str
+    heated: HeatedZone | None = None
+    lining: Lining | None = None
+
+
 class _NotCovered(Exception):
-    """Says why the assessment gives no char depth."""
+    """Says why the assessment gives no char depth. `left_open` is false where it sets a limit, or nothing can help."""
+
+    def __init__(self, why: str, left_open: bool = True) -> None:
+        super().__init__(why)
+        self.left_open = left_open
 
 
-def char_depth(stack: Stack, charring: Charring, minutes: float, first_face: bool = False) -> Array:
-    depth = np.minimum(max(charring.start_mm, 0), stack.thickness)
-    left = np.full(stack.size, max(minutes - charring.start_minutes, 0), float)
-    begin = np.zeros(stack.size)
-    for index, layer in enumerate(stack.layers if first_face else stack.upwards):
-        if index == 0 or charring.later:
-            stretches = [(layer, charring.later if index and charring.later else charring.first)]
-        else:
-            stretches = [(np.minimum(layer, _FAST_MM), 2 * charring.first), (layer, charring.first)]
-        for length, rate in stretches:
-            step = np.minimum((begin + length - depth).clip(0), left * rate)
-            depth, left = depth + step, left - step / rate
-        begin = begin + layer
-    return depth
-
-
-def product_char_depth(product: Product, stack: Stack, minutes: float, first_face: bool = False) -> tuple[Value, str]:
-    """The depth by the product's own figures, and how it was reached."""
+def burning(product: Product, minutes: float) -> Burning:
     clad, (scope, width) = product.targets.cladding, _scope(product)
     about = ("claddings", "cladding_time_limit") if clad else ("charring_rates",)
     try:
-        charring, value, working = _clad(product, scope, minutes) if clad else _bare(product, scope)
+        found = _clad(product, clad, scope, minutes) if clad else _bare(product, scope)
     except _NotCovered as why:
-        return Value(math.nan, lacking=str(why), about=about), str(why)
-    depth = char_depth(stack, charring, minutes, first_face)
-    used, remarks = value.used + width.used, value.remarks + width.remarks
-    return replace(value, number=depth, used=used, remarks=remarks, about=about), working
+        lacking = Value(math.nan, lacking=str(why), about=about, remedy=GENERAL_FIRE if why.left_open else None)
+        return Burning(None, lacking, str(why))
+    used, remarks = found.value.used + width.used, found.value.remarks + width.remarks
+    return replace(found, value=replace(found.value, used=used, remarks=remarks, about=about))
 
 
-def heated_zone(product: Product, minutes: float) -> HeatedZone | None:
-    if not product.targets.cladding:
-        rule = product.rule("heated_zone")
-        return HeatedZone(rule["d_100"], rule["d_20"], Used.of(rule)) if rule else None
-    row = _cladding_row(product, minutes)
-    if not (row and row.d_100_mm and row.d_20_mm):
-        return None
-    used = Used(f"d_100 = {row.d_100_mm:g} mm and d_20 = {row.d_20_mm:g} mm", row)
-    return HeatedZone(row.d_100_mm, row.d_20_mm, used)
+def _is_narrow(product: Product) -> bool:
+    return product.targets.kind.narrow or product.member_width_mm < WIDTH
 
 
 def _scope(product: Product) -> tuple[str, Value]:
     """Whether the global values hold, or the local ones of a narrow member."""
-    width = product.member_width_mm
-    if not product.targets.member_width:
+    width, always = product.member_width_mm, product.targets.kind.narrow
+    if not (product.targets.member_width or always):
         return "global", Value(width)
     if rule := product.rule("narrow_member"):
-        return "local" if width < rule["width"] else "global", Value(width, (Used.of(rule),))
+        return "local" if always or width < rule["width"] else "global", Value(width, (Used.of(rule),))
     if any(row.scope == "local" for row in product.facts.charring_rates):
         return "local", Value(
             width, remarks=(product.not_found("width for the local charring rates", "they are used"),)
         )
+    rates = _rates(product, "global")
+    usual = _is_narrow(product) and rates and "notional" not in rates
     remark = product.not_found("charring rate for narrow members", "the usual one is used")
-    return "global", Value(width, remarks=(remark,) if width < WIDTH else ())
+    return "global", Value(width, remarks=(remark,) if usual else ())
 
 
 def _for_element(product: Product, rows: list[Exposed]) -> list[Exposed]:
@@ -128,11 +112,14 @@ def _rate_used(row: CharringRate) -> Used:
     return Used(f"β = {row.rate_mm_min:g} mm/min ({row.kind.replace('_', ' ')}{local})", row)
 
 
-def _bare(product: Product, scope: str) -> tuple[Charring, Value, str]:
-    rates = _rates(product, scope)
+def _bare(product: Product, scope: str) -> Burning:
+    rates, rule = _rates(product, scope), product.rule("heated_zone")
+    heated = HeatedZone(rule["d_100"], rule["d_20"], Used.of(rule)) if rule else None
     first = next((rates[kind] for kind in _FIRST_RATES if kind in rates), None)
     if not first:
-        return _assumed(product, scope)
+        return replace(_assumed(product, scope), heated=heated)
+    if _is_narrow(product):
+        first = max(first, rates.get("notional", first), key=lambda row: row.rate_mm_min)
     later = rates.get("after_fall_off")
     chosen = [first, later] if later else [first]
     working = f"{first.rate_mm_min:g} mm/min in the first layer, "
@@ -144,51 +131,98 @@ def _bare(product: Product, scope: str) -> tuple[Charring, Value, str]:
         tuple(map(_rate_used, chosen)),
         conditions=tuple(f"The charring rate holds only for {text}" for text in needs),
         remarks=() if later else (product.not_found("charring rate after fall-off", "EN 1995-1-2, 3.4.3 is followed"),),
+        by_maker=("charring rate", "fall-off") if later else ("charring rate",),
+        by_general=() if later else ("fall-off",),
     )
-    return Charring(*(row.rate_mm_min for row in chosen)), value, working
+    return Burning(Charring(first.rate_mm_min, later.rate_mm_min if later else None), value, working, heated)
 
 
-def _assumed(product: Product, scope: str) -> tuple[Charring, Value, str]:
-    if not product.targets.assume_charring:
+def _assumed(product: Product, scope: str) -> Burning:
+    if not (product.targets.assume_charring or product.targets.general_fire):
         unassessed = any(row.status == "not_assessed" for row in product.rows("resistance_to_fire"))
         lack = "Resistance to fire is not assessed" if unassessed else f"No {_RATE_NAMES[scope]} was found"
         raise _NotCovered(f"{lack} in {product.document.document_id}.")
-    used = Used(f"ASSUMED, not declared: β0 = {ASSUMED_RATE} mm/min from EN 1995-1-2, Table 3.1")
-    working = f"Assumed {ASSUMED_RATE} mm/min in the first layer, {_DOUBLED}"
-    return Charring(ASSUMED_RATE), Value(math.nan, (used,)), working
+    symbol = "β_n" if _is_narrow(product) else "β0"
+    rate = _ASSUMED_RATES[symbol]
+    stated = f"{symbol} = {rate} mm/min"
+    used = Used(f"ASSUMED, not declared: {stated} from EN 1995-1-2, Table 3.1")
+    value = Value(math.nan, (used,), assumed=(stated,), by_general=("charring rate", "fall-off"))
+    return Burning(Charring(rate), value, f"Assumed {rate} mm/min in the first layer, {_DOUBLED}")
 
 
-def _cladding_row(product: Product, minutes: float) -> Cladding | None:
-    """The first at or beyond the time, or else the last."""
-    rows = _for_element(product, [row for row in product.facts.claddings if row.cladding == product.targets.cladding])
-    rows.sort(key=lambda row: row.minutes)
-    return next((row for row in rows if row.minutes >= minutes), rows[-1] if rows else None)
+def _clad(product: Product, name: str, scope: str, minutes: float) -> Burning:
+    """The assessment's own table goes first."""
+    try:
+        return _tabulated(product, name, scope, minutes)
+    except _NotCovered as why:
+        boards, wanted = boards_of(name), product.targets.general_fire
+        if not (why.left_open and boards):
+            beyond = f" The general method covers {COVERED}." if why.left_open and wanted else ""
+            raise _NotCovered(f"{why}{beyond}", left_open=False) from None
+        if not wanted:
+            raise
+    return _lined(product, boards, _bare(product, scope))
 
 
-def _clad(product: Product, scope: str, minutes: float) -> tuple[Charring, Value, str]:
-    name, document = product.targets.cladding, product.document.document_id
-    row = _cladding_row(product, minutes)
-    if not row:
-        others = sorted({row.cladding for row in _for_element(product, product.facts.claddings)})
-        offered = f" It has {', '.join(others)}." if others else ""
-        raise _NotCovered(
-            f"{document} gives no values for a {product.targets.element} with the cladding {name}.{offered}"
-        )
+def _cladding_subject(product: Product) -> str:
+    return "The cladding on both faces" if product.targets.fire_sides == 2 else "The cladding"
+
+
+def _lined(product: Product, boards: tuple[float, ...], bare: Burning) -> Burning:
+    targets, failure = product.targets, product.targets.cladding_failure
+    assert bare.charring and bare.charring.first
+    lining = Lining.of(boards, targets.cladding_type, targets.kind.chars_as, bare.charring.first, failure)
+    proven = f", shown by its maker to stay on for {failure:g} min" if failure else ""
+    condition = (
+        f"{_cladding_subject(product)} must be {' over '.join(f'{board:g} mm' for board in boards)} of gypsum board of "
+        f"type {targets.cladding_type}{proven}, directly on the panel, with gaps of at most 2 mm and fixings at least "
+        f"{math.ceil(lining.fixing_mm)} mm long"
+    )
+    generic = () if failure or targets.cladding_type == "A" else (f"t_f = {lining.t_f:.3g} min of the cladding",)
+    value = replace(
+        bare.value,
+        conditions=(*bare.value.conditions, condition),
+        assumed=(*bare.value.assumed, *generic),
+        by_general=(*bare.value.by_general, "cladding"),
+    )
+    charring = replace(bare.charring, start_minutes=lining.t_ch, phases=lining.phases)
+    working = f"Behind {targets.cladding}, by EN 1995-1-2, 3.4.3: {lining}. Rates: {bare.working}"
+    return Burning(charring, value, working, lining=lining)
+
+
+def _cladding_row(product: Product, name: str, minutes: float) -> Cladding:
+    """The first at or beyond the time, or else the last. Tested claddings are of fire-rated boards."""
+    targets, document = product.targets, product.document.document_id
     limit = product.value("cladding_time_limit")
     if minutes > limit.number:
-        raise _NotCovered(f"{document} covers claddings up to {limit.number:g} minutes.")
+        raise _NotCovered(f"{document} covers claddings up to {limit.number:g} minutes.", left_open=False)
+    if targets.cladding_type == "A":
+        raise _NotCovered(f"{document} gives no values for a cladding of type A.")
+    rows = _for_element(product, [row for row in product.facts.claddings if row.cladding == name])
+    if not rows:
+        others = sorted({row.cladding for row in _for_element(product, product.facts.claddings)})
+        offered = f" It has {', '.join(others)}." if others else ""
+        raise _NotCovered(f"{document} gives no values for a {targets.element} with the cladding {name}.{offered}")
+    rows.sort(key=lambda row: row.minutes)
+    return next((row for row in rows if row.minutes >= minutes), rows[-1])
 
-    start = row.d_start_global_mm
+
+def _tabulated(product: Product, name: str, scope: str, minutes: float) -> Burning:
+    row, document = _cladding_row(product, name, minutes), product.document.document_id
+    start, heated = row.d_start_global_mm, None
     if scope == "local":
         if row.d_start_local_mm is None:
             raise _NotCovered(f"No char depth behind {name} was found for a narrow member in {document}.")
         start = max(start, row.d_start_local_mm)
-    value = _lining(product, row, Used(f"d_start = {start:g} mm at {row.minutes} min", row))
+    if row.d_100_mm and row.d_20_mm:
+        zone = Used(f"d_100 = {row.d_100_mm:g} mm and d_20 = {row.d_20_mm:g} mm", row)
+        heated = HeatedZone(row.d_100_mm, row.d_20_mm, zone)
+    value = _material(product, row, Used(f"d_start = {start:g} mm at {row.minutes} min", row))
     working = f"Behind {name}, the char line is at {start:g} mm after {row.minutes} min"
     if minutes <= row.minutes:
-        return Charring(1.0, 1.0, start, minutes), value, working
+        return Burning(Charring(None, start_mm=start), value, working, heated)
 
-    first, later = row.rate_mm_min, row.rate_after_fall_off_mm_min
+    first, later, limit = row.rate_mm_min, row.rate_after_fall_off_mm_min, product.value("cladding_time_limit")
     if not (row.open_ended and first and later):
         raise _NotCovered(f"{document} covers the cladding {name} up to {row.minutes} minutes.")
     if limit.lacking:
@@ -197,7 +231,7 @@ def _clad(product: Product, scope: str, minutes: float) -> tuple[Charring, Value
     first, later = [twin.rate_mm_min for twin in local] or (first, later)
     working += f"; then {first:g} mm/min to the first glue line and {later:g} mm/min beyond"
     value = replace(value, used=(*value.used, *limit.used, *map(_rate_used, local)))
-    return Charring(first, later, start, row.minutes), value, working
+    return Burning(Charring(first, later, start, row.minutes), value, working, heated)
 
 
 def _local_twin(product: Product, global_rate: float) -> CharringRate:
@@ -209,10 +243,12 @@ def _local_twin(product: Product, global_rate: float) -> CharringRate:
     raise _NotCovered(f"No {_RATE_NAMES['local']} behind a cladding was found in {product.document.document_id}.")
 
 
-def _lining(product: Product, row: Cladding, used: Used) -> Value:
+def _material(product: Product, row: Cladding, used: Used) -> Value:
     """What the cladding must be made of."""
-    subject = "The cladding on both faces" if product.targets.fire_sides == 2 else "The cladding"
-    condition = f"{subject} must be of the kind that the assessment specifies"
+    condition = f"{_cladding_subject(product)} must be of the kind that the assessment specifies"
+    unused = "The assessment's own values hold for this cladding, so cladding_failure is not used"
+    remarks = (unused,) if product.targets.cladding_failure else ()
+    value = Value(math.nan, (used,), remarks=remarks, by_maker=("charring behind the cladding",))
     if rule := product.rule("cladding_material"):
-        return Value(math.nan, (used, Used.of(rule)), conditions=(f"{condition}: {rule.wording}",))
-    return Value(math.nan, (used,), conditions=(f"{condition} ({row.note.rstrip('.')})" if row.note else condition,))
+        return replace(value, used=(used, Used.of(rule)), conditions=(f"{condition}: {rule.wording}",))
+    return replace(value, conditions=(f"{condition} ({row.note.rstrip('.')})" if row.note else condition,))

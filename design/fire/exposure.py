@@ -9,29 +9,12 @@ from ..check import Case
 from ..notation import fire_rating
 from ..product import Used, Value
 from ..section import Array, Stack
-from .charring import HeatedZone, heated_zone, product_char_depth
+from .char_line import char_depth
+from .charring import Burning, burning
 
 _LEAST_REMNANT_MM = 3.0
-_FLOOR_LAYER_MM = 7.0
 # How deep wood is warmed behind the char line, where an assessment does not say.
 _ASSUMED_HEATED_MM = 40.0
-
-
-def floor_layer(case: Case) -> Array:
-    """The zero-strength layer under tension."""
-    given = case.product.targets.zero_strength
-    return case.spread(_FLOOR_LAYER_MM if given is None else given)
-
-
-def wall_layer(case: Case) -> Array:
-    """The zero-strength layer under compression."""
-    given = case.product.targets.zero_strength
-    return case.spread(case.stack.thickness / 15 + 10.5 if given is None else given)
-
-
-def handbook_layer(case: Case) -> Array:
-    """The zero-strength layer that the Swedish CLT Handbook takes for a floor."""
-    return case.stack.thickness / 6 + 2.5
 
 
 def residual_depth(stack: Stack, lost: Array) -> Array:
@@ -53,13 +36,16 @@ class Exposure:
     """
 
     case: Case
-    char: Value
-    working: str
+    minutes: int
+    burning: Burning
     depth: Array
     opposite: Array | None
     edge_depth: Array | None
     edges: Value
-    heated: HeatedZone | None
+
+    @property
+    def char(self) -> Value:
+        return self.burning.value
 
     def residual(self, zero_strength: Array) -> Array:
         """Where the section ends, from the first layer's face."""
@@ -85,13 +71,14 @@ class Exposure:
 
     def width_share(self, zero_strength: Array) -> Array:
         """The share of the member's width that is left between its edges."""
-        if self.edge_depth is None:
-            return self.case.spread(1)
-        return (1 - 2 * (self.edge_depth + zero_strength) / self.case.product.member_width_mm).clip(0)
+        return (1 - 2 * self.edge_loss(zero_strength) / self.case.product.member_width_mm).clip(0)
+
+    def edge_loss(self, zero_strength: Array) -> Array:
+        return self.case.spread(0 if self.edge_depth is None else self.edge_depth + zero_strength)
 
     @property
     def heated_mm(self) -> float:
-        return self.heated.depth_mm if self.heated else _ASSUMED_HEATED_MM
+        return self.burning.heated.depth_mm if self.burning.heated else _ASSUMED_HEATED_MM
 
     @property
     def zones_meet(self) -> NDArray[np.bool_]:
@@ -104,26 +91,28 @@ class Exposure:
 def exposure(case: Case) -> Exposure:
     product, stack = case.product, case.stack
     minutes = fire_rating(product.targets.fire or "")[1]
-    char, working = product_char_depth(product, stack, minutes)
-    depth, opposite = case.spread(char.number), None
-    if product.targets.fire_sides == 2:
-        opposite = case.spread(product_char_depth(product, stack, minutes, first_face=True)[0].number)
+    found = burning(product, minutes)
+
+    def behind(first_face: bool) -> Array:
+        return case.spread(char_depth(stack, found.charring, minutes, first_face) if found.charring else np.nan)
+
+    depth, opposite = behind(False), behind(True) if product.targets.fire_sides == 2 else None
     edges = _edge_factor(case)
     deepest = depth if opposite is None else np.maximum(depth, opposite)
     edge_depth = edges.number * deepest if edges.number else None
-    return Exposure(case, char, working, depth, opposite, edge_depth, edges, heated_zone(product, minutes))
+    return Exposure(case, minutes, found, depth, opposite, edge_depth, edges)
 
 
 def _edge_factor(case: Case) -> Value:
     """An edge's char depth over the face's; 0 where no edge burns."""
     product, targets = case.product, case.product.targets
-    if not targets.member_width:
+    if not (targets.member_width or targets.kind.narrow):
         return Value(0.0)
+    edges = "The lower edge" if targets.kind.narrow else "Both edges"
     if targets.covered_edges:
-        return Value(0.0, conditions=("Both edges must be protected from the fire throughout",))
-    conditions = ("The edges must be clad like the face",) if targets.cladding else ()
+        return Value(0.0, conditions=(f"{edges} must be protected from the fire throughout",))
+    conditions = (f"{edges.replace('Both', 'The')} must be clad like the face",) if targets.cladding else ()
     if rule := product.rule("edge_charring"):
         return Value(rule["factor"], (Used.of(rule),), conditions=conditions)
-    return Value(
-        1.0, conditions=conditions, remarks=(product.not_found("charring rate for edges", "the face's is used"),)
-    )
+    remark = product.not_found("charring rate for edges", "the face's is used")
+    return Value(1.0, conditions=conditions, remarks=(remark,))

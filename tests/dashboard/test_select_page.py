@@ -22,7 +22,7 @@ def test_select_opens_on_a_result_and_follows_the_targets():
 
 def test_select_says_why_a_maker_has_no_result():
     shown = words(page("selecting", element="floor", span=4.5, dead=1.5, live=2, fire="R 60"))
-    assert re.search(r"Hoisko CLT [^∅]*∅ not assessed Char depth Char depth: Resistance to fire is not assessed", shown)
+    assert re.search(r"Hoisko CLT [^∅]*∅ not assessed Char depth: Resistance to fire is not assessed", shown)
     assert "Dashes: the char line" in shown
 
 

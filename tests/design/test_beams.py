@@ -41,7 +41,7 @@ def test_a_support_that_lifts_is_a_condition():
     assert wanted in result.summary["conditions"]
     assert result.reactions["design_min_kn_m"][0] == pytest.approx(-2.4)
     assert all("Support A lifts" in note for note in cltbase.select(targets).layups["note"])
-    assert floor(spans=[4, 4], dead=1, live=2).summary["conditions"] == []
+    assert "lifts" not in floor(spans=[4, 4], dead=1, live=2).summary["note"]
 
 
 def test_the_whole_length_must_fit_the_production_panel():
@@ -157,10 +157,11 @@ def test_a_narrow_member_loses_its_edges_over_several_spans_too():
     assert line(floor("klh", spans=[4, 4], live=2, member_width=0.2), "bending")["limit"] == pytest.approx(13.824)
 
 
-def test_a_beam_that_needs_the_thin_zero_strength_layer_says_so():
-    given = {"span": 4, "line_load": "dead:1@2", "fire": 30, "vibration": "none"}
-    thin, thick = (floor("klh", layup, dead=1.2, **given).summary["remarks"] for layup in ("30-30-30", FIVE))
-    assert any("h/6 + 2.5" in text for text in thin) and not any("h/6 + 2.5" in text for text in thick)
+@pytest.mark.parametrize(("span", "warned"), [(3.2, False), (4.3, True)])
+def test_a_beam_that_needs_the_thin_zero_strength_layer_says_so(span, warned):
+    # 113.5 + 7 mm leave 39.5 mm, which carry 2.8 kN/m over 4.53 m. With 160/100 + 10 mm, 34.9 mm do over 4.0 m.
+    given = {"span": span, "line_load": "dead:0.01@2", "dead": 1, "live": 2, "fire": 135, "vibration": "none"}
+    assert ("Handbook's 11.6 mm" in floor("klh", FIVE, **given).summary["note"]) == warned
 
 
 def test_a_value_that_is_lacking_leaves_a_beam_not_assessed():

@@ -99,7 +99,8 @@ def test_the_limits_of_a_nail_are_its_conditions():
         (8, {"penetration": 100, "angle": 120}, 10324 / 1.125),
         (8, {"penetration": 100, "face": "narrow"}, 6882),
         (5, {"penetration": 60}, 3581),
-        (8, {"penetration": 31}, "not_permitted"),
+        (8, {"penetration": 31}, "by_reference"),
+        (8, {"penetration": 31, "f_ax": 11}, 11 * 31 * 8),
         (8, {}, "declared"),
         (5, {"penetration": 60, "f_ax": 11}, 0.8 * 11 * 60 * 5),
     ],
@@ -115,7 +116,9 @@ def test_withdrawal_of_screws_by_the_short_form(diameter, given, value):
         (8, {"f_ax": 11, "angle": 30}, 7040),
         (8, {"f_ax": 11, "angle": 29}, "not_permitted"),
         (8, {"f_ax": 11, "angle": 151}, "not_permitted"),
-        (8, {"f_ax": 11, "face": "narrow"}, 7040),
+        (8, {"f_ax": 11, "face": "narrow", "angle": 45}, 7040),
+        (8, {"f_ax": 11, "face": "narrow"}, "not_permitted"),
+        (10, {"f_ax": 11, "face": "narrow", "angle": 45}, "not_permitted"),
         (8, {}, "by_reference"),
         (6, {"f_ax": 10}, 4800),
         (5, {"f_ax": 11}, "not_permitted"),
@@ -163,7 +166,7 @@ def test_a_reference_to_the_standard_keeps_its_reductions(klh, grain):
 
 def test_a_rule_or_a_limit_that_was_not_found_is_said_to_be():
     def withdrawal(*names):
-        found = characteristics(lacking("hoisko", *names), Fastening(fastener="nail", diameter=4, penetration=10))
+        found = characteristics(lacking("hoisko", *names), Fastening(fastener="nail", diameter=4, penetration=50))
         return next(row for row in found if row.quantity == "withdrawal")
 
     assert withdrawal("withdrawal_of_nail").status == "not_found"

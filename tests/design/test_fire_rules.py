@@ -62,9 +62,9 @@ def test_a_narrow_member_behind_a_cladding_takes_the_local_values_unless_they_ar
 
 
 def test_no_local_rate_is_lent_to_another_product():
-    narrow, usual = (wall("derix", FIVE, fire=60, member_width=width) for width in (0.25, None))
-    assert narrow.char_depth.demand == usual.char_depth.demand == 39
-    assert "Each edge chars by 39.00 mm" in narrow.char_depth.working
+    narrow, usual = (wall("leno", FIVE, fire=50, member_width=width) for width in (0.25, None))
+    assert narrow.char_depth.demand == usual.char_depth.demand == 35
+    assert "Each edge chars by 35.00 mm" in narrow.char_depth.working
     assert "for narrow members" in narrow.remarks and "for edges" in narrow.remarks
 
 
@@ -178,10 +178,10 @@ def test_gap_free_boards_are_a_condition_of_every_result_in_fire():
     assert "3.4.3" in wall("derix", FIVE, fire=30).remarks and "3.4.3" not in wall("klh", FIVE, fire=30).remarks
 
 
-@pytest.mark.parametrize(("span", "warned"), [(3.6, False), (3.8, True), (4.8, False)])
+@pytest.mark.parametrize(("span", "warned"), [(3.95, False), (4.05, True), (4.5, True), (4.6, False)])
 def test_a_floor_that_passes_only_with_7_mm_says_so(span, warned):
-    # 98.5 + 160/6 + 2.5 mm leave 32.4 mm, which carries 4.82 kNm, or 2.8 kN/m over 3.71 m. With 7 mm, 4.59 m.
-    design = floor("klh", FIVE, span=span, dead=1, live=2, fire=120)
+    # 113.5 + 160/100 + 10 mm leave 34.9 mm, which carry 5.60 kNm, or 2.8 kN/m over 4.00 m. With 7 mm, 4.53 m.
+    design = floor("klh", FIVE, span=span, dead=1, live=2, fire=135)
     assert ("only with a zero-strength layer of 7 mm" in design.remarks) == warned
 
 

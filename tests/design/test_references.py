@@ -6,14 +6,13 @@ import pytest
 import cltbase
 from cltbase import Targets
 from cltbase.design import formulas
-from cltbase.design.check import Case
 from cltbase.design.checks.size_and_heat import u_value_of
-from cltbase.design.fire.charring import Charring, char_depth
-from cltbase.design.fire.exposure import handbook_layer, residual_depth, wall_layer
-from cltbase.design.product import Product
+from cltbase.design.fire.char_line import Charring, char_depth
+from cltbase.design.fire.exposure import residual_depth
+from cltbase.design.fire.zero_strength import handbook_layer
 from cltbase.design.section import Stack, cross_section, section
 from cltbase.model.layup import make_layup
-from tests.support.designs import facts_of, published
+from tests.support.designs import published
 
 
 def test_the_worked_example():
@@ -99,8 +98,7 @@ def bending_stress(given):
 
 def zero_strength_layer(stack):
     """The handbook's floor has seven layers, and its wall five."""
-    case = Case(Product(facts_of("klh"), Targets("wall")), [], stack, np.ones(1))
-    return handbook_layer(case) if len(stack.layers) == 7 else wall_layer(case)
+    return handbook_layer(stack, "tension" if len(stack.layers) == 7 else "wall", lined=False).mm
 
 
 def fire(given):

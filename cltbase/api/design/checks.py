@@ -14,7 +14,9 @@ from cltbase.design.candidates import candidates, find_candidate
 from cltbase.design.checks.boards import misfit
 from cltbase.design.checks.shear import shear_capacities as capacities_of
 from cltbase.design.evaluate import evaluate, finite, longest_spans, panel_of
-from cltbase.design.fire.charring import product_char_depth
+from cltbase.design.fire.char_line import char_depth
+from cltbase.design.fire.charring import burning
+from cltbase.design.notes import fire_basis
 from cltbase.design.product import Product
 from cltbase.design.results import Panel, Verdict
 from cltbase.design.selection import Outcome, select_product
@@ -41,7 +43,9 @@ _VERDICT = columns(
 )
 _LISTS = columns("conditions remarks", conditions="texts", remarks="texts")
 _NOTES = _LISTS | columns("unapplied_clauses", unapplied_clauses="texts")
-_ENDING = _NOTES | columns("method")
+_ENDING = _NOTES | columns("method fire_basis remedy")
+_OF_ONE_LAYUP = {*_CANDIDATE, "utilisation", "char_depth_mm", "source"}
+_CHART_MINUTES = 120
 _CHECKS = columns(
     "check status demand limit unit utilisation basis working sources",
     demand="number",
@@ -72,7 +76,7 @@ class CheckResult:
 
 @dataclass(frozen=True)
 class Selection:
-    """`misses` has a row for each product with no passing lay-up: its nearest miss, and the `reason`."""
+    """`misses` has a row for each product with no passing lay-up: the `reason`, and a nearest miss if it fails."""
 
     layups: pl.DataFrame
     misses: pl.DataFrame
@@ -119,7 +123,9 @@ def _verdict_row(verdict: Verdict) -> Row:
 
 
 def _miss_row(outcome: Outcome) -> Row:
-    nearest = _verdict_row(outcome.nearest) if outcome.nearest else {name: [] for name in _NOTES}
+    nearest = _verdict_row(outcome.miss) if outcome.miss else {name: [] for name in _NOTES}
+    if not outcome.nearest:
+        nearest = {name: value for name, value in nearest.items() if name not in _OF_ONE_LAYUP}
     return to_row(outcome.document) | {"status": "not_assessed", "reason": outcome.reason} | nearest
 
 
@@ -197,21 +203,22 @@ def shear_capacities(*, products: Names = (), data: Data = None) -> pl.DataFrame
     return frame(rows, _CANDIDATE | columns("capacity_kn_m rule working", capacity_kn_m="number") | _LISTS)
 
 
-def char_depths(layup: str, element: str = "floor", *, products: Names = (), data: Data = None) -> pl.DataFrame:
-    """The char depth in mm of a bare lay-up, every five minutes up to 120, by each product's rates."""
+def char_depths(
+    layup: str, element: str = "floor", *, general_fire: bool = False, products: Names = (), data: Data = None
+) -> pl.DataFrame:
+    """The char depth in mm of a bare lay-up, every five minutes up to 120. `fire_basis` says what is the maker's."""
     current, stack = warehouse(data), sections.Stack([parse_layup(layup)])
     rows = []
     for document in current.chosen(products):
-        product = Product(current.facts_of(document), Targets(element))
-        for minutes in range(0, 121, 5):
-            depth, working = product_char_depth(product, stack, minutes)
-            rows.append(
-                to_row(document)
-                | {"minutes": minutes, "char_depth_mm": finite(float(np.max(depth.number)), 1), "working": working}
-            )
-    return frame(
-        rows, columns("product_id document_id minutes char_depth_mm working", minutes="integer", char_depth_mm="number")
-    )
+        found = burning(
+            Product(current.facts_of(document), Targets(element, general_fire=general_fire)), _CHART_MINUTES
+        )
+        about = to_row(document) | {"working": found.working, "fire_basis": fire_basis([found.value])}
+        for minutes in range(0, _CHART_MINUTES + 1, 5):
+            depth = finite(char_depth(stack, found.charring, minutes)[0], 1) if found.charring else None
+            rows.append(about | {"minutes": minutes, "char_depth_mm": depth})
+    names = "product_id document_id minutes char_depth_mm working fire_basis"
+    return frame(rows, columns(names, minutes="integer", char_depth_mm="number"))
 
 
 def read_project(file: File) -> list[Element]:
