@@ -46,13 +46,14 @@ from .api.queries.tables import data_dictionary as data_dictionary
 from .api.queries.tables import export as export
 from .api.queries.tables import source as source
 from .api.queries.tables import sql as sql
+from .api.review.carrying_over import carry_over as carry_over
+from .api.review.carrying_over import entries as entries
+from .api.review.carrying_over import undo_carry_over as undo_carry_over
 from .api.review.corrections import accept as accept
 from .api.review.corrections import correct as correct
 from .api.review.corrections import corrections as corrections
 from .api.review.corrections import undo as undo
-from .api.review.entries import carry_over as carry_over
 from .api.review.entries import enter as enter
-from .api.review.entries import entries as entries
 from .api.review.entries import remove_entry as remove_entry
 from .api.store import init as init
 from .api.table_files import table_file as table_file

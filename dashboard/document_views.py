@@ -7,8 +7,8 @@ import streamlit as st
 
 import cltbase
 from cltbase.api.review.open_values import review
-from cltbase.api.review.terms import COLUMN_LABELS, FACT_TABLES, RULES, TABLES
-from cltbase.api.terms import PROPERTIES
+from cltbase.api.review.terms import AWAITS_REVIEW, COLUMN_LABELS, FACT_TABLES, RULES, TABLES
+from cltbase.api.terms import PROPERTIES, Row
 
 from . import forms
 from .downloads import downloads
@@ -20,15 +20,11 @@ from .saving import change, saved
 from .widgets import plain, view, writable
 
 _TABLES = {name: name.replace("layups", "lay-ups").replace("_", " ").capitalize() for name in FACT_TABLES}
-_DONE = {
-    "override": "Changed",
-    "add": "Added",
-    "drop": "Dropped",
-    "accept": "Accepted the finding",
-    "close": "Closed the finding",
-    "set_aside": "Set aside",
-}
 _DERIVED = ("thickness_mm", "layer_count", "layers_mm", "orientations", "inferred", "origin")
+
+
+def _can_be_accepted(finding: Row) -> bool:
+    return not finding["accepted"] and finding["kind"] != AWAITS_REVIEW
 
 
 def _findings(document: str) -> None:
@@ -38,7 +34,7 @@ def _findings(document: str) -> None:
         return
     st.caption(f"{len(rows)} finding{'s' * (len(rows) > 1)}. Click a place to see it.")
     view("documents.findings", rows)
-    waiting = {row["finding_id"]: f"{row['place']}: {row['message']}" for row in rows if not row["accepted"]}
+    waiting = {row["finding_id"]: f"{row['place']}: {row['message']}" for row in rows if _can_be_accepted(row)}
     read = [row for row in rows if row["kind"] == "ocr_value" and not row["accepted"]]
     tables = {f"All OCR values of {row['place']}": (row["source_table"], row["source_page"]) for row in read}
     if not (waiting and writable()):
@@ -138,16 +134,12 @@ def _correct(document: str) -> None:
 
 def _made(document: str) -> None:
     """The corrections so far, the last first."""
-    facts = {(row["table"], row["key"]): row for row in cltbase.show(document).to_dicts()}
     for row in reversed(cltbase.corrections(document).to_dicts()):
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Undo", key=f"undo_{row['id']}"):
                 change(partial(cltbase.undo, document, row["id"]), "The correction is undone.")
-            fact = facts.get((row["table"], row["key"])) if row["applied"] and row["new"] else None
-            about = f"{fact['label']}: {fact['value']} {fact['unit'] or ''}".strip() if fact else row["key"]
             state = "" if row["applied"] else " No longer applied: see the findings."
-            done = _DONE.get(row["action"], row["action"])
-            st.write(plain(f"{row['made']}: {done} {about}. Reason: {row['reason']}.{state}"))
+            st.write(plain(f"{row['made']}: {row['done']}. Reason: {row['reason']}.{state}"))
 
 
 # name: (title, what shows it, does it change the data?)

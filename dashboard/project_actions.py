@@ -59,7 +59,8 @@ def _chosen(address: Address, project: _Project | None) -> cltbase.Element:
     targets = targets_of(address, project)
     if not (result := shortlist(targets, address).result):
         raise cltbase.CltbaseError("Nothing was saved: these inputs give no lay-up.")
-    return cltbase.Element(targets.element.capitalize(), targets, result.summary["product_id"], result.summary["layup"])
+    product, layup, build_up = (result.summary[name] for name in ("product_id", "layup", "build_up"))
+    return cltbase.Element(targets.element.capitalize(), targets, product, layup, build_up=build_up)
 
 
 def add_element(request: Request, store: Store) -> Reply:
@@ -87,7 +88,9 @@ def save_element(request: Request, store: Store) -> Reply:
     product, _, layup = was.get("pick", "").partition(" ")
     shown = replace(stored, targets=targets_of(was, opened.project))
     shown = replace(shown, product=product, layup=layup) if layup else shown
-    edited = replace(stored, targets=chosen.targets, product=chosen.product, layup=chosen.layup)
+    edited = replace(
+        stored, targets=chosen.targets, product=chosen.product, layup=chosen.layup, build_up=chosen.build_up
+    )
     try:
         versions = _with(opened.project, shown), _with(opened.project, edited)
         before, after = store.edit(opened.id, *versions, "overrule" in request.args)
@@ -163,7 +166,9 @@ def rename_project(request: Request, store: Store) -> Reply:
 
 def from_one_maker(project: _Project, product: str, layups: dict[str, str]) -> _Project:
     """`layups` are by the elements' names."""
-    elements = [replace(element, product=product, layup=layups.get(element.name)) for element in project.elements]
+    elements = [
+        replace(element, product=product, layup=layups.get(element.name), build_up=None) for element in project.elements
+    ]
     return replace(project, elements=tuple(elements))
 
 

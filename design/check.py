@@ -80,6 +80,7 @@ class Check:
 
     The functions put one candidate's result into words, and are called only for those that are shown. `more` goes
     on from the working where there is room. `conditions` and `remarks` give sentences without a final stop.
+    `awaited` says which fact must be reviewed before it can be assessed.
     """
 
     name: str
@@ -95,6 +96,7 @@ class Check:
     more: Callable[[int], str] = field(default=lambda index: "")
     conditions: Callable[[int], Iterable[str]] = field(default=lambda index: ())
     remarks: Callable[[int], Iterable[str]] = field(default=lambda index: ())
+    awaited: Callable[[int], str | None] = field(default=lambda index: None)
 
     @cached_property
     def status(self) -> NDArray[np.int64]:
@@ -103,6 +105,8 @@ class Check:
         return np.where(np.isnan(self.utilisation), NOT_ASSESSED, np.where(exceeds(self.utilisation), FAIL, PASS))
 
     def explain(self, index: int, brief: bool = False) -> str:
+        if reason := self.awaited(index):
+            return reason
         lacking = [value.lacking for value in self.values if value.lacking]
         if lacking and self.status[index] == NOT_ASSESSED:
             return " ".join(dict.fromkeys(lacking))

@@ -1,7 +1,7 @@
 """All checks on all candidates of a product: the one path behind check, select and the span tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.facts import cite
+from cltbase.model.facts import cite, key_of
+from cltbase.model.findings import awaited_text, row_name
+from cltbase.model.limits import LIMITS
+from cltbase.model.records import Finding
 
 from .assumptions import method
 from .candidates import Candidate
@@ -70,6 +73,8 @@ class Evaluation:
             char_depth_mm=next((finite(c.demand[i], 1) for c in self.checks if c.name == "char_depth"), None),
             notes=self.notes.of(i),
             method=method(self.case.product.targets),
+            awaits_review=any(check.awaited(i) for check in self.checks),
+            build_up=next(filter(None, (_build_up(check, i) for check in self.checks)), None),
             unapplied_clauses=self.notes.unapplied_clauses,
             fire_basis=self.notes.fire_basis,
             remedy=self.notes.remedy if self.status[i] == NOT_ASSESSED else None,
@@ -113,6 +118,12 @@ class Evaluation:
         return Notes(self.case, self.checks)
 
 
+def _build_up(check: Check, i: int) -> str | None:
+    """The sound build-up with which a check passes."""
+    rows = (used.row for used in check.used(i)) if check.unit == "dB" and check.status[i] == PASS else ()
+    return next((key_of(row) for row in rows if row), None)
+
+
 def panel_of(product: Product, candidate: Candidate) -> Panel:
     layup = candidate.layup
     return Panel(
@@ -129,6 +140,34 @@ def panel_of(product: Product, candidate: Candidate) -> Panel:
     )
 
 
+def _unless_awaited(case: Case, calculate: Callable[[Case], Iterable[Check]], *needed: str) -> list[Check]:
+    """The checks, of which none is assessed once the calculation has asked for a fact that awaits review."""
+    product, checks = case.product, []
+    product.start_calculation()
+    if not product.awaits_anything:
+        return list(calculate(case))
+    for check in calculate(case):
+        shared = product.awaited(*needed, *(name for value in check.values for name in value.about))
+        own = [product.awaited(row_name("layups", key_of(one.row))) if one.row else [] for one in case.candidates]
+        checks.append(_not_assessed(check, [shared or waiting for waiting in own]))
+    return checks
+
+
+def _not_assessed(check: Check, awaited: list[list[Finding]]) -> Check:
+    """For the candidates that have something in `awaited`."""
+    waits = np.array(list(map(bool, awaited)))
+    if not waits.any():
+        return check
+    return replace(
+        check,
+        demand=np.where(waits, np.nan, check.demand),
+        limit=np.where(waits, np.nan, check.limit),
+        utilisation=np.where(waits, np.nan, check.utilisation),
+        verdict=np.where(waits, NOT_ASSESSED, check.status),
+        awaited=lambda i: awaited_text(awaited[i]) if waits[i] else None,
+    )
+
+
 def evaluate(
     product: Product, candidates: Sequence[Candidate], stack: Stack | None = None, length_mm: Array | None = None
 ) -> Evaluation:
@@ -142,9 +181,9 @@ def evaluate(
     case = Case(product, candidates, stack, length_mm)
     # A value that the product lacks is NaN, and a section that has burnt away is zero.
     with np.errstate(invalid="ignore", divide="ignore"):
-        checks = list(targets.kind.checks(case))
-        checks += fire_checks(case) if targets.fire else ()
-        checks += fit_checks(case)
+        checks = _unless_awaited(case, targets.kind.checks)
+        checks += _unless_awaited(case, fire_checks) if targets.fire else ()
+        checks += _unless_awaited(case, fit_checks, *LIMITS)
     return Evaluation(case, checks)
 
 

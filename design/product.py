@@ -9,8 +9,9 @@ import numpy as np
 from cltbase.db.compare import for_class, referred_value
 from cltbase.model.conditions import AS_GLULAM, CROSS_LAYER, MEMBER_WIDTH, holds, holds_for_element
 from cltbase.model.facts import cite, fact_label, is_imported, property_label, property_value, show
+from cltbase.model.findings import awaited
 from cltbase.model.limits import limits_of
-from cltbase.model.records import Fact, Facts, PropertyFact, Rule
+from cltbase.model.records import Fact, Facts, Finding, PropertyFact, Rule
 from cltbase.model.registry import DEFAULT_CLASS, EN_338, PROPERTIES
 from cltbase.model.rules import RULES
 from cltbase.model.tables import Citation
@@ -64,18 +65,38 @@ def _spot(source: Citation) -> object:
 
 
 class Product:
-    def __init__(self, facts: Facts, targets: Targets) -> None:
-        self.facts, self.targets = facts, targets
+    def __init__(self, facts: Facts, targets: Targets, build_up: str | None = None) -> None:
+        """`build_up` names the only sound build-up that may be used."""
+        self.facts, self.targets, self.build_up = facts, targets, build_up
         self.document = facts.document
         self.member_width_mm = round(1000 * targets.member_width, 3) if targets.member_width else WIDTH
         self.limits = limits_of(facts.properties)
+        self._awaited, self._asked_for = awaited(facts), set[str]()
         self._rules = {row.rule: row for row in facts.rules}
         self.properties = for_class(facts.properties, targets.strength_class)
         self.properties += self._referred_to_class()
+        self.start_calculation()
         self.warnings = [row for row in facts.findings if row.severity == "warning" and not row.accepted]
 
     def rule(self, name: str) -> Rule | None:
+        self.needs(name)
         return self._rules.get(RULES[name].name)
+
+    def needs(self, *names: str) -> None:
+        """Notes that the calculation under way asks for these rules, properties or tables, found or not."""
+        self._asked_for.update(names)
+
+    def awaited(self, *names: str) -> list[Finding]:
+        """The facts that await review, of those that were asked for so far and of `names`."""
+        wanted = self._asked_for.union(names)
+        return [row for row in self._awaited if not wanted.isdisjoint(row.subjects)]
+
+    @property
+    def awaits_anything(self) -> bool:
+        return bool(self._awaited)
+
+    def start_calculation(self) -> None:
+        self._asked_for = {"values_by_class"} if self.targets.strength_class != DEFAULT_CLASS else set()
 
     def not_found(self, what: str, instead: str) -> str:
         """The remark for a rule or a value that a result does without."""
@@ -111,6 +132,7 @@ class Product:
 
     def rows(self, name: str, action: str | None = None) -> list[PropertyFact]:
         """A value that names no action holds for both."""
+        self.needs(name)
         rows = [row for row in self.properties if row.property == name]
         return [row for row in rows if row.action == action] or [row for row in rows if row.action is None]
 

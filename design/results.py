@@ -59,6 +59,8 @@ class Verdict:
     method: str
     fire_basis: str | None
     remedy: str | None
+    build_up: str | None
+    awaits_review: bool
 
     @property
     def conditions(self) -> tuple[str, ...]:
@@ -84,18 +86,3 @@ class CheckLine:
     basis: str
     working: str
     sources: str | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Impact:
-    """What another issue does to one check of an element."""
-
-    element: str
-    verdict: str
-    layup: str | None = None
-    check: str | None = None
-    old_status: str | None = None
-    new_status: str | None = None
-    old_utilisation: float | None = None
-    new_utilisation: float | None = None
-    note: str | None = None

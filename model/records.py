@@ -38,6 +38,9 @@ class Assessment(Record):
     replaces: Annotated[str | None, Column("The issue that it replaces: NUMBER@ISSUED, or the number alone")] = None
     file_name: Annotated[str | None, Column("Name of the file that was read")] = None
     sha256: Annotated[str, Column("Checksum of that file")]
+    page_count: Annotated[int | None, Column("Pages of that file, if it is a PDF", since=3, internal=True)] = field(
+        default=None, compare=False
+    )
 
     @property
     def expired(self) -> bool:
@@ -306,6 +309,9 @@ class Clause(Record):
     numbers: Annotated[Numbers | None, Column("Its values, in their order")] = None
     fingerprint: Annotated[str, Column("The same for the same words, however they are numbered and wrapped")]
     sentences: Annotated[Texts, Column("The same for each sentence or row, with the count of its values")] = ()
+    starts: Annotated[Numbers | None, Column("The page or line of each sentence or row", since=3, internal=True)] = (
+        field(default=None, compare=False)
+    )
 
     @property
     def title(self) -> str:
@@ -331,7 +337,9 @@ class PrintedValue(Cited):
     header: Annotated[str | None, Column("The headings of its column; null for a bundled document")] = None
     context: Annotated[str | None, Column("Its sentence or row; null for a bundled document")] = None
     reviewed: Annotated[str | None, Column("The reason, where a user has set an unread value aside")] = None
-    start: Annotated[int | None, Column("Where it begins in its sentence or row", since=3, internal=True)] = None
+    start: Annotated[int | None, Column("Where it begins in its sentence or row", since=3, internal=True)] = field(
+        default=None, compare=False
+    )
 
 
 @dataclass

@@ -45,7 +45,12 @@ def extract_file(name: str, content: bytes, heartbeat: Heartbeat) -> Facts:
     document, cover = _read(name, content, heartbeat)
     if cover.refusal:
         raise CltbaseError(cover.refusal)
-    identity = {"file_name": name, "sha256": sha256(content).hexdigest(), "product_id": ""}
+    identity = {
+        "file_name": name,
+        "sha256": sha256(content).hexdigest(),
+        "product_id": "",
+        "page_count": document.page_count,
+    }
     assessment = TABLES["documents"].from_row(
         asdict(cover) | identity | {"document_id": f"{cover.number}@{cover.issued}"}
     )

@@ -42,8 +42,8 @@ def diff(
     fail_on: Annotated[
         FailOn | None,
         typer.Option(
-            help="Exit with 3 on an unfavourable change, on a check that stops passing, on any change of a fact, "
-            "or also on any change of a clause's wording."
+            help="Exit with 3 on an unfavourable change, on a check that stops passing or awaits review, "
+            "on any change of a fact, or also on any change of a clause's wording."
         ),
     ] = None,
     report: Annotated[Path | None, typer.Option(help="Also write a change report: .html or .md.")] = None,
@@ -72,11 +72,8 @@ def diff(
         say(cltbase.change_report(result, "markdown"))
     else:
         emit(result.changes, format, output)
-        moved = [] if result.impact is None else result.impact.to_dicts()
-        notes(
-            (f"{row['element']}, {row['check'] or 'not checked'}: {row['verdict']}. See --impact." for row in moved),
-            format,
-        )
+        verdicts = [] if result.elements is None else result.elements.select("element", "verdict").rows()
+        notes((f"{element}: {verdict}. See --impact." for element, verdict in verdicts), format)
     if report:
         from ..api.files import write_file
 
@@ -93,6 +90,8 @@ def diff(
 
 
 def _print(result: "cltbase.Diff", only_impact: bool, only_clauses: bool, unfolded: bool) -> None:
+    if not only_clauses:
+        _print_impact(result, only_impact or unfolded)
     if result.changes.height and not (only_impact or only_clauses):
         _print_facts(result.changes, unfolded)
     # Two products share few clauses, so theirs are listed only on request.
@@ -102,13 +101,22 @@ def _print(result: "cltbase.Diff", only_impact: bool, only_clauses: bool, unfold
         return
     if result.clauses.height and not only_impact:
         numbered = result.clauses.filter("numbers_changed") if len(products) < 2 else result.clauses.clear()
-        say("\nClauses with changed numbers" * bool(numbered.height))
+        say("\nClauses with changed numbers" if numbered.height else "")
         _print_clauses(numbered, "leading_edits")
         say(f"--clauses lists all {result.clauses.height} that differ, in full.")
-    if result.impact is not None:
-        say("\nImpact on the project")
-        shown = ["element", "layup", "check", "old_utilisation", "new_utilisation", "verdict", "note"]
-        emit(result.impact, Format.table, shown=shown, empty="No utilisation moves.")
+
+
+def _print_impact(result: "cltbase.Diff", by_check: bool) -> None:
+    if result.elements is None or result.impact is None:
+        return
+    say("\nImpact on the project")
+    figures = ["old_utilisation", "new_utilisation"]
+    emit(result.elements, Format.table, shown=["element", "verdict", "layup", "build_up", *figures, "note"])
+    if by_check and result.impact.height:
+        say()
+        emit(result.impact, Format.table, shown=["element", "check", *figures, "verdict", "note"])
+    elif result.impact.height:
+        say("--impact lists each check that moves, also by less than 2 %.")
 
 
 def _print_facts(changes: "pl.DataFrame", unfolded: bool) -> None:

@@ -103,7 +103,8 @@ def check(
     for chosen in _elements(element, file, targets):
         own_product, own_layup = product or chosen.product, layup or chosen.layup
         if own_product and own_layup:
-            results[chosen.name] = cltbase.check(chosen.targets, own_product, own_layup)
+            build_up = chosen.build_up if own_product == chosen.product else None
+            results[chosen.name] = cltbase.check(chosen.targets, own_product, own_layup, build_up=build_up)
         elif file:
             remark(f"{chosen.name} is left out: it names no product and lay-up.")
     if not results:

@@ -1,10 +1,12 @@
 """Commands that correct facts, enter them, and read the stored files again."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 import typer
 
 import cltbase
+from cltbase.model.tables import Row
 
 from .app import Format, FormatOption, Output, command
 from .data import progress_bar, report_ingested
@@ -58,7 +60,8 @@ def correct(
         number = cltbase.correct(document, action, table, key, _by_column(values), reason=reason or "")
         say(f"Correction {number} is applied. To take it back: cltbase correct {document} --undo {number}")
     else:
-        emit(cltbase.corrections(document), format, empty="It has no corrections.")
+        shown = ["id", "made", "done", "reason", "applied"]
+        emit(cltbase.corrections(document), format, shown=shown, empty="It has no corrections.")
 
 
 @command()
@@ -87,29 +90,47 @@ def enter(
 
 @command()
 def entries(document: _Document, format: FormatOption = Format.table, output: Output = None) -> None:
-    """List a document's entered facts, and those of earlier issues that could be carried over."""
+    """List a document's entered facts, and what of its earlier issues awaits review or could be carried over."""
     rows = cltbase.entries(document)
-    emit(rows, format, output, ["state", "key", "value", "unit", "source", "reason"], "Nothing is entered.")
-    notes(_advice(document, rows["state"].to_list()), format)
+    emit(rows, format, output, ["state", "key", "value", "unit", "source"], "Nothing is entered.")
+    for row in rows.filter(state="needs_review").to_dicts():
+        notes(["", *_review_lines(document, row)], format)
+    if "unchanged" in rows["state"]:
+        notes(["", f"To carry over the unchanged ones: cltbase carry-over {document}"], format)
 
 
-def _advice(document: str, states: list[str]) -> list[str]:
-    advice = {
-        "unchanged": f"To carry over the unchanged ones: cltbase carry-over {document}",
-        "needs_review": f"To carry over one that you have reviewed: cltbase carry-over {document} --key KEY",
+def _review_lines(document: str, row: Row) -> Iterator[str]:
+    yield f"{row['label']}: {row['reason']}"
+    yield from (f"  {side}: {row[f'{side}_text']}" for side in ("old", "new") if row[f"{side}_text"])
+    if row["new_value"]:
+        yield f"  new value: {row['new_value']}"
+    choices = {
+        "new": ("To take the new value", " --new"),
+        "keep": ("If it still holds", ""),
+        "drop": ("If it no longer holds", " --drop"),
     }
-    return [text for state, text in advice.items() if state in states]
+    for meaning, flag in (choices[answer] for answer in row["answers"]):
+        yield f'  {meaning}: cltbase carry-over {document} --key "{row["key"]}"{flag}'
 
 
 @command("carry-over")
 def carry_over(
     document: _Document,
     keys: Annotated[
-        list[str] | None, typer.Option("--key", help="Only this entry, which you have reviewed; may be repeated.")
+        list[str] | None, typer.Option("--key", help="Only this one, which you have reviewed; may be repeated.")
     ] = None,
+    new: Annotated[bool, typer.Option("--new", help="With --key: take the value that this issue prints.")] = False,
+    drop: Annotated[bool, typer.Option("--drop", help="With --key: it no longer holds.")] = False,
+    undo: Annotated[bool, typer.Option("--undo", help="Take back all that was carried over.")] = False,
 ) -> None:
-    """Enter for an issue what was entered for an earlier one, where the clause is unchanged."""
-    say(f"Entries carried over: {len(cltbase.carry_over(document, keys or ()))}.")
+    """Take over an earlier issue's entries and corrections that are unchanged, or decide on one that has changed."""
+    if new + drop + undo > 1 or (undo and keys):
+        raise typer.BadParameter("Do one at a time: --new, --drop or --undo.")
+    if undo:
+        say(f"Taken back: {cltbase.undo_carry_over(document)}. To carry them over again: cltbase carry-over {document}")
+    else:
+        done = cltbase.carry_over(document, keys or (), answer="new" if new else "drop" if drop else "keep")
+        say(f"{'Not carried over' if drop else 'Entries carried over'}: {len(done)}.")
     if left := cltbase.entries(document).filter(state="needs_review").height:
         say(f"Entries that need review: {left}. See `cltbase entries {document}`.")
 

@@ -6,6 +6,7 @@ from ..api.queries.changes import Diff
 from ..api.table_files import markdown_text, table_file
 
 _OF_FACTS = ("label", "change", "old", "new", "unit", "detail", "reason", "remark", "old_source", "new_source")
+_OF_ELEMENTS = ("element", "verdict", "layup", "build_up", "old_utilisation", "new_utilisation", "note")
 _OF_CLAUSES = ("title", "change", "numbers_changed", "old", "new", "reason", "old_place", "new_place")
 
 
@@ -16,9 +17,10 @@ def changes_markdown(result: Diff) -> str:
         f"{result.summary.capitalize()}. In the wording, {result.clause_summary}.",
         *map(markdown_text, result.remarks),
     ]
-    if result.impact is not None:
-        moved = _table(result.impact) if result.impact.height else "No utilisation moves."
-        parts += ["## Impact on the project", moved]
+    if result.elements is not None and result.impact is not None:
+        parts += ["## Impact on the project", _table(result.elements, _OF_ELEMENTS)]
+        if result.impact.height:
+            parts.append(f"<details><summary>Each check that moves</summary>\n\n{_table(result.impact)}\n\n</details>")
     for (effect,), rows in result.changes.group_by("effect", maintain_order=True):
         parts.append(f"## {str(effect).capitalize()}")
         for (group,), members in rows.group_by("group", maintain_order=True):

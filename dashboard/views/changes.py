@@ -7,6 +7,7 @@ import streamlit as st
 import cltbase
 from cltbase.dashboard import forms, project_store
 from cltbase.dashboard.downloads import downloads
+from cltbase.dashboard.entered import review_of_changes
 from cltbase.dashboard.forms import Form
 from cltbase.dashboard.widgets import issue_names, issues, plain, view
 
@@ -24,14 +25,15 @@ def show_changes(old: str, new: str) -> None:
         elements, origin = tuple(cltbase.read_project((upload.name, upload.getvalue()))), upload.name
 
     result = cltbase.diff(old, new, elements=elements or None)
+    if result.elements is not None and result.impact is not None:
+        if result.breaks_design:
+            st.error("An element no longer passes, or awaits review.")
+        st.caption(plain(f"The impact on {origin}:"))
+        view("issues.impact", result.elements.to_dicts(), result.impact.to_dicts())
+    review_of_changes(new)
     st.markdown(f"**{plain(result.summary.capitalize())}. In the wording, {result.clause_summary}.**")
     if result.remarks:
         st.caption(plain(" ".join(result.remarks)))
-    if result.impact is not None:
-        if result.breaks_design:
-            st.error("A check that passed under the old issue no longer does.")
-        st.caption(plain(f"The impact on {origin}:"))
-        view("issues.impact", result.impact.to_dicts())
     facts, clauses = st.tabs([f"Facts ({result.changes.height})", f"Clauses ({result.clauses.height})"])
     if result.changes.height:
         facts.caption(
@@ -45,6 +47,7 @@ def show_changes(old: str, new: str) -> None:
         with clauses:
             view("issues.clauses", result, result.clauses.to_dicts())
     sheets = {
+        "elements": result.elements,
         "changes": result.changes,
         "clauses": result.clauses.drop("edits", "leading_edits"),
         "impact": result.impact,

@@ -8,7 +8,7 @@ import cltbase
 from cltbase.api.review.open_values import standings
 from cltbase.api.terms import Row
 from cltbase.dashboard import address, document_views, forms, removing
-from cltbase.dashboard.entered import carry_offer
+from cltbase.dashboard.entered import review_of_changes
 from cltbase.dashboard.marked_page import STATES
 from cltbase.dashboard.page_review import read_again
 from cltbase.dashboard.saving import change
@@ -89,7 +89,7 @@ def one_document(document: Row) -> None:
         view("documents.title", issue_names()[name], " · ".join(filter(None, parts)))
         chosen = forms.segments("view", "View", views, labelled=False)
     with st.container():
-        carry_offer(name)
+        review_of_changes(name)
     document_views.VIEWS[chosen][1](name)
 
 

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from difflib import SequenceMatcher
 from itertools import islice
 
 from cltbase.model.facts import show
 from cltbase.model.records import Clause, Facts
 from cltbase.pipeline.outline.clause_pairs import align
-from cltbase.pipeline.outline.fingerprints import own_names
+from cltbase.pipeline.outline.fingerprints import own_names, words_of
+from cltbase.pipeline.outline.matching import differing_runs
 
 from .clause_gaps import Gaps
 from .word_diff import Edit, word_edits
@@ -86,8 +86,8 @@ def _sentences(clause: Clause | None) -> Iterator[_Sentence]:
 
 def _rest(old: Clause | None, new: Clause | None) -> _Rest:
     was, now = list(_sentences(old)), list(_sentences(new))
-    matcher = SequenceMatcher(None, [one.digest for one in was], [one.digest for one in now], autojunk=False)
-    return _Rest(old, new, [(was[a:b], now[c:d]) for tag, a, b, c, d in matcher.get_opcodes() if tag != "equal"])
+    runs = differing_runs([one.digest for one in was], [one.digest for one in now])
+    return _Rest(old, new, [(was[lost.start : lost.stop], now[gained.start : gained.stop]) for lost, gained in runs])
 
 
 def _drop_moved(rests: list[_Rest]) -> None:
@@ -150,7 +150,16 @@ def _word_edits(rest: _Rest, names: list[str | None]) -> list[Edit]:
     is_cover = any(clause and clause.kind == "cover" for clause in (rest.old, rest.new))
     ignored = None if is_cover else own_names(*names)
     texts = (["\n".join(sentence.text or "" for sentence in side) for side in stretch] for stretch in rest.stretches)
-    return [edit for was, now in texts for edit in word_edits(was, now, ignored)]
+    edits = [edit for was, now in texts for edit in word_edits(was, now, ignored)]
+    return [] if is_cover and _only_wraps_otherwise(edits) else edits
+
+
+def _only_wraps_otherwise(edits: list[Edit]) -> bool:
+    """A cover's lines alternate between its two columns, so a word that is broken anew turns up in pieces."""
+    old, new = ([word.key for edit in edits for word in words_of(getattr(edit, side), None)] for side in ("old", "new"))
+    if Counter(key for key in old if not key.isalpha()) != Counter(key for key in new if not key.isalpha()):
+        return False
+    return Counter("".join(old)) == Counter("".join(new))
 
 
 def _edits_without_text(rest: _Rest) -> list[Edit]:
@@ -170,9 +179,8 @@ def _edits_without_text(rest: _Rest) -> list[Edit]:
 def _surplus(numbers: list[float], others: list[float]) -> list[float]:
     """The numbers that the others lack, in their order. Where one recurs, it is the occurrence that is out of step."""
     spare = Counter(numbers) - Counter(others)
-    opcodes = SequenceMatcher(None, numbers, others, autojunk=False).get_opcodes()
     found = []
-    for number in (number for tag, a, b, *_ in opcodes if tag != "equal" for number in numbers[a:b]):
+    for number in (numbers[index] for lost, _ in differing_runs(numbers, others) for index in lost):
         if spare[number]:
             spare[number] -= 1
             found.append(number)

@@ -1,6 +1,7 @@
 """Whether a clause that one file lacks may stand on a page that the file lacks."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import chain
 
 from cltbase.model.clauses import topics_stating
 from cltbase.model.records import Clause, Facts, Finding
@@ -18,15 +19,26 @@ def _start(clause: Clause) -> int:
 class Gaps:
     """The gaps of one file. In each of `pairs`, its clause comes first and the other document's second."""
 
-    def __init__(self, facts: Facts, pairs: Iterable[Pair]) -> None:
+    def __init__(self, facts: Facts, pairs: Sequence[Pair]) -> None:
         self.findings = [finding for finding in facts.findings if finding.kind in _KINDS]
         self.clauses = facts.clauses
+        self.others = [other for _, other in pairs if other]
         self.counterpart = {other.position: own for own, other in pairs if own and other}
 
     def could_hide(self, clause: Clause) -> str | None:
         """Why the other document's clause, or a part of it, may be missing from this file."""
-        gap = next((gap for gap in self.findings if self._lies_near(gap, clause) or self._fits(gap, clause)), None)
+        near = (gap for gap in self.findings if self._lies_near(gap, clause))
+        fitting = (gap for gap in self.findings for one in self._with_siblings(clause) if self._fits(gap, one))
+        gap = next(chain(near, fitting), None)
         return f"{gap.document_id} may have it: {gap.message}" if gap else None
+
+    def _with_siblings(self, clause: Clause) -> list[Clause]:
+        """A clause without a topic, such as 2.3, is taken to stand with the others of its section."""
+        section, dot, _ = (clause.clause or "").rpartition(".")
+        has_counterpart = any(one.clause == clause.clause and one.position in self.counterpart for one in self.others)
+        if clause.topics or not dot or has_counterpart:
+            return [clause]
+        return [one for one in self.others if (one.clause or "").rpartition(".")[0] == section]
 
     def _lies_near(self, gap: Finding, clause: Clause) -> bool:
         """Whether the gap lies where the clause would: after the clause before it, and before the next."""

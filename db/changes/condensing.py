@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from cltbase.model.facts import value_of
 from cltbase.model.records import Fact, Facts, LayerShear, PropertyFact
+from cltbase.model.registry import PROPERTIES
 
 from .effects import Change
 
@@ -19,6 +20,7 @@ _PLURALS = {
     "fastener_limits": "limits for fasteners",
 }
 _LEAST_FOLDED = 5
+_SMALL_SHARE = 0.02
 # Shear strengths are printed to 0.1 N/mm², rounded either way or down.
 _PRINTED_STEP = 0.1
 _ROUNDING = "The difference is only the rounding of an interpolated value."
@@ -66,7 +68,8 @@ def weighed(change: Change, old: Facts, new: Facts) -> Change:
         if isinstance(fact, LayerShear) and fact not in facts.shear_by_layer:
             difference = replace(change.difference, detail=f"the {side} value is interpolated")
             rounding = abs(float(value_of(change.old)) - float(value_of(change.new))) < _PRINTED_STEP - 1e-9
-            return replace(change, difference=difference, remark=_ROUNDING * rounding or None, minor=rounding)
+            return replace(change, difference=difference, remark=_ROUNDING if rounding else None, minor=rounding)
+    change = replace(change, minor=_is_small(change.old, change.new))
     for side, (fact, facts) in sides.items():
         doubts = [row for row in facts.findings if row.severity == "warning" and row.source == fact.source]
         if doubts and not fact.correction:
@@ -75,13 +78,22 @@ def weighed(change: Change, old: Facts, new: Facts) -> Change:
     return change
 
 
+def _is_small(old: Fact, new: Fact) -> bool:
+    """Whether a strength or a stiffness has moved by less than 2 %. Any other value counts however little."""
+    if isinstance(old, PropertyFact) and isinstance(new, PropertyFact) and PROPERTIES[old.property].mechanical:
+        pairs = [(old.value_min, new.value_min), (old.value_max, new.value_max)]
+    elif isinstance(old, LayerShear) and isinstance(new, LayerShear):
+        pairs = [(old.f_v_k, new.f_v_k)]
+    else:
+        return False
+    return all(was and now and abs(now / was - 1) < _SMALL_SHARE for was, now in pairs)
+
+
 def grouped(found: list[Change]) -> list[Change]:
     """Rows that a reader can take in as one line get that line as their `group`."""
 
     def kind(change: Change) -> tuple[object, ...]:
-        return (
-            (change.table,) if change.minor else (change.table, change.change, change.difference.effect, change.reason)
-        )
+        return ("minor",) if change.minor else (change.table, change.change, change.difference.effect, change.reason)
 
     sizes = Counter(map(kind, found))
     return [replace(change, group=_group(change, sizes[kind(change)])) for change in found]
@@ -89,7 +101,7 @@ def grouped(found: list[Change]) -> list[Change]:
 
 def _group(change: Change, size: int) -> str | None:
     if change.minor and size > 1:
-        return f"{size} in-plane shear strengths differ only by the rounding of an interpolated value"
+        return f"{size} values differ only by rounding, or by less than 2 %"
     if size >= _LEAST_FOLDED and change.change != "changed" and change.table in _PLURALS:
         return f"{size} {_PLURALS[change.table]} {change.change}"
     return None

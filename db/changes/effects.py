@@ -38,7 +38,7 @@ class Difference:
 class Change:
     """One difference. A side is the fact there, or the document for a field of its cover.
 
-    `reason` says why it is unverifiable, and `remark` how to weigh it. A `minor` one is only a matter of rounding.
+    `reason` says why it is unverifiable, and `remark` how to weigh it. A `minor` one is a rounding, or under 2 %.
     `group` is the line into which it is folded with others.
     """
 

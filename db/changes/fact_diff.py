@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from cltbase.model.clauses import clause_at
 from cltbase.model.facts import fact_label, is_imported, key_of, show, unit_of, value_of
+from cltbase.model.findings import row_name
 from cltbase.model.issues import with_facts
 from cltbase.model.records import FACT_TABLES, Assessment, Fact, Facts, LayerShear, PropertyFact
 from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES
@@ -66,7 +67,7 @@ def _one_sided(key: str, old: Fact | None, new: Fact | None, own: Facts, other: 
     unverifiable = _change(key, "unverifiable", Difference(was, now, "neutral"), old, new)
     if fact.entered:
         return _entered_once(unverifiable, fact, own, other)
-    names = {"*", fact.TABLE, f"{fact.TABLE}:{key_of(fact)}".replace(" ", "_")}
+    names = {"*", fact.TABLE, row_name(fact.TABLE, key_of(fact))}
     if isinstance(fact, PropertyFact):
         names |= {fact.property, PROPERTIES[fact.property].topic}
     gaps = [gap for gap in other.findings if names & set(gap.subjects)]
@@ -161,7 +162,8 @@ def summary(found: list[Change]) -> str:
     """ "14 differences, 3 unfavourable, 2 unverifiable"."""
     if not found:
         return "no differences"
-    unfavourable = sum(row.difference.effect == "unfavourable" for row in found)
+    unfavourable = sum(row.difference.effect == "unfavourable" and not row.minor for row in found)
     unverifiable = sum(row.change == "unverifiable" for row in found)
     text = f"{len(found)} difference{'s' * (len(found) > 1)}, {unfavourable or 'none'} unfavourable"
-    return f"{text}, {unverifiable} unverifiable" if unverifiable else text
+    others = {"minor": sum(row.minor for row in found), "unverifiable": unverifiable}
+    return ", ".join([text, *(f"{count} {name}" for name, count in others.items() if count)])

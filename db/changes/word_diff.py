@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from itertools import takewhile
 
 from cltbase.pipeline.outline.fingerprints import Word, words_of
+from cltbase.pipeline.outline.matching import differing_runs
 
 # Edits that no more words than this part are shown as one.
 _BRIDGED = 2
@@ -32,9 +32,9 @@ def word_edits(old: str, new: str, ignored: re.Pattern[str] | None) -> list[Edit
     was, now = list(_words(old, ignored)), list(_words(new, ignored))
     if _joined(was) == _joined(now):
         return []
-    matcher = SequenceMatcher(None, [word.key for word in was], [word.key for word in now], autojunk=False)
     ranges: list[list[int]] = []
-    for _, a, b, c, d in matcher.get_opcodes():
+    for lost, gained in differing_runs([word.key for word in was], [word.key for word in now]):
+        a, b, c, d = lost.start, lost.stop, gained.start, gained.stop
         # "glue lines" and "gluelines" are the same.
         if _joined(was[a:b]) == _joined(now[c:d]):
             continue

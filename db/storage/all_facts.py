@@ -1,12 +1,15 @@
 """The facts of all visible documents, with their amendments and the imported lists."""
 
+from collections import defaultdict
 from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 
 from cltbase.model.issues import latest_issues
 from cltbase.model.records import Facts
+from cltbase.pipeline.amendments.carrying_over import Issue
 
+from .amending import not_carried_over
 from .bulky_tables import untouched
 from .checking import checked_imports
 from .copies import copy_findings
@@ -20,9 +23,16 @@ def all_facts(files: Files, validated: Container[Path] = ()) -> Facts:
     """Without the clauses and printed values that go into the warehouse straight from their files."""
     shown = visible(files)
     folders = [sorted({*paths} - {*untouched(paths)}) for paths in shown.values()]
-    everything = Facts.of(
-        record for one in map(reviewed, folders, checked_facts(folders, validated)) for record in one.facts
+    issues = sorted(
+        map(reviewed, folders, checked_facts(folders, validated)), key=lambda one: one.facts.document.issued
     )
+    everything = Facts.of(record for one in issues for record in one.facts)
+    earlier: dict[str, list[Issue]] = defaultdict(list)
+    for one in issues:
+        of_product = earlier[one.facts.document.product_id]
+        if any(decisions for _, decisions in of_product):
+            everything.add(*not_carried_over(of_product, one.facts))
+        of_product.insert(0, (one.facts, one.decisions))
     latest = latest_issues(everything)
     imported = [
         replace(row, document_id=latest[product].document_id)

@@ -32,7 +32,11 @@ def read_corrections(path: Path) -> tuple[list[Amendment], int]:
         rows = content.get("correction", [])
         for row in rows:
             row |= {part: as_texts(row.get(part, {})) for part in ("old", "new", "about")}
-            row |= {name: str(row[name]) for name in ("action", "table", "key", "reason", "made") if name in row}
+            row |= {
+                name: str(row[name])
+                for name in ("action", "table", "key", "reason", "made", "carried_from")
+                if name in row
+            }
             row["values"] = [str(value) for value in row.get("values", [])]
         ids = [content.get("last_id", 0), *(row.get("id") for row in rows)]
         if not all(isinstance(number, int) and abs(number) < 2**31 for number in ids):
@@ -41,7 +45,9 @@ def read_corrections(path: Path) -> tuple[list[Amendment], int]:
 
 
 def corrections_toml(corrections: Sequence[Amendment], last_id: int) -> bytes:
-    rows = [{name: value for name, value in asdict(row).items() if value not in ({}, [])} for row in corrections]
+    rows = [
+        {name: value for name, value in asdict(row).items() if value or name in ("id", "key")} for row in corrections
+    ]
     return tomli_w.dumps({"last_id": last_id} | ({"correction": rows} if rows else {})).encode()
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from cltbase.model.clauses import BULKY_TABLES
+from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Facts
-from cltbase.pipeline.amendments.amendment import GONE, Amendment
+from cltbase.pipeline.amendments.amendment import GONE, Amendment, Decision
 from cltbase.pipeline.amendments.applying import Amender, replayed
 from cltbase.pipeline.amendments.entries import in_copy
 from cltbase.pipeline.amendments.finding_again import pinned, place_of
@@ -28,6 +29,13 @@ class Reviewed:
     corrections: list[Amendment] = field(default_factory=list)
     stale: set[int] = field(default_factory=set)
     last_id: int = 0
+    corrected: list[Decision] = field(default_factory=list)
+
+    @property
+    def decisions(self) -> list[Decision]:
+        """Each fact that a person has given, changed or dropped."""
+        entered = [fact for fact in self.facts.declared() if fact.entered and not fact.correction]
+        return [*(Decision(None, fact) for fact in entered), *self.corrected]
 
 
 def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
@@ -41,7 +49,7 @@ def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
         return Reviewed(read, account(read))
     stored, last_id = read_corrections(own[CORRECTIONS])
     result, corrections = _corrected(read, upgraded(stored, read, bundled="documents.csv" not in own))
-    return Reviewed(read, account(result.facts), corrections, result.stale, last_id)
+    return Reviewed(read, account(result.facts), corrections, result.stale, last_id, result.decisions)
 
 
 def with_bundled_entries(facts: Facts) -> Facts:
@@ -74,7 +82,9 @@ def _corrected(read: Facts, corrections: Sequence[Amendment]) -> tuple[Amender, 
     from cltbase.pipeline.validation.schemas import review
     from cltbase.pipeline.validation.shear_audit import audit
 
-    amender = replayed(read, [row for row in corrections if not _accepts_a_warning(row)])
+    early = [row for row in corrections if not _accepts_a_warning(row)]
+    # Whether a fact still awaits review depends on all that was done to it since.
+    amender = replayed(read, sorted(early, key=lambda row: row.action == "await"))
     facts, worked_out = amender.facts, _worked_out_kinds()
     facts.findings = [row for row in facts.findings if row.kind not in worked_out] + review(facts) + audit(facts)
     known = identified(corrections, read, facts, worked_out)
@@ -117,3 +127,15 @@ def write_corrections(change: Change, document: Reviewed) -> None:
         corrections = pinned(document.corrections, document.read, document.facts, document.stale)
         name = document_path(document.read.document.document_id, CORRECTIONS)
         change.write(name, corrections_toml(corrections, document.last_id))
+
+
+def reviewed_in(files: Files, document_id: str) -> Reviewed:
+    paths = visible(files).get(folder_name(document_id))
+    if not paths:
+        raise CltbaseError(f"{document_id} has just been removed. Ingest it again.")
+    return reviewed(paths)
+
+
+def has_amendments(paths: list[Path]) -> bool:
+    """Whether a document with these files has entries or corrections: its own, or the bundled ones of its issue."""
+    return any(path.suffix == ".toml" for path in paths) or (BUNDLED / paths[0].parent.name / ENTRIES).exists()

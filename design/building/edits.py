@@ -95,21 +95,21 @@ def _element_fields(element: Element) -> Fields:
     """What only holds together is one field: a lay-up with its product, and the span with the spans."""
     given = element.targets.given()
     spans = {name: given.pop(name) for name in ("span", "spans") if name in given}
-    choice = (element.product, element.layup)
+    choice = (element.product, element.layup, element.build_up)
     own = {"name": element.name, "area": element.area, "lay-up": choice, "type": element.targets.element}
     return own | given | {"span": spans or None}
 
 
 def _element_of(id: str | None, fields: Fields) -> Element:
     given = {name: value for name, value in fields.items() if name in OPTIONS and name != "span"}
-    product, layup = fields["lay-up"]
+    product, layup, build_up = fields["lay-up"]
     try:
         targets = Targets.of(fields["type"], given | (fields["span"] or {}))
     except CltbaseError as error:
         raise Conflict(
             f"Your change does not go with one that was made to “{fields['name']}” elsewhere. {error}"
         ) from None
-    return Element(fields["name"], targets, product, layup, fields["area"], id)
+    return Element(fields["name"], targets, product, layup, fields["area"], id, build_up)
 
 
 def _merged_fields(owner: str, shown: Fields, edited: Fields, stored: Fields, overrule: bool) -> Fields:

@@ -78,7 +78,7 @@ def chosen_offer(facts: Facts, element: Element) -> Offer:
     if not element.layup:
         return best_offer(facts, element)
     try:
-        result = evaluate(Product(facts, element.targets), [find_candidate(facts, element.layup)])
+        result = evaluate(Product(facts, element.targets, element.build_up), [find_candidate(facts, element.layup)])
     except CltbaseError as error:
         return Offer(element, "fail", None, str(error))
     verdict = result.summary(0)

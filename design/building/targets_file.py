@@ -24,6 +24,7 @@ class Element:
     """A named element of a project, with the product and lay-up that were chosen for it, if any.
 
     `area` is in m². `id` tells the element from the others of a saved project, whatever it is renamed to.
+    `build_up` is the sound build-up that was chosen with the lay-up. Its checks then use no other.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Element:
     layup: str | None = None
     area: float | None = None
     id: str | None = field(default=None, compare=False, repr=False)
+    build_up: str | None = None
 
     def __post_init__(self) -> None:
         if self.area is not None:
@@ -79,17 +81,18 @@ def element_of(name: str, values: Any, shared: dict[str, Any] | None = None, fol
         raise CltbaseError(f'the element “{name}” needs a type: "floor", "roof", "wall" or "lintel".')
     values = {target_name(key): value for key, value in ((shared or {}) | values).items()}
     element, product, layup, id = (str(values.pop(key, "")).strip() for key in ("type", "product", "layup", "id"))
-    area = values.pop("area", None)
+    area, build_up = values.pop("area", None), str(values.pop("build_up", "")).strip()
     try:
         targets = Targets.of(element.lower(), values | {"factors": _opened(values.get("factors"), folder)})
-        return Element(name, targets, product or None, layup or None, area, id or None)
+        return Element(name, targets, product or None, layup or None, area, id or None, build_up or None)
     except CltbaseError as error:
         raise CltbaseError(f"in the element “{name}”: {error}") from None
 
 
 def section_of(element: Element) -> dict[str, Any]:
     """Its section of a targets file."""
-    own = {"area": element.area, "product": element.product, "layup": element.layup, "id": element.id}
+    own = {"area": element.area, "product": element.product, "layup": element.layup}
+    own |= {"build_up": element.build_up, "id": element.id}
     chosen = {key: value for key, value in own.items() if value}
     return {"type": element.targets.element, **element.targets.given(), **chosen}
 

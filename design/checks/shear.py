@@ -125,6 +125,7 @@ def _held_back_rows(case: Case, i: int, capacity: Capacity) -> list[str]:
 
 def shear_capacities(product: Product, candidates: Sequence[Candidate]) -> list[Capacity]:
     """By the first rule that applies: a tabulated value, a formula, or the glue lines and layers."""
+    product.needs("shear_by_layer", "f_v_k", "f_v_glue_k", *ShearFormula.PROPERTIES)
     tabulated: dict[Layup, list[LayupFact]] = {}
     for row in product.facts.layups:
         if row.f_v_k is not None:

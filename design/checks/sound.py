@@ -35,7 +35,10 @@ def sound_checks(case: Case) -> Iterator[Check]:
     wanted = {name: getattr(targets, name) for name in _CHECKS if getattr(targets, name)}
     if not wanted:
         return
+    product.needs("sound_examples", "sound_layers")
     examples = [row for row in build_ups(product.facts) if _counts(row, targets, wanted)]
+    if product.build_up:
+        examples = [row for row in examples if row.name.casefold() == product.build_up.casefold()]
     light = [row for row in examples if not _too_heavy(row, targets)]
     light.sort(key=lambda row: (row.shortfall(wanted), row.total_thickness_mm))
     fits = [row.example.clt_thickness_mm <= thickness + 1e-9 for row in light]
@@ -46,7 +49,10 @@ def sound_checks(case: Case) -> Iterator[Check]:
 
     def working(i: int) -> str:
         if not examples:
-            return f"{product.document.document_id} has no tested {targets.element} with these sound values."
+            missing = f"build-up {product.build_up}" if product.build_up else f"tested {targets.element}"
+            return f"{product.document.document_id} has no {missing} with these sound values."
+        if product.build_up and not met[i]:
+            return _about_miss(examples[0], targets, wanted, thickness[i])
         return _about_choice(chosen[choice[i]], targets, thickness[i], met[i])
 
     def layers(i: int) -> str:
@@ -89,6 +95,17 @@ def _about_choice(row: BuildUp | None, targets: Targets, thickness_mm: float, me
     tested_mm = row.example.clt_thickness_mm
     differs = f", not the {thickness_mm:g} mm of this lay-up" if tested_mm != thickness_mm else ""
     return f"{'Build-up' if met else missed} {row.name}, {row.example.basis} with {tested_mm:g} mm of CLT{differs}."
+
+
+def _about_miss(row: BuildUp, targets: Targets, wanted: dict[str, float], thickness_mm: float) -> str:
+    """Why the build-up that was chosen for an element does not do."""
+    if missed := row.shortfall(wanted):
+        why = f"misses its target by {missed:g} dB"
+    elif _too_heavy(row, targets):
+        why = f"weighs more than the permanent load: {row.added_kg_m2:g} kg/m²"
+    else:
+        why = f"needs {row.example.clt_thickness_mm:g} mm of CLT, and this lay-up has {thickness_mm:g}"
+    return f"The chosen build-up {row.name} {why}."
 
 
 def _would_meet(examples: list[BuildUp], wanted: dict[str, float], thickness_mm: float) -> Iterator[str]:

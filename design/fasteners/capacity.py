@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from cltbase.model.facts import show
 from cltbase.model.records import Fact, Facts, Rule
 
-from .distances import Admission, admission, fastener_rules
+from .distances import Admission, admission, awaited_for, fastener_rules
 
 _UNITS = {"embedment": "N/mm²", "withdrawal": "N", "n_ef": "·n", "density": "kg/m³"}
 _USABLE = ("declared", "by_reference")
@@ -66,6 +66,9 @@ class Characteristic:
 
 
 def characteristics(facts: Facts, given: Fastening) -> Iterator[Characteristic]:
+    if reason := awaited_for(facts, given.fastener):
+        yield from (Characteristic(quantity, "not_assessed", rule=reason) for quantity in _UNITS)
+        return
     rules = fastener_rules(facts, given.fastener, given.face)
     lateral = admission(facts, given.fastener, given.diameter, given.face)
     if lateral.barred_by:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from cltbase.model.conditions import DIAMETER, holds
 from cltbase.model.facts import show, spacing_factor, spacing_formula, value_of
+from cltbase.model.findings import awaited, awaited_text
 from cltbase.model.records import Fact, Facts, FastenerLimit, Rule
 from cltbase.model.tables import DISTANCES
 
@@ -39,6 +40,12 @@ def fastener_rules(facts: Facts, fastener: str, face: str) -> dict[str, Rule]:
     return {row.rule: row for row in sorted(rules, key=lambda row: row.face is not None)}
 
 
+def awaited_for(facts: Facts, fastener: str) -> str | None:
+    """Why nothing is given for this fastener, if one of its rules, limits or distances awaits review."""
+    waiting = [row for row in awaited(facts) if fastener in row.subjects[0].split(":")[-1].split("_")]
+    return awaited_text(waiting) if waiting else None
+
+
 def admission(facts: Facts, fastener: str, diameter_mm: float, face: str, axial: bool = False) -> Admission:
     limits: dict[str, FastenerLimit] = {}
     for row in sorted(facts.fastener_limits, key=lambda row: row.face != "any"):
@@ -72,6 +79,8 @@ def distances(
     facts: Facts, fastener: str, diameter_mm: float, angle_degrees: float, face: str, axial: bool = False
 ) -> list[Distance]:
     """Each distance, and each limit that applies to this fastener."""
+    if reason := awaited_for(facts, fastener):
+        return [Distance(name, "not_assessed", None, reason) for name in DISTANCES]
     admitted, rules = admission(facts, fastener, diameter_mm, face, axial), fastener_rules(facts, fastener, face)
     spacings = {row.distance: row for row in facts.spacings if (row.face, row.fastener) == (face, fastener)}
     kinds = (rules.get("self_tapping_only"), rules.get("profiled_only") if axial else None)

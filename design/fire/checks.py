@@ -9,6 +9,7 @@ from .separating import separating_check
 
 
 def fire_checks(case: Case) -> Iterator[Check]:
+    case.product.needs("charring_rates", *(["claddings"] if case.product.targets.cladding else []))
     targets, fire = case.product.targets, exposure(case)
     criteria = fire_rating(targets.fire or "")[0]
     yield _char_depth(fire)

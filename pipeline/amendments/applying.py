@@ -11,9 +11,10 @@ from functools import cached_property
 
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import fact_label, finding, key_of, subject_of, value_of
+from cltbase.model.findings import DROPPED, NOT_CARRIED, awaiting_review, row_name
 from cltbase.model.records import FACT_TABLES, Fact, Facts
 
-from .amendment import ADDED, Amendment, guard_of
+from .amendment import Amendment, Decision, guard_of
 from .entries import entered_fact
 from .finding_again import accepted_finding, corrected_fact, find_fact, held_fact, value_names
 from .typed_values import changed_fact, new_fact, problems
@@ -31,6 +32,7 @@ class Amender:
     replaying: bool = False
     problem: Callable[[Fact], str | None] = _problem
     stale: set[int] = field(default_factory=set)
+    decisions: list[Decision] = field(default_factory=list)
 
     def apply(self, amendment: Amendment) -> None:
         """Raises, and leaves the facts as they were, if the correction does not fit."""
@@ -41,6 +43,8 @@ class Amender:
             "drop": self._drop,
             "accept": self._accept,
             "close": self._close,
+            "await": self._await,
+            "dismiss": self._dismiss,
             "set_aside": self._set_aside,
         }
         if amendment.action != "enter" and not amendment.reason.strip():
@@ -89,6 +93,7 @@ class Amender:
         if not fact and self._stands(amendment) and amendment.about:
             unread = new_fact(amendment.table, amendment.old | amendment.about)
             self._insert(changed_fact(unread, amendment.new), f"was {value_of(unread)}: {amendment.reason}")
+            self._decide(unread, amendment)
             return
         fact = fact or find_fact(self.facts, amendment.table, amendment.key)
         changed = changed_fact(fact, amendment.new)
@@ -100,6 +105,7 @@ class Amender:
         outdated = any(now[name] != amendment.old.get(name) for name in replaced)
         self._guard(amendment, fact, outdated)
         self._insert(changed, f"was {value_of(fact)}: {amendment.reason}", fact)
+        self._decide(fact, amendment)
         if outdated:
             self._warn(amendment, fact)
 
@@ -112,12 +118,36 @@ class Amender:
         self._guard(amendment, fact, outdated)
         self.facts.table(fact.TABLE).remove(fact)
         message = f"“{amendment.key}” in {fact.TABLE} was dropped by a correction: {amendment.reason}"
-        self.facts.add(finding("info", "dropped", message, fact, f"{fact.TABLE}:{key_of(fact)}".replace(" ", "_")))
+        self.facts.add(finding("info", DROPPED, message, fact, row_name(fact.TABLE, key_of(fact))))
+        self._decide(fact, amendment)
         if outdated:
             self._warn(amendment, fact)
 
     def _add(self, amendment: Amendment) -> None:
-        self._load(new_fact(amendment.table, amendment.new), ADDED + amendment.reason, amendment)
+        self._load(new_fact(amendment.table, amendment.new), f"added: {amendment.reason}", amendment)
+        self._decide(None, amendment)
+
+    def _decide(self, before: Fact | None, amendment: Amendment) -> None:
+        """Notes what has just become of a fact. It may have been corrected before."""
+        earlier = next((decision for decision in self.decisions if before and decision.fact is before), None)
+        if earlier:
+            self.decisions.remove(earlier)
+        read = earlier.read if earlier else None if before and before.entered else before
+        fact = None if amendment.action == "drop" else self.facts.table(amendment.table)[-1]
+        if read or fact:
+            self.decisions.append(Decision(read, fact, amendment.reason))
+
+    def _await(self, amendment: Amendment) -> None:
+        """Unless the user has decided on the fact since."""
+        fact, name = self._with_key(amendment.table, amendment.key), row_name(amendment.table, amendment.key)
+        dismissed = any(row.kind == NOT_CARRIED and name in row.subjects for row in self.facts.findings)
+        if fact and not (fact.correction or dismissed):
+            self.facts.add(awaiting_review(fact, amendment.carried_from, self.facts.document))
+
+    def _dismiss(self, amendment: Amendment) -> None:
+        message = f"“{amendment.key}” in {amendment.table} is not carried over from {amendment.carried_from}."
+        dismissed = finding("info", NOT_CARRIED, message, self.facts.document, row_name(amendment.table, amendment.key))
+        self.facts.add(replace(dismissed, accepted=amendment.reason))
 
     def _accept(self, amendment: Amendment) -> None:
         found = accepted_finding(self.facts.findings, amendment, self._stands(amendment))

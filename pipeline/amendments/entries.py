@@ -51,13 +51,23 @@ def not_printed_in(lines: Sequence[str], entry: Amendment) -> list[str]:
     return not_printed(entry.new["source_text"], text)
 
 
-def carried(fact: Fact) -> Amendment:
-    """The entry for a later issue. `fact` has the place in that issue, and still the id of its own."""
-    labelled = fact.entered.partition(_CARRIED)[0] if fact.entered and not fact.correction else BY_THE_USER
+def carried(fact: Fact, reviewed: bool = False) -> Amendment:
+    """The entry for a later issue. `fact` has the place in that issue, and still the id of its own.
+
+    A `reviewed` one has new numbers, which the user has confirmed.
+    """
+    labelled = (
+        fact.entered.partition(_CARRIED)[0] if fact.entered and not (fact.correction or reviewed) else BY_THE_USER
+    )
     texts = {
         name: to_text(value) for name, value in to_row(fact).items() if value is not None and name not in NOT_TYPED
     }
     return entry(fact.TABLE, texts | {"labelled": labelled + _CARRIED + fact.document_id})
+
+
+def is_carried(labelled: str | None) -> bool:
+    """Whether an entry that is marked like this comes from an earlier issue."""
+    return _CARRIED in (labelled or "")
 
 
 def in_copy(entries: Sequence[Amendment], original: Facts, copy: Facts) -> list[Amendment]:

@@ -16,6 +16,18 @@ _WORD = re.compile(r"\S+")
 _NAME_PARTS = re.compile(r"[^\W_]+")
 # The unit of "≤ 3,50 m"
 _AROUND_FIGURE = re.compile(r"\d[\d.,' ]*")
+_CONTEXT = 60
+_STANDARD = r"\b(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|TR|Eurocode)[ -]?(?:[A-Z] ?)?\d"
+# "EN 1995-1-1:2004, " and "EN 1995-1-1, Annex B, "
+_AFTER_A_STANDARD = re.compile(rf"{_STANDARD}[\w:./+-]*(?<!\.)(?:[,:]? {words('clause.place')} [\w.]+)?[,:]? \(?$")
+# " of EN 1995-1-1" and " in DIN EN 338"
+_BEFORE_A_STANDARD = re.compile(rf",? (?:\w{{2,4}} ){{1,2}}(?:[A-ZÖ]+ )?{_STANDARD}")
+# The "2029" of "31 March 2029"
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
+# "is valid until ", where a date alone or after a label is a stamp
+_WORDS_BEFORE = re.compile(r"[^\W\d]+ [^\W\d]+ $")
+# "issued in Vienna on ", and "ETA-11/0189 of " with the number or with blanks for it
+_OF_ISSUE = re.compile(rf"{words('clause.of_issue')}|(?:\d/\d{{4}}|  ),? (?:\w+ )?$")
 
 
 class Word(NamedTuple):
@@ -43,7 +55,17 @@ def _span_key(text: str, span: Span) -> str:
         printed = text[span.start : span.end]
         figure = f"({span.number:g})" if abs(span.number) < 1e5 else f"({span.number})"
         return figure.join(map(_key, _AROUND_FIGURE.split(printed, 1))) if not printed.isalpha() else figure
+    if span.kind == "place" and _keeps_its_meaning(text, span):
+        return f"[{text[span.start : span.end].lower().replace(' ', '')}]"
     return {"place": "", "mark": "†"}.get(span.kind, _key(text[span.start : span.end]))
+
+
+def _keeps_its_meaning(text: str, span: Span) -> bool:
+    """A document renumbers its own parts and prints its date of issue anew. Another's parts and other dates count."""
+    before = text[max(span.start - _CONTEXT, 0) : span.start]
+    if _YEAR.search(text, span.start, span.end):
+        return bool(_WORDS_BEFORE.search(before)) and not _OF_ISSUE.search(before)
+    return bool(_AFTER_A_STANDARD.search(before) or _BEFORE_A_STANDARD.match(text, span.end))
 
 
 def without(names: re.Pattern[str], text: str) -> str:

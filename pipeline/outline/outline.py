@@ -42,6 +42,11 @@ class _Sentence:
     values: list[Span]
 
     @property
+    def page_or_line(self) -> int:
+        place = self.passage.word_at(self.start)[0].place
+        return place.page or place.line or 0
+
+    @property
     def states_rule(self) -> bool:
         return bool(_RELATION.search(self.text)) or says(self.text, "clause.rule")
 
@@ -182,6 +187,7 @@ def _clause(
             *fasteners_spaced(titles, [sentence.text for sentence in sentences]),
         ),
         numbers=tuple(span.number for sentence in sentences for span in sentence.values) or None,
+        starts=tuple(sentence.page_or_line for sentence in sentences),
         fingerprint=digest("".join(sentence.key for sentence in sentences), 8),
         sentences=tuple(f"{digest(sentence.key, 4)}:{len(sentence.values)}" for sentence in sentences),
     )

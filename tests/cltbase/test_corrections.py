@@ -2,12 +2,15 @@ import pytest
 
 import cltbase
 from cltbase import CltbaseError
+from cltbase.api.review.open_values import confirm, review
 from cltbase.model.facts import finding
 from cltbase.model.tables import Citation
 from cltbase.pipeline.amendments.amendment import Amendment, about
 from cltbase.pipeline.amendments.finding_again import accepted_finding
+from cltbase.pipeline.suggestions.properties import PropertyDraft
 from tests.support.documents import example
 from tests.support.paths import FABLEWOOD_2023, FIRST, KLH_2012
+from tests.support.unknown_wording import ODDWOOD, oddwood
 
 ROLLING = "f_r_k perpendicular"
 
@@ -137,3 +140,21 @@ def test_of_two_reworded_findings_at_one_place_the_accepted_one_is_found_by_its_
     seen = findings("Missing:")[1]
     accepted = Amendment(1, "accept", "findings", seen.finding_id, "seen", about=about(seen))
     assert accepted_finding(findings("The file lacks"), accepted, same_file=True).could_hold == "b"
+
+
+def test_undoing_an_addition_opens_the_finding_that_it_closed(empty):
+    cltbase.ingest(oddwood())
+    before = review(ODDWOOD)
+    held = next(value for value in before.facts.coverage if value.source.text == "1,15 MPa")
+    waiting = cltbase.findings(ODDWOOD).height
+    added, _ = confirm(before, [PropertyDraft((held,), held.source, "f_r_k", "1,15", "MPa")], "seen")
+    assert cltbase.findings(ODDWOOD).height == waiting - 1
+    cltbase.undo(ODDWOOD, added)
+    assert cltbase.findings(ODDWOOD).height == waiting and cltbase.corrections(ODDWOOD).is_empty()
+
+
+def test_confirming_one_end_of_a_range_keeps_the_other(examples):
+    before = review(FABLEWOOD_2023)
+    printed = next(value for value in before.facts.coverage if value.number == 280)
+    confirm(before, [PropertyDraft((printed,), printed.source, "thickness", "max. 260", "mm")], "erratum")
+    assert value(FABLEWOOD_2023, "thickness") == ["60–260"]

@@ -2,7 +2,8 @@ from playwright.sync_api import expect
 
 import cltbase
 from tests.support.documents import text
-from tests.support.paths import FIRST, SECOND
+from tests.support.next_issues import PIER, next_issue
+from tests.support.paths import FIRST, KLH_2022, SECOND
 from tests.support.server import download
 from tests.support.unknown_wording import ODDWOOD, oddwood
 
@@ -62,3 +63,25 @@ def test_a_document_with_an_unknown_wording_is_reviewed_and_then_selected_from(t
     tab.goto("/?span=4&dead=1.5&live=2")
     expect(tab.get_by_text("Oddwood CLT").first).to_be_visible()
     expect(tab.locator('[data-pick="oddwood Odd M"]').first).to_be_visible()
+
+
+def test_from_a_next_issue_through_its_review_to_a_project_with_verdicts(tab, shared):
+    floor = cltbase.Element("Floor", cltbase.Targets("floor", span=4, dead=1, live=2), "klh", "40-20-40-20-40")
+    cltbase.save_project(cltbase.Project("Flats", (floor, PIER)))
+    content = next_issue(KLH_2022, ("taken to 1,5 times", "taken to 2,0 times"))
+    tab.goto("/documents")
+    tab.locator("input[type=file]").set_input_files({"name": "next.txt", "mimeType": "text/plain", "buffer": content})
+    expect(tab.get_by_role("button", name="Remove next.txt")).to_be_visible()
+    tab.get_by_role("button", name="Read the files").click()
+    expect(tab.get_by_text("awaiting review: 1").first).to_be_visible()
+
+    tab.get_by_role("link", name="Changes").click()
+    pier = tab.get_by_role("row").filter(has_text="Pier").first
+    expect(pier).to_contain_text("needs review")
+    expect(tab.get_by_text("shall be taken to 2,0 times the rate").first).to_be_visible()
+    tab.get_by_role("button", name="Take the new value").dblclick()
+    expect(pier).to_contain_text("fails")
+
+    tab.get_by_role("link", name="Project").click()
+    expect(tab.get_by_text("Fire buckling is utilised to 101 %").first).to_be_visible()
+    assert cltbase.projects()["status"].to_list() == ["pass", "fail"]

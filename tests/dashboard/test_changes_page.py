@@ -7,7 +7,7 @@ def test_changes_puts_the_unfavourable_first_and_shows_the_impact(examples):
     assert tuple(fields(app).values()) == (FABLEWOOD_2023, FABLEWOOD_2025)
     assert words(app).index("unfavourable") < words(app).index(" favourable")
     app = run(app.file_uploader[0].set_value(("project.toml", PROJECT.read_bytes(), "text/plain")))
-    assert "no longer does" in app.error[0].value and "First floor" in words(app)
+    assert "no longer passes" in app.error[0].value and "First floor" in words(app)
 
 
 def test_changes_shows_the_words_that_differ_in_each_clause(examples):

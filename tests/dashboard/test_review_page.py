@@ -134,7 +134,7 @@ def test_a_document_of_format_1_is_read_again_from_the_page(tmp_path, monkeypatc
     assert "Unknown until" not in words(app) and "review-page" in markup(app)
 
 
-def test_entries_are_offered_to_the_next_issue(empty):
+def test_what_was_carried_over_can_be_undone_and_carried_over_again(empty):
     body = "Reckon with a heft of 470 kg/m³.\n"
     cltbase.ingest(text(body))
     cltbase.enter(
@@ -142,7 +142,7 @@ def test_entries_are_offered_to_the_next_issue(empty):
     )
     (result,) = cltbase.ingest(text(f"{body}\n2 Use\n\nThe bending strength is 24 N/mm².\n", issued="1 March 2024"))
     app = page("documents", document=result.document_id, view="entered")
-    assert "can be carried over" in words(app)
+    assert "can be carried over" in words(app := press(app, "Undo the carry-over"))
     assert "entered, by the user, carried over from" in words(press(app, "Carry them over"))
 
 

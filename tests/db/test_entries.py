@@ -169,9 +169,9 @@ def test_an_entry_is_carried_over_only_where_its_clause_is_unchanged(testwood):
     cltbase.enter(OLD, "properties", WARMTH)
     result = next_issue(BODY.replace("1600", "1500"))
     assert (result.to_carry_over, result.to_review) == (1, 1)
-    assert states() == {"rho_mean": "unchanged", "c_p": "needs_review"}
+    assert states() == {"rho_mean": "entered", "c_p": "needs_review"}
     assert "removed" not in cltbase.diff("testwood").changes["change"]
-    assert cltbase.carry_over(NEW) == ["rho_mean"]
+    assert cltbase.undo_carry_over(NEW) == 1 and cltbase.carry_over(NEW) == ["rho_mean"]
     assert entered(NEW).select("source_line", "entered").row(0) == (17, f"by the user, carried over from {OLD}")
     with pytest.raises(CltbaseError, match="now prints 1500"):
         cltbase.carry_over(NEW, ["c_p"])
@@ -184,10 +184,10 @@ def test_a_reworded_clause_is_carried_over_once_it_is_reviewed(testwood, cli):
     assert [row["state"] for row in cli("entries", "testwood", "--format", "json").json()] == ["entered"]
 
 
-def test_a_value_that_was_added_from_the_page_is_offered_too(testwood):
+def test_a_value_that_was_added_from_the_page_is_carried_over_too(testwood):
     cltbase.correct(OLD, "add", "properties", values=WARMTH, reason="seen")
     next_issue(BODY)
-    assert states() == {"rho_mean": "unchanged", "c_p": "unchanged"}
+    assert states() == {"rho_mean": "entered", "c_p": "entered"}
 
 
 def test_an_entry_that_names_only_its_page_is_judged_by_the_clause_that_prints_it(examples):

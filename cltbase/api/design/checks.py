@@ -1,6 +1,6 @@
 """Preliminary design: sections, checks, selection and span tables."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
@@ -12,6 +12,7 @@ from cltbase.design.assumptions import assumptions
 from cltbase.design.building.targets_file import Element, parse_project
 from cltbase.design.candidates import candidates, find_candidate
 from cltbase.design.checks.boards import misfit
+from cltbase.design.checks.shear import Capacity
 from cltbase.design.checks.shear import shear_capacities as capacities_of
 from cltbase.design.evaluate import evaluate, finite, longest_spans, panel_of
 from cltbase.design.fire.char_line import char_depth
@@ -23,6 +24,7 @@ from cltbase.design.selection import Outcome, select_product
 from cltbase.design.targets import Targets
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite
+from cltbase.model.findings import awaited_text
 from cltbase.model.frames import frame
 from cltbase.model.layup import parse_layup
 from cltbase.model.records import Assessment, to_row
@@ -43,7 +45,7 @@ _VERDICT = columns(
 )
 _LISTS = columns("conditions remarks", conditions="texts", remarks="texts")
 _NOTES = _LISTS | columns("unapplied_clauses", unapplied_clauses="texts")
-_ENDING = _NOTES | columns("method fire_basis remedy")
+_ENDING = _NOTES | columns("method fire_basis remedy build_up")
 _OF_ONE_LAYUP = {*_CANDIDATE, "utilisation", "char_depth_mm", "source"}
 _CHART_MINUTES = 120
 _CHECKS = columns(
@@ -118,7 +120,7 @@ def _panel_row(panel: Panel) -> Row:
 
 def _verdict_row(verdict: Verdict) -> Row:
     lists = {name: list(getattr(verdict, name)) for name in _NOTES}
-    own = {name: value for name, value in vars(verdict).items() if name not in ("panel", "notes")}
+    own = {name: value for name, value in vars(verdict).items() if name not in ("panel", "notes", "awaits_review")}
     return _panel_row(verdict.panel) | own | lists | {"note": verdict.note}
 
 
@@ -129,14 +131,17 @@ def _miss_row(outcome: Outcome) -> Row:
     return to_row(outcome.document) | {"status": "not_assessed", "reason": outcome.reason} | nearest
 
 
-def check(targets: Targets, product: str, layup: str, *, data: Data = None) -> CheckResult:
-    """Every check of one lay-up, by its layers or its designation. One outside the limits is refused."""
+def check(targets: Targets, product: str, layup: str, *, build_up: str | None = None, data: Data = None) -> CheckResult:
+    """Every check of one lay-up, by its layers or its designation. One outside the limits is refused.
+
+    With `build_up`, the sound targets must be met by that one.
+    """
     from .statics import statics
 
     current = warehouse(data)
     document = current.document(product)
     facts = current.facts_of(document)
-    made, candidate = Product(facts, targets), find_candidate(facts, layup)
+    made, candidate = Product(facts, targets, build_up), find_candidate(facts, layup)
     if (boards := misfit(made, candidate.layup)) and boards.not_made:
         raise CltbaseError(f"{document.document_id} does not cover these boards. {boards.text}.")
     result = evaluate(made, [candidate])
@@ -197,6 +202,8 @@ def shear_capacities(*, products: Names = (), data: Data = None) -> pl.DataFrame
     for facts in map(current.facts_of, current.chosen(products)):
         product, found = Product(facts, Targets("wall")), candidates(facts)
         for candidate, capacity in zip(found, capacities_of(product, found), strict=True):
+            if waiting := product.awaited():
+                capacity = Capacity(np.nan, None, awaited_text(waiting))
             values = {"capacity_kn_m": finite(capacity.kn_m, 1), "rule": capacity.rule, "working": capacity.working}
             lists = {"conditions": list(capacity.conditions), "remarks": list(capacity.remarks)}
             rows.append(_panel_row(panel_of(product, candidate)) | values | lists)
@@ -210,9 +217,10 @@ def char_depths(
     current, stack = warehouse(data), sections.Stack([parse_layup(layup)])
     rows = []
     for document in current.chosen(products):
-        found = burning(
-            Product(current.facts_of(document), Targets(element, general_fire=general_fire)), _CHART_MINUTES
-        )
+        product = Product(current.facts_of(document), Targets(element, general_fire=general_fire))
+        found = burning(product, _CHART_MINUTES)
+        if waiting := product.awaited("charring_rates"):
+            found = replace(found, charring=None, working=awaited_text(waiting))
         about = to_row(document) | {"working": found.working, "fire_basis": fire_basis([found.value])}
         for minutes in range(0, _CHART_MINUTES + 1, 5):
             depth = finite(char_depth(stack, found.charring, minutes)[0], 1) if found.charring else None

@@ -9,6 +9,8 @@ from cltbase.design.plate import TERMS, plate
 from cltbase.design.product import Product
 from cltbase.design.results import UNLISTED
 from cltbase.design.targets import Targets
+from cltbase.model.errors import CltbaseError
+from cltbase.model.findings import awaited_text
 from cltbase.model.frames import frame
 from cltbase.model.registry import DEFAULT_CLASS
 from cltbase.model.tables import Kind
@@ -41,6 +43,8 @@ def stiffness(
     candidate, issue = find_candidate(facts, layup), Product(facts, Targets("floor", strength_class=strength_class))
     factors = [None if k is None else checked_number(name, k, 0.01, 1) for name, k in (("k33", k33), ("k88", k88))]
     found = plate(issue, candidate.layup, *factors)
+    if waiting := issue.awaited():
+        raise CltbaseError(f"The stiffness is not assessed. {awaited_text(waiting)}")
     remarks = [f"{document.document_id} {validity(document)}"] if document.expired else []
     remarks += [] if candidate.row else [UNLISTED]
     remarks += [text for used in found.used if used.row for text in issue.warnings_about(used.row)]

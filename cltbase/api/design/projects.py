@@ -11,6 +11,7 @@ from cltbase.db.storage.data_folder import Change, locate
 from cltbase.db.storage.removals import Removal, restorable
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.building.edits import free_name, merged, with_ids
+from cltbase.design.building.impact import Impact, impact
 from cltbase.design.building.project import LONGEST_NAME, Project
 from cltbase.design.building.supply import Offer, chosen_offer, is_of
 from cltbase.design.building.targets_file import Element
@@ -217,12 +218,11 @@ def _standing(current: Warehouse, element: Element) -> Row:
     }
 
 
-def affected(before: Warehouse, after: Warehouse, product: str, data: Data) -> Iterator[tuple[str, list[Offer]]]:
-    """Each saved project that uses the product, with its elements that passed before and no longer do."""
+def affected(before: Warehouse, after: Warehouse, product: str, data: Data) -> Iterator[tuple[str, list[Impact]]]:
+    """Each saved project that uses the product, with what becomes of its elements that passed before."""
     issues = [row for row in (*before.documents, *after.documents) if row.product_id == product]
+    old, new = before.latest.get(product), after.facts_of(after.latest[product])
     for project in (entry.project for entry in saved_projects(data) if entry.project):
         if elements := [element for element in project.elements if is_of(element, issues)]:
-            old = before.latest.get(product)
             passed = [element for element in elements if old and _offer(before, old, element).status == "pass"]
-            offers = [_offer(after, after.latest[product], element) for element in passed]
-            yield project.name, [offer for offer in offers if offer.status != "pass"]
+            yield project.name, [impact(before.facts_of(old), new, element) for element in passed if old]

@@ -17,6 +17,7 @@ from cltbase.db.storage.project_files import project_paths
 from cltbase.db.storage.removals import restorable
 from cltbase.model.clauses import Counts
 from cltbase.model.errors import CltbaseError
+from cltbase.model.findings import awaited
 from cltbase.model.records import FACT_TABLES, Assessment
 from cltbase.model.registry import PROPERTIES
 from cltbase.pipeline.extraction.identity.products import checked_id, product_of
@@ -42,8 +43,10 @@ class Ingested:
     `supersedes` and `superseded_by` name the product's issue before it and its latest one. `clashes_with` names the
     stored file of the same number and date, where this one was refused for that. `projects` are the saved ones
     that use the product, and `failing` gives the project, the element and the reason of each that stops passing.
+    `new_conditions` does so for those that pass on conditions that they did not have.
     The `values_` count what became of the values that the document prints.
-    `to_carry_over` and `to_review` count the entered facts of earlier issues whose clause is unchanged, and the others.
+    `carried_over` counts the entries and corrections of earlier issues that hold unchanged, and `to_review` the others.
+    `to_carry_over` is the earlier name of `carried_over`.
     """
 
     file: str
@@ -65,6 +68,8 @@ class Ingested:
     values_unread: int = 0
     to_carry_over: int = 0
     to_review: int = 0
+    carried_over: int = 0
+    new_conditions: tuple[tuple[str, str, str], ...] = ()
 
     @property
     def details(self) -> list[str]:
@@ -77,8 +82,11 @@ class Ingested:
             self.status in ("loaded", "replaced") and f"Printed values: {values}.",
             self.not_found and f"Not found: {'; '.join(self.not_found)}.",
             (self.held_back or self.warnings) and f"Findings: {self.held_back} held back, {self.warnings} warnings.",
-            (self.to_carry_over or self.to_review)
-            and f"Entries of earlier issues: {self.to_carry_over} can be carried over, {self.to_review} need review.",
+            self.carried_over
+            and f"Entries and corrections carried over unchanged: {self.carried_over}. To take that back: "
+            f"cltbase carry-over {self.document_id} --undo",
+            self.to_review
+            and f"Changed, and awaiting review: {self.to_review}. Results that need them are not assessed until then.",
             self.projects and f"Saved projects that use it: {'; '.join(self.projects)}.",
             self.projects and not self.failing and "No element of them stops passing.",
         )
@@ -86,8 +94,9 @@ class Ingested:
 
     @property
     def alerts(self) -> list[str]:
-        """Each element that stops passing, in a sentence."""
-        return [f"In {project}, “{element}” no longer passes. {reason}" for project, element, reason in self.failing]
+        """Each element that stops passing or has new conditions, in a sentence."""
+        groups = {"no longer passes": self.failing, "has new conditions": self.new_conditions}
+        return [f"In {project}, “{name}” {said}. {why}" for said in groups for project, name, why in groups[said]]
 
 
 def inspect(file: File, *, ocr_progress: Progress | None = None) -> dict[str, Any]:
@@ -164,7 +173,7 @@ def _prepare() -> None:
         "cltbase.api.store",
         "cltbase.db.storage.reviewed",
         "cltbase.db.storage.bulky_tables",
-        "cltbase.db.changes.carrying_over",
+        "cltbase.db.storage.amending",
         "cltbase.db.changes.fact_diff",
         "filelock",
         "pyarrow",
@@ -208,6 +217,8 @@ def _store(
     replacing: bool,
     data: Data,
 ) -> dict[int, Ingested]:
+    from cltbase.db.storage.amending import carry_into
+
     from ..store import editing, warehouse
 
     order = sorted(read, key=lambda index: (read[index].facts.document.issued, index))
@@ -222,12 +233,20 @@ def _store(
             batch = {result.document_id for result in results.values()}
             may_replace = replacing and packed.facts.document.document_id not in batch
             try:
-                results[index] = store_one(change, inputs[index], packed, documents, product, may_replace)
+                results[index] = result = store_one(change, inputs[index], packed, documents, product, may_replace)
+                if result.status in ("loaded", "replaced") and _has_earlier(documents, result.document_id or ""):
+                    carried = carry_into(change, documents[result.document_id or ""])
+                    results[index] = replace(result, carried_over=carried, to_carry_over=carried)
             except CltbaseError as error:
                 results[index] = Ingested(inputs[index].shown, "refused", str(error))
     current = warehouse(data)
     results = {index: _with_history(result, current) for index, result in results.items()}
     return {i: with_projects(result, before, current, data) for i, result in results.items()} if before else results
+
+
+def _has_earlier(documents: dict[str, Assessment], document_id: str) -> bool:
+    own = documents[document_id]
+    return any(row.product_id == own.product_id and row.issued < own.issued for row in documents.values())
 
 
 def store_one(
@@ -279,7 +298,6 @@ def store_one(
 
 def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
     """Says where a newly stored document stands among its product's issues."""
-    from cltbase.db.changes.carrying_over import offers_in
     from cltbase.db.changes.fact_diff import differences, summary
 
     issues, giving = [row for row in current.documents if row.product_id == result.product_id], current.with_facts
@@ -297,8 +315,7 @@ def _with_history(result: Ingested, current: "Warehouse") -> Ingested:
         )
     if len(issues) > 1:
         changes = summary(differences(current.facts_of(issues[-2]), current.facts_of(issues[-1])))
-        states = Counter(offer.state for offer in offers_in(current, issues[-1]))
-        result = replace(result, to_carry_over=states["unchanged"], to_review=states["needs_review"])
+        result = replace(result, to_review=len(awaited(current.facts_of(issues[-1]))))
         return replace(result, message=f"It supersedes {ids[-2]}: {changes}.", supersedes=ids[-2])
     maker = issues[0].manufacturer
     others = [
@@ -318,5 +335,10 @@ def with_projects(result: Ingested, before: "Warehouse", after: "Warehouse", dat
     if result.status not in ("loaded", "replaced") or not latest or latest.document_id != result.document_id:
         return result
     found = dict(affected(before, after, latest.product_id, data))
-    failing = [(name, offer.element.name, offer.reason or "") for name, offers in found.items() for offer in offers]
-    return replace(result, projects=tuple(found), failing=tuple(failing))
+    impacts = [(project, one) for project, of_project in found.items() for one in of_project]
+
+    def told(*verdicts: str) -> tuple[tuple[str, str, str], ...]:
+        return tuple((project, one.element, one.note or "") for project, one in impacts if one.verdict in verdicts)
+
+    failing = told("fails", "needs review", "not assessed")
+    return replace(result, projects=tuple(found), failing=failing, new_conditions=told("new conditions"))

@@ -10,15 +10,17 @@ import polars as pl
 from cltbase.db.changes.clause_diff import ClauseChange, clause_changes, clause_summary
 from cltbase.db.changes.effects import Change
 from cltbase.db.changes.fact_diff import differences, summary
+from cltbase.db.storage.amending import as_if_stored
+from cltbase.db.storage.data_folder import committed_files, locate
 from cltbase.db.storage.reviewed import with_bundled_entries
 from cltbase.db.warehouse import Warehouse
+from cltbase.design.building.impact import MOVES, VERDICTS, Impact, impact, not_checked
 from cltbase.design.building.supply import is_of
 from cltbase.design.building.targets_file import Element
-from cltbase.design.results import Impact
-from cltbase.design.selection import impact
 from cltbase.model.clauses import cite_clause, extent, shortened, start_of
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import marks_of, place
+from cltbase.model.findings import awaited
 from cltbase.model.frames import frame
 from cltbase.model.records import Assessment, Fact, Facts, to_row
 from cltbase.model.tables import Row
@@ -49,12 +51,16 @@ _IMPACT = columns(
     "element layup check verdict old_status new_status old_utilisation new_utilisation note",
     old_utilisation="number", new_utilisation="number",
 )  # fmt: skip
-_VERDICTS = ("now fails", "now not assessed", "higher", "now passes", "lower", "no lay-up", "other product")
+_ELEMENTS = columns(
+    "element layup build_up verdict old_utilisation new_utilisation note conditions",
+    old_utilisation="number", new_utilisation="number", conditions="texts",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Diff:
-    """`old` and `new` are the two rows of `documents`. `impact` is None unless elements were given.
+    """`old` and `new` are the two rows of `documents`. Where elements were given, `elements` has the verdict on each,
+    the worst first, and `impact` a row for each check that moves.
 
     `changes` are those of the facts, and `clauses` those of the wording. `clauses_compared` is false where the clauses
     of a document are unknown.
@@ -69,11 +75,14 @@ class Diff:
     clauses: pl.DataFrame = field(default_factory=lambda: _clause_frame([]))
     clause_summary: str = "no clause was compared"
     clauses_compared: bool = False
+    elements: pl.DataFrame | None = None
 
     @property
     def breaks_design(self) -> bool:
-        """Whether a check of some element no longer passes."""
-        return self.impact is not None and bool(self.impact["verdict"].is_in(_VERDICTS[:2]).any())
+        """Whether a check of some element no longer passes, or awaits review."""
+        if self.elements is not None and "needs review" in self.elements["verdict"]:
+            return True
+        return self.impact is not None and bool(self.impact["verdict"].is_in(MOVES[:2]).any())
 
     @property
     def unfavourable(self) -> bool:
@@ -86,7 +95,9 @@ def diff(old: File, new: File | None = None, *, elements: Sequence[Element] | No
     A file is read and not stored. With `elements`, their checks are rerun under both.
     """
     current = warehouse(data)
-    before, after = _last_two(current, str(old)) if new is None else (_side(current, old), _side(current, new))
+    before, after = (
+        _last_two(current, str(old)) if new is None else (_side(current, old, data), _side(current, new, data))
+    )
     first, second = before.document, after.document
     found = differences(before, after)
     remarks = []
@@ -98,14 +109,21 @@ def diff(old: File, new: File | None = None, *, elements: Sequence[Element] | No
         remarks.append("These are different products. Each maker gives the in-plane shear strength on its own basis.")
     elif first.issued > second.issued:
         remarks.append(f"{first.document_id}, given as the old issue, is the later one.")
-    moved = None if elements is None else [row for element in elements for row in _impact(before, after, element)]
-    if moved is not None:
-        moved.sort(key=lambda row: _VERDICTS.index(row.verdict))
-    ranked = None if moved is None else frame([vars(row) for row in moved], _IMPACT)
+    if waiting := awaited(after):
+        remarks.append(f"Facts of {second.document_id} that await review: {len(waiting)}. See `cltbase entries`.")
     changes = frame([_change_row(change) for change in found], _CHANGES)
     unknown = [unknown_coverage(side.document.document_id) for side in (before, after) if not side.clauses]
-    result = Diff(_document_row(first), _document_row(second), changes, ranked, summary(found), (*remarks, *unknown))
+    result = Diff(_document_row(first), _document_row(second), changes, None, summary(found), (*remarks, *unknown))
+    if elements is not None:
+        result = _with_impact(result, [_impact(before, after, element) for element in elements])
     return result if unknown else _with_wording(result, before, after)
+
+
+def _with_impact(result: Diff, impacts: list[Impact]) -> Diff:
+    moves = sorted((move for one in impacts for move in one.moves), key=lambda move: MOVES.index(move.verdict))
+    ranked = sorted(impacts, key=lambda one: VERDICTS.index(one.verdict))
+    rows = [vars(one) | {"conditions": list(one.conditions)} for one in ranked]
+    return replace(result, impact=frame(list(map(vars, moves)), _IMPACT), elements=frame(rows, _ELEMENTS))
 
 
 def _with_wording(result: Diff, old: Facts, new: Facts) -> Diff:
@@ -171,11 +189,11 @@ def folded(changes: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _impact(old: Facts, new: Facts, element: Element) -> list[Impact]:
+def _impact(old: Facts, new: Facts, element: Element) -> Impact:
     sides = [old.document, new.document]
     if element.product and not is_of(element, sides) and any(row.product_id for row in sides):
-        return [Impact(element=element.name, verdict="other product", note=f"Not checked: it is of {element.product}.")]
-    return list(impact(old, new, element))
+        return not_checked(element, f"it is of {element.product}.", "other product")
+    return impact(old, new, element)
 
 
 def _last_two(current: Warehouse, name: str) -> tuple[Facts, Facts]:
@@ -190,7 +208,7 @@ def _last_two(current: Warehouse, name: str) -> tuple[Facts, Facts]:
     return current.with_clauses((giving or earlier)[-1]), current.with_clauses(last)
 
 
-def _side(current: Warehouse, given: File) -> Facts:
+def _side(current: Warehouse, given: File, data: Data) -> Facts:
     file = Input.of(given)
     if (
         isinstance(given, str)
@@ -206,4 +224,5 @@ def _side(current: Warehouse, given: File) -> Facts:
     if same := [row for row in current.documents if row.number == document.number]:
         facts.documents = [replace(document, product_id=same[-1].product_id)]
         facts.layups += [row for row in current.facts_of(same[-1]).layups if row.origin == "imported"]
+        return as_if_stored(committed_files(locate(data)), facts)
     return facts

@@ -3,24 +3,24 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
-from datetime import date
 
 import polars as pl
 
-from cltbase.db.storage.csv_files import folder_name
+from cltbase.db.storage.amending import Amending
 from cltbase.db.storage.data_folder import Files, committed_files, locate
-from cltbase.db.storage.document_folders import visible
-from cltbase.db.storage.reviewed import Reviewed, reviewed, without_lapsed, write_corrections
+from cltbase.db.storage.reviewed import reviewed_in
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of, place
+from cltbase.model.findings import AWAITS_REVIEW
 from cltbase.model.frames import frame
-from cltbase.model.records import Fact, Facts, Finding, PrintedValue
+from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
 from cltbase.pipeline.amendments.amendment import Amendment, about, guard_of
-from cltbase.pipeline.amendments.applying import Amender
 from cltbase.pipeline.amendments.finding_again import find_fact, value_names
 from cltbase.pipeline.amendments.typed_values import as_texts
+from cltbase.pipeline.amendments.wording import in_words
 
 from ..columns import columns
+from ..documents.stored_file import stored_file
 from ..files import Data
 from ..store import editing, warehouse
 
@@ -32,8 +32,9 @@ _LAST_PLACE = 3_000_000
 class Corrections:
     """A document's corrections, open for more. Each method returns the new correction's id."""
 
-    document: Reviewed
+    document: Amending
     reason: str
+    data: Data
 
     @property
     def facts(self) -> Facts:
@@ -67,15 +68,8 @@ class Corrections:
 
     def _make(self, correction: Amendment) -> int:
         check_typed({"the reason": correction.reason, **correction.new})
-        made = self.document.corrections
-        number = self.document.last_id + 1
-        correction = replace(correction, id=number, made=date.today().isoformat(), file=self.facts.document.sha256)
-        Amender(self.facts).apply(correction)
-        if correction.action == "add":
-            correction = replace(correction, key=key_of(self.facts.table(correction.table)[-1]))
-        made.append(correction)
-        self.document.last_id = number
-        return number
+        check_place(correction.new, self.facts.document, self.data)
+        return self.document.make(correction)
 
 
 def check_typed(texts: Mapping[str, str]) -> None:
@@ -93,23 +87,29 @@ def check_typed(texts: Mapping[str, str]) -> None:
             raise CltbaseError(f"{name} must be a whole number from 1 to {_LAST_PLACE:,}. Check it.")
 
 
-def reviewed_in(files: Files, document_id: str) -> Reviewed:
-    paths = visible(files).get(folder_name(document_id))
-    if not paths:
-        raise CltbaseError(f"{document_id} has just been removed. Ingest it again.")
-    return reviewed(paths)
+@contextmanager
+def amending(document: str, data: Data) -> Iterator[tuple[Amending, Files]]:
+    """All that is done to the document is stored together, or not at all."""
+    document_id = warehouse(data).document(document).document_id
+    with editing(data) as change:
+        opened = Amending(change.files, document_id)
+        yield opened, change.files
+        opened.write(change)
 
 
 @contextmanager
 def correcting(document: str, reason: str, data: Data) -> Iterator[Corrections]:
-    """All that is done with them is stored together, or not at all."""
-    document_id = warehouse(data).document(document).document_id
-    with editing(data) as change:
-        stored = reviewed_in(change.files, document_id)
-        edits = Corrections(replace(stored, facts=Facts.of(stored.facts)), str(reason))
-        yield edits
-        made = without_lapsed(edits.document.corrections, stored)
-        write_corrections(change, replace(edits.document, corrections=made))
+    with amending(document, data) as (opened, _):
+        yield Corrections(opened, str(reason), data)
+
+
+def check_place(texts: Mapping[str, str], document: Assessment, data: Data) -> None:
+    """Refuses a page or a line that the stored file lacks."""
+    lines = stored_file(locate(data), document).lines
+    for unit, count in (("page", document.page_count), ("line", lines and len(lines))):
+        given = texts.get(f"source_{unit}", "").strip()
+        if given and count and int(given) > count:
+            raise CltbaseError(f"The file of {document.document_id} ends at {unit} {count}. Check the {unit} {given}.")
 
 
 def correct(
@@ -172,9 +172,12 @@ def accept(
 
 def _open_finding(findings: Iterable[Finding], finding_id: str) -> Finding:
     for row in findings:
-        if row.finding_id == finding_id and not row.accepted:
+        if row.finding_id == finding_id and not row.accepted and row.kind != AWAITS_REVIEW:
             return row
-    raise CltbaseError(f"The document has no open finding '{finding_id}'. See `cltbase findings` for the ids.")
+    raise CltbaseError(
+        f"The document has no open finding '{finding_id}' to accept. See `cltbase findings` for the ids, "
+        "and `cltbase entries` for what awaits review."
+    )
 
 
 def undo(document: str, correction_id: int, *, data: Data = None) -> None:
@@ -183,17 +186,17 @@ def undo(document: str, correction_id: int, *, data: Data = None) -> None:
         made = edits.document.corrections
         if correction_id not in [row.id for row in made]:
             raise unknown("correction", str(correction_id), [str(row.id) for row in made])
-        edits.document.corrections = [row for row in made if row.id != correction_id]
+        edits.document.undo([correction_id])
 
 
 def corrections(document: str, *, data: Data = None) -> pl.DataFrame:
-    """A document's corrections, with whether each still applies."""
+    """A document's corrections, with whether each still applies, and in `done` what it did."""
     document_id = warehouse(data).document(document).document_id
     stored = reviewed_in(committed_files(locate(data)), document_id)
     rows = [
         asdict(entry)
         | {part: ", ".join(f"{name}={text}" for name, text in getattr(entry, part).items()) for part in ("old", "new")}
-        | {"applied": entry.id not in stored.stale}
+        | {"applied": entry.id not in stored.stale, "done": in_words(entry, stored.facts)}
         for entry in stored.corrections
     ]
-    return frame(rows, columns("id action table key old new reason made applied", id="integer", applied="boolean"))
+    return frame(rows, columns("id action table key old new reason made applied done", id="integer", applied="boolean"))

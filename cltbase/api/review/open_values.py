@@ -190,8 +190,8 @@ def confirm(before: Review, drafts: Sequence[Draft], reason: str, *, data: Data 
             if not old:
                 made.append(edits.add(table, values))
             elif value_of(old) != value_of(fact):
-                cleared = {name: "" for name in ("value_min", "value_max", "note") if getattr(old, name, None)}
-                made.append(edits.override(old, cleared | values))
+                # A limit such as "max. 300" corrects one end of a range, and the other stays.
+                made.append(edits.override(old, ({"note": ""} if old.note else {}) | values))
             else:
                 repeated += [value for draft in drafts if draft.source == fact.source for value in draft.values]
         made += [edits.set_aside(repeated)] if repeated else []
@@ -225,4 +225,4 @@ def _close_findings(before: Review, edits: Corrections, decided: Sequence[Printe
 def take_back(document: str, correction_ids: Sequence[int], *, data: Data = None) -> None:
     """Undoes all that one step of a review did."""
     with correcting(document, "", data) as edits:
-        edits.document.corrections = [row for row in edits.document.corrections if row.id not in correction_ids]
+        edits.document.undo(correction_ids)

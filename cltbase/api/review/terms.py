@@ -5,6 +5,7 @@ from cltbase.model.facts import fact_label as fact_label
 from cltbase.model.facts import place as place
 from cltbase.model.facts import unit_of as unit_of
 from cltbase.model.facts import value_of as value_of
+from cltbase.model.findings import AWAITS_REVIEW as AWAITS_REVIEW
 from cltbase.model.records import FACT_TABLES as FACT_TABLES
 from cltbase.model.records import TABLES as TABLES
 from cltbase.model.records import Fact as Fact
