@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
+from streamlit import config
 from streamlit.testing.v1 import AppTest
 
 import cltbase
@@ -34,6 +35,8 @@ def _redraw() -> Result:
 
 def run(pdfs: list[Path], scratch: Path) -> Iterator[Result]:
     logging.disable(logging.WARNING)
+    # As the dashboard is launched. AppTest would otherwise rewrite the pages' source on every run.
+    config.set_option("runner.magicEnabled", False)
     os.environ["CLTBASE_DATA"] = str(scratch / "redraw")
     yield _redraw()
     cltbase.ingest(*corpus.distinct(pdfs, 45, scratch))

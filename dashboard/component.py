@@ -28,4 +28,5 @@ def _assets() -> dict[str, Any]:
 
 def mount(data: dict[str, Any], key: str, **options: Any) -> Any:
     component = st.components.v2.component("cltbase_view", **_assets())
-    return component(data=data | address.for_browser(), key=key, **options)
+    # In a list, since Streamlit searches a dict's values for data frames, which is slow.
+    return component(data=[data | address.for_browser()], key=key, **options)

@@ -28,6 +28,8 @@ _SETTINGS = {
     "runner.magicEnabled": "false",
     # Otherwise a second click starts a run beside the first, and both use the session at once.
     "runner.fastReruns": "false",
+    # A full garbage collection after each run would take longer than the run.
+    "runner.postScriptGC": "false",
     "client.toolbarMode": "viewer",
     "client.showErrorDetails": "type",
     "client.showErrorLinks": "false",

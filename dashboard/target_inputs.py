@@ -1,6 +1,9 @@
 """The sidebar of the Select page: the targets."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from markupsafe import Markup
 
 import cltbase
 from cltbase.api.design import inputs
@@ -11,7 +14,7 @@ from .address import Address
 from .forms import Field
 from .kinds import KINDS
 from .linked_targets import factors_of, targets_of
-from .widgets import view
+from .widgets import render, view
 
 _FIRE = [f"{criteria} {minutes}" for criteria in ("R", "REI") for minutes in (30, 60, 90, 120)]
 _MAIN_LABELS = {
@@ -36,7 +39,8 @@ _SHARED = ("project", "view", "products", "origin", "factors", *inputs.FACTORS)
 class _Group:
     name: str
     title: str
-    fields: list[Field]
+    fields: Markup
+    invalid: bool
 
 
 def target_inputs(project: cltbase.Project | None) -> cltbase.Targets:
@@ -60,7 +64,7 @@ def target_inputs(project: cltbase.Project | None) -> cltbase.Targets:
     ]
     fire = [name for name in inputs.FIRE_ONLY if name in asked and ("fire" in given or name in given)]
     groups = [
-        _Group(group, _title(group, names, given), [field(name) for name in names if name != "line_load"])
+        _group(group, tuple((name, given.get(name, ""), name in problems) for name in names), usual)
         for group, names in _groups(element, asked, given, usual).items()
     ]
     view(
@@ -114,9 +118,14 @@ def _groups(
     return {group: names for group, names in groups.items() if names}
 
 
-def _title(group: str, names: list[str], given: Address) -> str:
-    count = len(given.keys() & set(names))
-    return _TITLES[group] + (f" ({count} set)" if count else "")
+@lru_cache(64)
+def _group(group: str, typed: tuple[tuple[str, str, bool], ...], usual: cltbase.Targets) -> _Group:
+    """`typed` is each input's name, its text and whether that is invalid. Most redraws change none of them."""
+    asked, count = inputs.target_inputs(usual.element), sum(bool(text) for _, text, _ in typed)
+    fields = [_field(asked[name], text, usual, invalid) for name, text, invalid in typed if name != "line_load"]
+    drawn = Markup("").join(render("forms.field", field) for field in fields)
+    title = _TITLES[group] + (f" ({count} set)" if count else "")
+    return _Group(group, title, drawn, any(invalid for _, _, invalid in typed))
 
 
 def _field(about: TargetInput, typed: str, usual: cltbase.Targets, invalid: bool) -> Field:

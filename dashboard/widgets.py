@@ -10,6 +10,7 @@ from typing import Any
 import polars as pl
 import streamlit as st
 from jinja2 import Environment
+from markupsafe import Markup
 
 import cltbase
 from cltbase.api.design.inputs import unit_for
@@ -77,6 +78,11 @@ def _environment() -> Environment:
     return environment
 
 
+def render(macro: str, *arguments: Any) -> Markup:
+    file, name = macro.split(".")
+    return Markup(getattr(_environment().get_template(f"{file}.html").module, name)(*arguments))
+
+
 def view(
     macro: str, *arguments: Any, picks: str = "", on_pick: Callable[[str], None] | None = None, key: str = ""
 ) -> None:
@@ -90,10 +96,9 @@ def view(
         if on_pick and (choice := st.session_state[key].get("pick")):
             on_pick(str(choice))
 
-    file, name = macro.split(".")
-    html = str(getattr(_environment().get_template(f"{file}.html").module, name)(*arguments))
+    html = str(render(macro, *arguments))
     # What stands in a field is the user's own text.
-    data = {"html": html if file == "forms" else for_dashboard(html), "picks": picks}
+    data = {"html": html if macro.startswith("forms.") else for_dashboard(html), "picks": picks}
     result = mount(data, key, on_source_change=lambda: None, on_pick_change=picked)
     if result.get("source"):
         _source_dialog(json.loads(result["source"]))

@@ -1,5 +1,5 @@
 // Shows HTML that the server has escaped. The one view without any carries the requests and their replies.
-export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
+export default function ({ data: [data], parentElement, setStateValue, setTriggerValue }) {
   if (!tab.isListening) addEventListener("click", (event) => closeMenus(event.composedPath()), true);
   joinTab(data);
   if (data.html === undefined) {

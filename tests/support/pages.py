@@ -28,7 +28,7 @@ def run(element):
 
 
 def _data(app):
-    return [json.loads(view.proto.json) for view in app.get("bidi_component")]
+    return [json.loads(view.proto.json)[0] for view in app.get("bidi_component")]
 
 
 def markup(app):
