@@ -7,7 +7,7 @@ import streamlit as st
 
 import cltbase
 from cltbase.dashboard import actions, address, requests
-from cltbase.dashboard.widgets import plain, view
+from cltbase.dashboard.widgets import issues, plain, read_facts, view
 
 # Drawn here, since Streamlit fetches a named icon from an outside host.
 _PANEL = '<path d="M1 2h14v12H1z" fill="#dfc083"/><path d="M1 6h14v4H1z" fill="#2f6b58"/>'
@@ -19,8 +19,8 @@ _LOGO = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 72 16" width="144
 def draw(path: str) -> None:
     """A refused input becomes a message."""
     try:
-        st.session_state["issues"] = {row["document_id"]: row for row in cltbase.products(all_issues=True).to_dicts()}
-        if not st.session_state["issues"] and path not in (address.DOCUMENTS, "query"):
+        read_facts()
+        if not issues() and path not in (address.DOCUMENTS, "query"):
             st.subheader("There is no assessment here yet")
             st.write("Upload the ETA or UKTA of a cross laminated timber product, and its facts appear on every page.")
             view("forms.link", "Go to Documents", address.link(address.DOCUMENTS))

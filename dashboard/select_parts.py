@@ -11,7 +11,7 @@ from .downloads import downloads, offer_files
 from .forms import Field
 from .kinds import KINDS
 from .project_store import NEW, Listing, Opened
-from .widgets import plain, product_names, view
+from .widgets import plain, plate_matrix, product_names, view
 
 
 def show_layups(targets: cltbase.Targets, listing: Listing, opened: Opened | None) -> None:
@@ -25,20 +25,12 @@ def show_layups(targets: cltbase.Targets, listing: Listing, opened: Opened | Non
             view("select.makers", found.makers, names, chosen, picks="pick")
         if result := found.result:
             panel = result.summary
-            matrix = cltbase.stiffness(panel["layup"], panel["document_id"], strength_class=targets.strength_class)
+            matrix = plate_matrix(panel["layup"], panel["document_id"], targets.strength_class)
             report = {"Calculation report": ("html", lambda: cltbase.calculation_report(result))}
             files = offer_files(f"{_about(targets)} {chosen}", lambda: _sheets(found, result), report)
             with st.container(border=True, key="picked"):
                 saving = _saving(listing, opened)
-                view(
-                    "select.picked",
-                    result,
-                    names[panel["product_id"]],
-                    saving,
-                    matrix.row(0, named=True),
-                    PLATE_TERMS,
-                    files,
-                )
+                view("select.picked", result, names[panel["product_id"]], saving, matrix, PLATE_TERMS, files)
 
 
 def _about(targets: cltbase.Targets) -> str:

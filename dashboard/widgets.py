@@ -4,7 +4,7 @@ import json
 import os
 from collections.abc import Callable
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import polars as pl
@@ -14,6 +14,7 @@ from markupsafe import Markup
 
 import cltbase
 from cltbase.api.design.inputs import unit_for
+from cltbase.api.store import warehouse
 from cltbase.api.table_files import markdown_text
 from cltbase.api.terms import SOURCE_COLUMNS, Row, unapplied_remark
 from cltbase.reports.pages import templates
@@ -36,9 +37,28 @@ def writable() -> bool:
     return not os.environ.get(READ_ONLY)
 
 
+def read_facts() -> None:
+    """Starts a run. What is worked out from the facts alone is kept until they, or the date, change."""
+    st.session_state["facts_version"] = (warehouse(None), date.today())
+
+
 def issues() -> dict[str, Row]:
-    """Every document by its id, as app.py read them for this run."""
-    return dict(st.session_state["issues"])
+    """Every document by its id."""
+    return dict(_issues(st.session_state["facts_version"]))
+
+
+@lru_cache(1)
+def _issues(facts_version: object) -> dict[str, Row]:
+    return {row["document_id"]: row for row in cltbase.products(all_issues=True).to_dicts()}
+
+
+def plate_matrix(layup: str, document: str, strength_class: str) -> Row:
+    return _plate_matrix(st.session_state["facts_version"], layup, document, strength_class)
+
+
+@lru_cache(8)
+def _plate_matrix(facts_version: object, layup: str, document: str, strength_class: str) -> Row:
+    return cltbase.stiffness(layup, document, strength_class=strength_class).row(0, named=True)
 
 
 def product_names() -> dict[str, str]:

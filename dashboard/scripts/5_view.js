@@ -1,6 +1,6 @@
 // Shows HTML that the server has escaped. The one view without any carries the requests and their replies.
 export default function ({ data: [data], parentElement, setStateValue, setTriggerValue }) {
-  if (!tab.isListening) addEventListener("click", (event) => closeMenus(event.composedPath()), true);
+  if (!tab.isListening) watchPointer();
   joinTab(data);
   if (data.html === undefined) {
     tab.send = (waiting) => setStateValue("request", waiting);
@@ -8,8 +8,8 @@ export default function ({ data: [data], parentElement, setStateValue, setTrigge
     if (!data.reply) redrawUnless(data.page);
   } else {
     const root = parentElement.querySelector(".view");
-    Object.assign(root, { drawn: data, oninput: onInput, onchange: onChange, onkeydown: onKey, onsubmit: () => false });
-    draw(root);
+    Object.assign(root, { latest: data, oninput: onInput, onchange: onChange, onkeydown: onKey, onsubmit: () => false });
+    if (!tab.isPressed || !root.drawn) draw(root);
     root.onclick = (event) => onClick(event, data.picks, setTriggerValue);
     if (!tab.views.has(root)) root.addEventListener("focusout", onFieldLeft);
     tab.views.add(root);
@@ -18,8 +18,22 @@ export default function ({ data: [data], parentElement, setStateValue, setTrigge
   refreshViews();
 }
 
+// Pressing a button leaves a field, which redraws the page. Nothing may move from under the pointer until it is up.
+function watchPointer() {
+  const release = () => {
+    tab.isPressed = false;
+    for (const root of tab.views) if (root.drawn !== root.latest) draw(root);
+    refreshViews();
+  };
+  const press = (event) => (tab.isPressed = !event.button && event.composedPath().some((node) => node.matches?.("button, a")));
+  addEventListener("pointerdown", press, true);
+  for (const type of ["pointerup", "pointercancel", "blur"]) addEventListener(type, () => setTimeout(release));
+  addEventListener("click", (event) => closeMenus(event.composedPath()), true);
+}
+
 // A closed group of fields is left empty, so that it costs the browser nothing.
 function draw(root) {
+  root.drawn = root.latest;
   const wanted = Object.assign(document.createElement("template"), { innerHTML: root.drawn.html }).content;
   for (const group of wanted.querySelectorAll("details[data-lazy]:not([open])")) {
     if (!root.querySelector(`details[data-key="${group.dataset.key}"][open]`)) group.lastElementChild.remove();

@@ -79,6 +79,13 @@ def test_a_wall_is_drawn_charred_on_each_face_that_burns(faces):
     assert markup(app).count('class="clt-char ') == report.count('class="clt-char ') == faces
 
 
+def test_the_plate_matrix_follows_a_correction(data):
+    before = words(app := page("selecting", pick="klh 40-20-40-20-40"))
+    cltbase.correct("klh", "override", "properties", "e_0_mean", {"value": 11000}, reason="A test")
+    # D11 of 40-20-40-20-40 is 304 000 mm³ times E.
+    assert "3648 kNm" in before and "3344 kNm" in words(run(app))
+
+
 def test_a_cladding_is_kept_without_fire_and_said_to_be_unused():
     app = page("selecting", element="floor", span=4, cladding="1x15")
     assert not app.error and "1x15" in fields(app).values() and "Not used without a fire resistance" in words(app)
