@@ -62,7 +62,7 @@ function redrawUnless(drawnPage) {
 }
 
 function go(address, options) {
-  tab.typing = null;
+  leaveField();
   writeAddress(address, options);
   redraw();
 }
@@ -95,7 +95,7 @@ function onHistoryMove(event) {
   if (address.item && event.isTrusted) address.was = memory.was[elementOf(address)] ?? address.was;
   writeAddress(address, { step: false });
   tab.asked = location.href;
-  tab.typing = null;
+  leaveField();
   refreshViews();
 }
 
@@ -114,6 +114,7 @@ function joinTab({ page, pages, projectPages, starts }) {
     tab.isListening = true;
     addEventListener("popstate", onHistoryMove, true);
     addEventListener("click", onLinkClick, true);
+    addEventListener("pagehide", leaveField);
     keepPageFromStreamlit();
     writeAddress(addressOf(), { step: false });
     tab.asked = location.href;

@@ -50,6 +50,11 @@ function onFieldLeft({ target: field }) {
   else redraw();
 }
 
+// A tap on a touch screen, a reload and Back all go on without the field being left.
+function leaveField() {
+  if (tab.typing) onFieldLeft({ target: tab.typing });
+}
+
 function onKey(event) {
   const field = event.target;
   const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];

@@ -55,8 +55,7 @@ function onClick(event, picks, setTriggerValue) {
   if (direction) return step(button.parentElement.querySelector("input"), Number(direction));
   // The second click of a double click lands on whatever has moved under the pointer.
   if (!button || event.detail > 1) return;
-  // On a touch screen, and in Safari, a tap on a button does not leave the field.
-  if (tab.typing) onFieldLeft({ target: tab.typing });
+  leaveField();
   if (source) setTriggerValue("source", source);
   else if (action) {
     closeMenus([]);

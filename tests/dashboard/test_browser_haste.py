@@ -85,3 +85,6 @@ def test_a_change_reaches_only_the_project_and_the_field_that_were_meant(open_ta
     assert cltbase.projects()["project"].to_list() == ["Shed"]
     undo.click()
     expect(two.get_by_label("Area, m²").first).to_have_value("11500")
+    two.get_by_label("Area, m²").first.fill("12")
+    two.reload()
+    expect(two.get_by_label("Area, m²").first).to_have_value("12")

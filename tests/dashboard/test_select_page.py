@@ -4,7 +4,7 @@ from base64 import b64decode
 import pytest
 
 import cltbase
-from tests.support.pages import ask, change, fields, markup, page, points, press, words
+from tests.support.pages import ask, change, fields, markup, page, points, press, run, words
 
 
 def test_select_opens_on_a_result_and_follows_the_targets():
@@ -81,7 +81,7 @@ def test_a_wall_is_drawn_charred_on_each_face_that_burns(faces):
 
 def test_the_plate_matrix_follows_a_correction(data):
     before = words(app := page("selecting", pick="klh 40-20-40-20-40"))
-    cltbase.correct("klh", "override", "properties", "e_0_mean", {"value": 11000}, reason="A test")
+    cltbase.correct("klh", "override", "properties", "e_0_mean perpendicular", {"value": 11000}, reason="A test")
     # D11 of 40-20-40-20-40 is 304 000 mm³ times E.
     assert "3648 kNm" in before and "3344 kNm" in words(run(app))
 
