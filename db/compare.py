@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from cltbase.model.facts import marks_of, property_value, show
+from cltbase.model.formulas import USUAL_LAYERS_MM, formula_of
 from cltbase.model.records import Assessment, Facts, PropertyFact
 from cltbase.model.registry import CLASS_ORDER, EN_338, PROPERTIES, TOPICS
 
@@ -92,7 +93,7 @@ def resolved(row: PropertyFact, strength_class: str) -> PropertyFact:
 
 
 def _merit(row: PropertyFact) -> float | None:
-    """Higher is better. A range counts with its unfavourable end, and a panel size with its largest."""
+    """Higher is better. A range or a formula counts with its unfavourable end, and a panel size with its largest."""
     spec = PROPERTIES[row.property]
     if row.text in CLASS_ORDER.get(spec.name, ()):
         return CLASS_ORDER[spec.name].index(row.text)
@@ -101,5 +102,7 @@ def _merit(row: PropertyFact) -> float | None:
     # Each maker gives the in-plane shear strength on a section of its own choice.
     if (spec.name, row.action) == ("f_v_k", "in_plane") or spec.name.startswith("k_sys"):
         return None
+    if formula := formula_of(row):
+        return min(map(formula.at, USUAL_LAYERS_MM))
     worst = row.value_min if spec.better > 0 else row.value_max
     return spec.better * worst if spec.better and worst is not None else None

@@ -32,13 +32,17 @@ class Case:
         spans = targets.span_lengths or (1.0,)
         return self.length * (sum(spans) / max(spans)) + 1000 * (targets.cantilever_left + targets.cantilever_right)
 
+    def value(self, name: str, action: str | None = None) -> Value:
+        """The product's value for each candidate, as it may go by their layers."""
+        return self.product.value(name, action, self.stack)
+
     @cached_property
     def e_0(self) -> Value:
-        return self.product.value("e_0_mean", "perpendicular")
+        return self.value("e_0_mean", "perpendicular")
 
     @cached_property
     def g_r(self) -> Value:
-        return self.product.value("g_r_mean")
+        return self.value("g_r_mean")
 
     @cached_property
     def section(self) -> Section:

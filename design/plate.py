@@ -1,6 +1,7 @@
 """The stiffness matrix of an orthotropic plate, per metre, with x along the cover layers."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from cltbase.model.layup import Layup
 
 from .beam.strip import laminate
 from .product import Product, Used, Value
+from .section import Stack
 
 # The CLT Handbook (Swedish Wood) gives k33. No source confirmed k88.
 _USUAL_K33, _USUAL_K88 = 0.65, 0.75
@@ -62,8 +64,9 @@ def plate_terms(
 
 
 def plate(product: Product, layup: Layup, k33: float | None = None, k88: float | None = None) -> Plate:
-    e_0, g = product.value("e_0_mean", "perpendicular"), product.value("g_mean", "perpendicular")
-    g_r, e_in_plane = product.value("g_r_mean"), product.value("e_0_mean", "in_plane")
+    value = partial(product.value, stack=Stack([layup]))
+    e_0, g = value("e_0_mean", "perpendicular"), value("g_mean", "perpendicular")
+    g_r, e_in_plane = value("g_r_mean"), value("e_0_mean", "in_plane")
     torsion, about_torsion = _torsion_factor(product, k33)
     d88, about_d88 = _in_plane_shear(product, layup, g, k88)
     values = (e_0, e_in_plane, g, g_r, torsion, d88)
@@ -103,7 +106,7 @@ def _torsion_factor(product: Product, given: float | None) -> tuple[Value, str]:
 
 def _in_plane_shear(product: Product, layup: Layup, g: Value, k88: float | None) -> tuple[Value, str]:
     """The product's own modulus in plane comes first, on the section that it refers to."""
-    own, whole = product.value("g_mean", "in_plane"), layup.thickness_mm
+    own, whole = product.value("g_mean", "in_plane", Stack([layup])), layup.thickness_mm
     # A modulus that names no action is the boards' own, which the gaps between them reduce.
     if k88 or own.lacking or own.used == g.used:
         origin = "as given" if k88 else "assumed, since no shear modulus in plane was found"

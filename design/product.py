@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 
 from cltbase.db.compare import for_class, referred_value
-from cltbase.model.conditions import AS_GLULAM, CROSS_LAYER, MEMBER_WIDTH, holds, holds_for_element
+from cltbase.model.conditions import (
+    AS_GLULAM,
+    CROSS_LAYER,
+    MEMBER_WIDTH,
+    OTHER_SPECIES,
+    holds,
+    holds_for_element,
+    split_species,
+)
 from cltbase.model.facts import cite, fact_label, is_imported, property_label, property_value, show
 from cltbase.model.findings import awaited
 from cltbase.model.limits import limits_of
@@ -16,7 +24,8 @@ from cltbase.model.registry import DEFAULT_CLASS, EN_338, PROPERTIES
 from cltbase.model.rules import RULES
 from cltbase.model.tables import Citation
 
-from .section import WIDTH, Array
+from .cases import by_formula, least_favourable, named_species, possible_species, rows_for_species
+from .section import WIDTH, Array, Stack
 from .targets import Targets
 
 _DEFAULT_K_DEF = {"1": 0.8, "2": 1.0}
@@ -136,19 +145,42 @@ class Product:
         rows = [row for row in self.properties if row.property == name]
         return [row for row in rows if row.action == action] or [row for row in rows if row.action is None]
 
-    def value(self, name: str, action: str | None = None, cross_layer_mm: Array | None = None) -> Value:
-        """Of a range, the unfavourable end. A conditional value, only where its condition is known to hold."""
+    def value(self, name: str, action: str | None = None, stack: Stack | None = None) -> Value:
+        """Of a range, the unfavourable end, and of several species the least favourable unless one is named.
+
+        A conditional value counts only where its condition is known to hold. What goes by a layer needs the `stack`.
+        """
         rows = self.rows(name, action or PROPERTIES[name].action)
+        species = self._species(rows)
+        found = [self._for_rows(rows_for_species(rows, one), stack) for one in species]
+        number = least_favourable(name, [own for own, _ in found])
+        used = dict.fromkeys(one for own, all_used in found for one in all_used if np.any(own == number))
+        lacking = self._lacking(name, action, rows) if np.any(np.isnan(number)) else None
+        remarks = self._about_class(rows)
+        conditions: tuple[str, ...] = ()
+        if len(species) > 1 and not lacking:
+            remarks += (f"{property_label(name, action)} goes by the species, and the least favourable is taken",)
+        if OTHER_SPECIES not in species and not self.targets.species:
+            conditions = (f"The boards are of {' or '.join(species)}",)
+        return Value(number, tuple(used), lacking, conditions, remarks, about=(name,))
+
+    def _species(self, rows: list[PropertyFact]) -> list[str]:
+        if not named_species(rows):
+            return [OTHER_SPECIES]
+        made_of = next((row.text or "" for row in self.rows("species")), "")
+        return [self.targets.species] if self.targets.species else possible_species(rows, made_of)
+
+    def _for_rows(self, rows: list[PropertyFact], stack: Stack | None) -> tuple[Array | float, list[Used]]:
+        """A later row replaces an earlier one where it applies."""
         number: Array | float = math.nan
-        used = []
-        for row in sorted(rows, key=lambda row: row.condition is not None):
-            applies = self._applies(row.condition, cross_layer_mm)
-            own = self._number(row)
+        used: list[Used] = []
+        for row in rows:
+            applies = self._applies(split_species(row.condition)[1], stack)
+            own = (by_formula(row, stack) if stack else math.nan) if row.formula else self._number(row)
             if own is not None and np.any(applies):
                 number = np.where(applies, own, number) if isinstance(applies, np.ndarray) else own
                 used.append(Used(self._describe(row, own), row))
-        lacking = self._lacking(name, action, rows) if np.any(np.isnan(number)) else None
-        return Value(number, tuple(used), lacking, remarks=self._about_class(rows), about=(name,))
+        return number, used
 
     def _about_class(self, rows: list[PropertyFact]) -> tuple[str, ...]:
         wanted = self.targets.strength_class
@@ -157,11 +189,11 @@ class Product:
             return (self.not_found("list of strength classes", f"the maker must confirm {wanted}"),)
         return ()
 
-    def _applies(self, condition: str | None, cross_layer_mm: Array | None) -> Any:
+    def _applies(self, condition: str | None, stack: Stack | None) -> Any:
         if condition is None or holds_for_element(condition, self.targets.element):
             return True
-        if cross_layer_mm is not None and condition.startswith(CROSS_LAYER):
-            return holds(condition, CROSS_LAYER, cross_layer_mm)
+        if stack and condition.startswith(CROSS_LAYER):
+            return holds(condition, CROSS_LAYER, stack.cross_layers_mm[1])
         return holds(condition, MEMBER_WIDTH, self.member_width_mm)
 
     def _number(self, row: PropertyFact) -> float | None:
@@ -172,8 +204,12 @@ class Product:
         made, wanted = self.rule("strength_classes"), self.targets.strength_class
         return None if made and wanted not in (made.text or "").split() else referred_value(row, wanted)
 
-    def _describe(self, row: PropertyFact, number: float) -> str:
+    def _describe(self, row: PropertyFact, number: Array | float) -> str:
         spec = PROPERTIES[row.property]
+        if row.formula:
+            layer = "cross layer" if row.formula_layer == "cross" else "layer"
+            case = f" ({row.condition})" if row.condition else ""
+            return f"{spec.symbol or spec.label} = {row.text} {spec.unit}{case}, with the least favourable {layer}"
         text = f"{spec.symbol or spec.label} = {show(number)} {spec.unit or ''}".strip()
         if row.status == "by_reference":
             return f"{text}, from EN 338:2016 for {self.targets.strength_class}, to which the assessment refers"
@@ -186,6 +222,10 @@ class Product:
         label = property_label(name, action)
         if any(row.status == "not_assessed" for row in rows):
             return f"{label} is not assessed in {self.document.document_id}."
+        if formula := next((row.text for row in rows if row.formula), None):
+            return f"{label} is {formula} in {self.document.document_id}, which gives no usable value for this case."
+        if (named := named_species(rows)) and OTHER_SPECIES not in named:
+            return f"{label} is given only for {' and '.join(named)} in {self.document.document_id}. Name the species."
         other = any(row.property == name for row in self.facts.properties)
         case = f" for {self.targets.strength_class} and this case" if other else ""
         return f"{label} was not found in {self.document.document_id}{case}."

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -33,6 +34,17 @@ class Stack:
         from_below = counts - 1 - np.arange(len(self.layers))[:, None]
         self.upwards: Array = np.take_along_axis(self.layers, from_below.clip(0), 0) * (from_below >= 0)
         self.tops, self.bottoms = self.runs(self.along)
+
+    @cached_property
+    def cross_layers_mm(self) -> tuple[Array, Array]:
+        """The thinnest cross layer, and the thickest run of them."""
+        tops, bottoms = self.runs(~self.along)
+        return np.where(~self.along & (self.layers > 0), self.layers, np.inf).min(axis=0), (bottoms - tops).max(axis=0)
+
+    @cached_property
+    def layers_mm(self) -> tuple[Array, Array]:
+        """The thinnest layer and the thickest."""
+        return np.where(self.layers > 0, self.layers, np.inf).min(axis=0), self.layers.max(axis=0)
 
     def runs(self, chosen: NDArray[np.bool_]) -> tuple[Array, Array]:
         """Top and bottom of each run of chosen layers; both are the thickness where a lay-up has fewer runs."""

@@ -8,6 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from cltbase.model.conditions import OTHER_SPECIES, SPECIES
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import show
 
@@ -115,6 +116,9 @@ class Targets:
 
     service_class: str = choice("1", "Service class", "1", "2", group="Assumptions")
     strength_class: str = choice("C24", "Strength class of the boards", group="Assumptions")
+    species: str | None = choice(None,
+        "Species of the boards, where values go by it; the least favourable unless given", *SPECIES, OTHER_SPECIES,
+        group="Assumptions")
     board_width: float | None = number(None,
         "Board width for the shear formula; the product's least unless given", "mm", 20, 1000, "Assumptions")
     cross_board_width: float | None = number(None,

@@ -135,7 +135,7 @@ def property_value(fact: PropertyFact) -> str:
         return f"see {fact.text}"
     if fact.allowed:
         return ", ".join(map(show, fact.allowed))
-    if low is None and high is None:
+    if fact.formula or (low is None and high is None):
         return str(fact.text)
     if low is None or high is None:
         return f"≤ {show(high)}" if low is None else f"≥ {show(low)}"

@@ -76,6 +76,11 @@ class PropertyFact(Fact):
     text: Annotated[str | None, Column("A class or description, or what is referred to")] = None
     allowed: Annotated[Numbers | None, Column("The only values that are made")] = None
     unit: Annotated[str | None, Column("Unit of the values")] = None
+    formula: Annotated[
+        Numbers | None,
+        Column("a and b of a value a + b·t, with a layer's thickness t in mm, kept within the two ends", since=3),
+    ] = None
+    formula_layer: Annotated[str | None, Column("The layers that t is of", ("cross", "any"), since=3)] = None
 
 
 @dataclass(frozen=True, kw_only=True)

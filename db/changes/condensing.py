@@ -46,6 +46,8 @@ def _cases_of(change: Change, found: list[Change]) -> Iterator[Change]:
     old, new = change.old, change.new
     if not (isinstance(old, PropertyFact) and isinstance(new, PropertyFact)) or old.condition:
         return
+    if old.formula or new.formula:
+        return
     ranges = [fact for fact in (old, new) if fact.value_min != fact.value_max]
     if len(ranges) != 1:
         return

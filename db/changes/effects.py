@@ -7,6 +7,7 @@ from itertools import cycle
 from typing import Any
 
 from cltbase.model.facts import COLUMN_LABELS, show, spacing_factor, value_of
+from cltbase.model.formulas import Formula, formula_of
 from cltbase.model.records import (
     TABLES,
     Assessment,
@@ -22,6 +23,9 @@ from cltbase.model.registry import CLASS_ORDER, DEFAULT_CLASS, PROPERTIES
 from cltbase.model.rules import RULES
 
 from ..compare import resolved
+
+# The thicknesses of a layer, or of adjacent ones, at which two formulas are compared.
+_LAYERS_MM = range(10, 101)
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,10 @@ def _meaning(value: Any) -> Any:
 
 def row_difference(old: Fact, new: Fact) -> Difference | None:
     if isinstance(old, PropertyFact) and isinstance(new, PropertyFact):
+        if (old.formula or new.formula) and (gains := _gains_along_the_curve(old, new)):
+            if _effect(gains) == "neutral" and old.formula_layer == (new.formula_layer or old.formula_layer):
+                return None
+            return Difference(value_of(old), value_of(new), _effect(gains), _where_lower(gains))
         if not any(_differs(old, new, name) for name in ("status", "value_min", "value_max", "text", "allowed")):
             return None
         return Difference(value_of(old), value_of(new), _effect(_property_gains(old, new)))
@@ -90,6 +98,19 @@ def row_difference(old: Fact, new: Fact) -> Difference | None:
     was, now = (" / ".join(show(pair[side]) or "none" for pair in changed.values()) for side in (0, 1))
     detail = " / ".join(COLUMN_LABELS.get(column.name, column.name) for column in changed)
     return Difference(was, now, _effect(gains), detail if len(compared) > 1 else None)
+
+
+def _gains_along_the_curve(old: PropertyFact, new: PropertyFact) -> list[float]:
+    """For each of _LAYERS_MM, where both rows give a number. A plain value is a level curve."""
+    before, after = (formula_of(row) or Formula(_ends(row)[0] or math.nan) for row in (old, new))
+    gains = [after.at(thickness) - before.at(thickness) for thickness in _LAYERS_MM]
+    return [] if math.isnan(gains[0]) else gains
+
+
+def _where_lower(gains: list[float]) -> str | None:
+    lower = [thickness for thickness, gain in zip(_LAYERS_MM, gains, strict=True) if gain < -1e-9]
+    is_one_stretch = bool(lower) and lower[-1] - lower[0] == len(lower) - 1
+    return f"lower for layers of {lower[0]} to {lower[-1]} mm" if is_one_stretch else None
 
 
 def _rule_gains(old: Rule, new: Rule) -> list[float]:
@@ -119,6 +140,8 @@ def _property_gains(old: PropertyFact, new: PropertyFact) -> list[float]:
     spec = PROPERTIES[old.property]
     if "not_assessed" in (old.status, new.status):
         return [1 if old.status == "not_assessed" else -1]
+    if old.formula or new.formula:
+        return _gains_along_the_curve(old, new)
     order = CLASS_ORDER.get(spec.name, ())
     if old.text in order and new.text in order:
         return [order.index(new.text) - order.index(old.text)]

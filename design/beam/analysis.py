@@ -67,7 +67,7 @@ def _rolling_shear(situation: Situation) -> Check:
 
 def _bearing(situation: Situation, contact_mm: float) -> Check:
     case, beam, system = situation.case, situation.beam, situation.beam.system
-    f_c_90 = case.product.value("f_c_90_k")
+    f_c_90 = case.value("f_c_90_k")
     by_support = [bearing_factor(case.product, system.between_equal_spans(joint)) for joint in system.supports]
     k_c_90 = np.array([factor.number for factor in by_support])
 

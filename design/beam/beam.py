@@ -124,7 +124,7 @@ def moduli(case: Case) -> tuple[Value, ...]:
 def _shear_modulus(case: Case) -> Value:
     """The cross layers cause nearly all shear deformation, so a G that was not found may be assumed, with a remark."""
     product = case.product
-    own = product.value("g_mean", "perpendicular")
+    own = case.value("g_mean", "perpendicular")
     if not own.lacking or product.rows("g_mean", "perpendicular"):
         return own
     remark = product.not_found("shear modulus along the grain", f"E_0/{_E_OVER_G} is assumed")

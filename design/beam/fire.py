@@ -54,7 +54,7 @@ class _Residual:
         """A single run has no cross layer to roll. It takes f_v,k, or the lower f_r,k where that is not declared."""
         case, situation, strip = self.fire.case, self.situation, self.situation.beam.strip
         peak, opening = greatest_shear(situation)
-        f_r, f_v = rolling_strength(case), case.product.value("f_v_k", "perpendicular")
+        f_r, f_v = rolling_strength(case), case.value("f_v_k", "perpendicular")
         one_run = strip.composite == 0
         factor = np.where(one_run, 1.5 / (WIDTH * 2 * strip.half_depths.max(axis=0)), strip.rolling)
         by_f_v = one_run & (not f_v.lacking)

@@ -72,7 +72,7 @@ def _axial(situation: Situation) -> _Axial:
     """One support takes it all, and which one is not known: so the lower of tension and buckling counts."""
     case, product, beam = situation.case, situation.case.product, situation.beam
     depth = case.stack.thickness if situation.depth is None else situation.depth
-    section, f_t, f_c = case.cut(depth), product.value("f_t_0_k"), product.value("f_c_0_k")
+    section, f_t, f_c = case.cut(depth), case.value("f_t_0_k"), case.value("f_c_0_k")
     e_05, by_width = fractile(case, f_c), width_reduction(product)
     by_layers = layer_factor(product, case.layers_between(0 * depth, depth), situation.in_fire)
     slenderness = beam.system.reference_lengths.max(axis=0) / np.sqrt(section.i / section.area)
@@ -85,7 +85,7 @@ def _axial(situation: Situation) -> _Axial:
 def bending_check(situation: Situation, name: str, basis: str, side: Side = "both") -> Check:
     """On a slope, the utilisation is more than demand over limit: it includes that of the force down the slope."""
     case, beam, share = situation.case, situation.beam, situation.case.spread(situation.share)
-    f_m, k_sys = case.product.value("f_m_k", "perpendicular"), bending_factor(case.product, situation.in_fire)
+    f_m, k_sys = case.value("f_m_k", "perpendicular"), bending_factor(case.product, situation.in_fire)
     strength = k_sys.number * f_m.number
     axial = _axial(situation) if case.product.targets.pitch else None
     # The bending stress that would use as much strength as the force down the slope.

@@ -55,7 +55,7 @@ def _of_property(fact: PropertyFact, strength_class: str, check: Check) -> Neede
     if fact.property in ("length", "width"):
         return Needed(f"{label} of the production panel", _BOUNDS[1], show(1000 * float(check.demand[0])), "mm", fact)
     number = declared.value_max if spec.better < 0 else declared.value_min
-    if number is None or not spec.better:
+    if number is None or fact.formula or not spec.better:
         return Needed(label, _BOUNDS[0], value_of(fact), fact.unit, fact)
     return Needed(label, _BOUNDS[spec.better], show(number), spec.unit, fact)
 

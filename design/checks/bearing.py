@@ -22,7 +22,7 @@ def bearing_factor(product: Product, inner: bool = False) -> Value:
 def bearing_check(case: Case, force: Array, k_mod: Array, contact_mm: Array, opening: Callable[[int], str]) -> Check:
     """At a member's end, under a design force in N on the strip. `opening` says where that force comes from."""
     product = case.product
-    f_c_90, k_c_90 = product.value("f_c_90_k"), bearing_factor(product)
+    f_c_90, k_c_90 = case.value("f_c_90_k"), bearing_factor(product)
     limit = k_c_90.number * k_mod * f_c_90.number / product.targets.gamma_m
 
     def working(i: int) -> str:

@@ -56,8 +56,8 @@ class Material:
     def of(cls, case: Case, in_fire: bool) -> "Material":
         product = case.product
         bends = product.targets.wind or product.targets.fire or product.targets.eccentricity
-        f_c = product.value("f_c_0_k")
-        f_m = product.value("f_m_k", "perpendicular") if bends else Value(math.inf)
+        f_c = case.value("f_c_0_k")
+        f_m = case.value("f_m_k", "perpendicular") if bends else Value(math.inf)
         k_bending = bending_factor(product, in_fire) if bends else Value(1.0)
         return cls(case, in_fire, f_c, f_m, fractile(case, f_c), k_bending, width_reduction(product))
 
@@ -85,7 +85,7 @@ def fractile(case: Case, f_c: Value) -> Value:
     if (rule := product.rule("buckling_as_glulam")) and rule.text in _GLULAM:
         strength, modulus = _GLULAM[rule.text]
         # k_c depends on f_c/E_0.05 alone. The glulam's must not flatter boards whose own is worse.
-        if (equivalent := f_c.number * modulus / strength) <= usual:
+        if np.all((equivalent := f_c.number * modulus / strength) <= usual):
             return Value(equivalent, (Used(f"{rule.wording}, with f_c/E_0.05 = {strength:g}/{modulus:g}", rule),))
     remark = product.not_found("E_0.05", "5/6 of the mean is assumed")
     return Value(usual, remarks=(remark,), assumed=("E_0.05 = 5/6 of the mean",))

@@ -22,8 +22,7 @@ from .boards import given_widths
 
 def rolling_strength(case: Case) -> Value:
     """f_r,k, which may go by the thickness of the thickest run of cross layers."""
-    tops, bottoms = case.stack.runs(~case.stack.along)
-    return case.product.value("f_r_k", cross_layer_mm=(bottoms - tops).max(axis=0))
+    return case.value("f_r_k")
 
 
 def rolling_shear_check(case: Case, shear: Array, k_mod: Array | float, opening: Callable[[int], str]) -> Check:

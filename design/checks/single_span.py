@@ -43,7 +43,7 @@ class SingleSpan:
 
     def bending(self) -> Check:
         case, product, (load, k_mod, opening) = self.case, self.case.product, self._design_load
-        f_m, k_sys, gamma_m = product.value("f_m_k", "perpendicular"), bending_factor(product), product.targets.gamma_m
+        f_m, k_sys, gamma_m = case.value("f_m_k", "perpendicular"), bending_factor(product), product.targets.gamma_m
         moment, modulus = load * case.length**2 / 8, case.section.w
 
         def working(i: int) -> str:
@@ -97,7 +97,7 @@ def _fire_bending(fire: Exposure, zero_strength: Array) -> Check:
     moduli = [case.cut(cut).w for cut in cuts]
     choice = np.argmax(moduli, axis=0)
     modulus, kept = fire.width_share(zero_strength) * pick(moduli, choice), pick(cuts, choice)
-    f_m, k_sys = product.value("f_m_k", "perpendicular"), bending_factor(product, in_fire=True)
+    f_m, k_sys = case.value("f_m_k", "perpendicular"), bending_factor(product, in_fire=True)
 
     def working(i: int) -> str:
         reduced = f", times k_sys = {k_sys.number:g}" if k_sys.number != 1 else ""

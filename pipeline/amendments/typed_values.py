@@ -8,8 +8,11 @@ from cltbase.model.column_text import from_text, to_text
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.layup import parse_layup
 from cltbase.model.records import FACT_TABLES, TABLES, Fact, PropertyFact, to_row
-from cltbase.model.registry import PROPERTIES
+from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.tables import Column, Row
+from cltbase.model.units import conversion
+
+from ..notation.formulas import PrintedFormula, parse_formula
 
 NOT_TYPED = ("document_id", "correction", "entered", "origin")
 _LARGEST_INTEGER = 2**63 - 1
@@ -35,7 +38,7 @@ def check_table(table: str) -> None:
 
 
 def new_fact(table: str, values: Mapping[str, str]) -> Fact:
-    """Not yet validated. `value` stands for both ends of a property, and `layup` for a lay-up's layers."""
+    """Not yet validated. `value` stands for a property's number or formula, and `layup` for a lay-up's layers."""
     check_table(table)
     return _with_values(table, _DEFAULTS.get(table, {}), values)
 
@@ -78,6 +81,9 @@ def _parsed(column: Column, text: str) -> object:
 
 def _with_property_value(row: Row, new: dict[str, str]) -> Row:
     spec = PROPERTIES.get(new.get("property") or row["property"] or "")
+    if spec and spec.mechanical and (printed := parse_formula(new.get("value", ""))):
+        del new["value"]
+        return row | _formula_columns(spec, printed, row)
     if "value" in new:
         value = new.pop("value")
         one_sided = spec and spec.span and row["value_max"] is not None and row["value_min"] is None
@@ -87,10 +93,28 @@ def _with_property_value(row: Row, new: dict[str, str]) -> Row:
             else {"value_max": value} | ({} if one_sided else {"value_min": value})
         )
     if new.get("status", "declared") != "declared":
-        return row | dict.fromkeys(("value_min", "value_max", "text", "allowed", "unit"))
+        return row | dict.fromkeys(("value_min", "value_max", "text", "allowed", "unit", "formula", "formula_layer"))
     if {"value_min", "value_max", "text"} & set(new):
-        row |= {"status": "declared", "text": None, "allowed": None}
+        row |= {"status": "declared", "text": None, "allowed": None, "formula": None, "formula_layer": None}
     return row | {"action": row["action"] or (spec.action if spec else None)}
+
+
+def _formula_columns(spec: Property, printed: PrintedFormula, row: Row) -> Row:
+    if printed.rest or conversion(printed.unit or spec.unit or "") != (spec.unit, 1):
+        raise CltbaseError(f"Give the formula alone, in {spec.unit}, as in min(1.2; 1.4 - t_q/100).")
+    formula = printed.formula
+    of_cross_layers = printed.names_a_cross_layer or spec.name in ("f_r_k", "g_r_mean")
+    return {
+        "status": "declared",
+        "action": row["action"] or spec.action,
+        "value_min": formula.least,
+        "value_max": formula.most,
+        "text": printed.text,
+        "allowed": None,
+        "unit": spec.unit,
+        "formula": [formula.at_zero, formula.per_mm],
+        "formula_layer": "cross" if of_cross_layers else "any",
+    }
 
 
 def problems(facts: Sequence[Fact]) -> dict[int, str]:

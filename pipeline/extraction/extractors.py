@@ -16,6 +16,7 @@ from .identity.missing_pages import check_pages
 from .prose.charring import read_charring_rates
 from .prose.descriptions import read_descriptions
 from .prose.fasteners import read_fastener_rules, read_least_distances
+from .prose.formula_legends import read_formula_legends
 from .prose.properties import read_values
 from .prose.sentence import Sentence, sentences
 from .prose.shear_formula import read_shear_formula
@@ -54,6 +55,7 @@ def extract_facts(document: Document, cover: Cover) -> Facts:
             if not read_whole_cells(block, read, harvest):
                 layup_tables.append(block)
     _read_prose(whole_sentences(list(sentences(blocks)), _read_prose, harvest), harvest)
+    read_formula_legends(blocks, harvest)
     # Lay-ups come last: their orientations may have to be inferred from the limits and the shear formula.
     for table in layup_tables:
         read_whole_cells(table, read_layups, harvest)

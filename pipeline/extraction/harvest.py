@@ -22,25 +22,9 @@ class Harvest:
         self.facts.add(*facts)
 
     def add_property(self, name: str, value: Declared, source: Citation, case: Case = ALWAYS) -> None:
-        spec = PROPERTIES[name]
-        numeric = value.least is not None or value.most is not None
         if value.misprint:
             self.warn("wrong_unit", value.misprint, source)
-        fact = PropertyFact(
-            property=name,
-            action=case.action or spec.action,
-            strength_class=case.strength_class,
-            condition=case.condition,
-            status=value.status,
-            value_min=value.least,
-            value_max=value.most,
-            text=value.text,
-            allowed=value.allowed,
-            unit=spec.unit if numeric else None,
-            note=value.note,
-            source=source,
-        )
-        self.add(fact)
+        self.add(property_fact(name, value, source, case))
 
     def add_bare_panel(self, description: str, results: Results, estimated: bool, source: Citation) -> None:
         """Airborne and impact sound of one panel may stand in different rows, and make one example."""
@@ -76,6 +60,26 @@ class Harvest:
 
     def warn(self, kind: str, message: str, source: Citation, could_hold: str | None = None) -> None:
         self.facts.add(finding("warning", kind, message, source, could_hold))
+
+
+def property_fact(name: str, value: Declared, source: Citation, case: Case) -> PropertyFact:
+    spec = PROPERTIES[name]
+    numeric = value.least is not None or value.most is not None or value.formula
+    return PropertyFact(
+        property=name,
+        action=case.action or spec.action,
+        strength_class=case.strength_class,
+        condition=case.condition,
+        status=value.status,
+        value_min=value.least,
+        value_max=value.most,
+        text=value.text,
+        allowed=value.allowed,
+        unit=spec.unit if numeric else None,
+        formula=value.formula,
+        note=value.note,
+        source=source,
+    )
 
 
 def _build_up(example: SoundExample) -> tuple[object, ...]:

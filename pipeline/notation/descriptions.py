@@ -5,24 +5,30 @@ from collections.abc import Callable
 
 from cltbase.model.conditions import AS_GLULAM
 
-from ..vocabulary import named, says, words
+from ..vocabulary import members, named, says, words
 from .quantities import CONJUNCTION, DECIMAL, SIGNED, decimal, unmarked, without_references
 from .values import Declared, by_reference
 
-# "D-s2, d0", "D_{FL}-s1"
-_EUROCLASS = re.compile(r"\b([A-D]|A2) ?(?:_\{(fl)\}|(fl))? ?[-–−] ?s ?([1-3])(?: ?, ?d ?([0-2]))?", re.I)
+# "D-s2, d0", "D, s2, d0", "D_{FL}-s1"
+_EUROCLASS = re.compile(r"\b([A-D]|A2) ?(?:_\{(fl)\}|(fl))? ?[-–−,/ ] ?s ?([1-3])(?: ?[-–−,;./]? ?d ?([0-2]))?", re.I)
 # "≥ 90 % C24"
 _GRADE = re.compile(r"([≤≥]?) ?(\d+ ?%)? ?\b([CT]) ?(\d\d)\b")
 _ADHESIVE_STANDARD = re.compile(r"EN (?:301|15425|16254)\b")
 _ADHESIVE_TYPE = re.compile(r"\b(?:PUR?|MUF|EPI|PRF)\b")
 # "Class 4"
 _AIR_CLASS = re.compile(rf"{words('description.class')} ([0-4])\b")
-# "service classes 1 and 2", "1, 2"
+_CLASS = rf"(?:(?:{words('property.service_classes')}\w*|{words('description.class')}) ?)"
+# "service class 1 and service class 2", "1, 2", "SC 1 to 3"
 _SERVICE_CLASSES = re.compile(
-    rf"(?:^|{words('description.class')} )([1-3])(?:(?:,| {CONJUNCTION}| &) ([23]))?\b(?![.,]\d)"
+    rf"(?:^|{_CLASS})[1-3](?:(?: ?[,;/&+–-] ?|,? {CONJUNCTION} | {words('quantity.to')} ){_CLASS}?[1-3])*\b(?![.,]\d)"
 )
+# The 2 of "1 (dry), 2 (humid)"
+_FURTHER_CLASS = re.compile(r"(?<![\w.,-])[1-3](?![\w-]|[.,]\d)")
+_THROUGH = re.compile(rf"[–-]| {words('quantity.to')} ")
+# "3 layers", "five-ply"
+_NOUN_OF_A_COUNT = re.compile(rf"[ -]?{words('size.count_noun')}\b")
 # "12 % ± 2"
-_MEAN_AND_SPREAD = re.compile(rf"({DECIMAL}) ?%? ?± ?({DECIMAL})")
+_MEAN_AND_SPREAD = re.compile(rf"({DECIMAL}) ?%? ?\(?± ?({DECIMAL})")
 # The 6 in "10 % up to 6 mm"
 _NO_PERCENTAGE = re.compile(rf"(?<![\d.,])({DECIMAL})(?![\d.,]* ?%)")
 # "4 : 1" and "≥ 4"
@@ -70,9 +76,22 @@ def _symmetry(text: str) -> Declared | None:
 
 
 def _service_classes(text: str) -> Declared | None:
-    found = _SERVICE_CLASSES.search(text)
-    classes = tuple(float(digit) for digit in found.groups() if digit) if found else ()
-    return Declared(classes[0], classes[-1], allowed=classes) if classes else None
+    found = _SERVICE_CLASSES.search(text := without_references(text).strip())
+    if not found:
+        return None
+    rest = text[found.end() :]
+    if _FURTHER_CLASS.search(rest) and not says(rest, "label.excluding"):
+        return None
+    digits = sorted({int(digit) for digit in found[0] if digit.isdecimal()})
+    classes = tuple(map(float, range(digits[0], digits[-1] + 1) if _THROUGH.search(found[0]) else digits))
+    return Declared(classes[0], classes[-1], allowed=classes)
+
+
+def counted(text: str) -> str:
+    """ "three, five or seven layers" as "3, 5 or 7"."""
+    for number in members("number"):
+        text = re.sub(rf"\b{words(f'number.{number}')}\b", number, text)
+    return _NOUN_OF_A_COUNT.sub("", text)
 
 
 def _moisture(text: str) -> Declared | None:

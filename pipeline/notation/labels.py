@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from cltbase.model.conditions import OTHER_SPECIES, SPECIES
 from cltbase.model.registry import PROPERTIES, Property
 
 from ..document import BULLET
@@ -12,7 +13,7 @@ from .quantities import is_value, unmarked
 GEOMETRY = ("panel", "boards")
 
 # "f_{v,R,k}", "E0,mean", "G_r", "ρ k", "λ"
-_SYMBOL = re.compile(
+SYMBOL = re.compile(
     r"(?<![^\W_])(?:[fEGρλμckγ]_\{[^}]*\}|[fEGρ] ?[^\W_]{1,4}(?:,[^\W_]+)+|[EG] ?(?:mean|0|90|090|9090)\b|G[rR]\b"
     r"|ρ ?(?:k|mean)\b|[λμ](?![^\W_])|cp\b|k(?:def|sys)\b)"
 )
@@ -24,10 +25,13 @@ _BY_SYMBOL = {symbol: spec for spec in PROPERTIES.values() for symbol in spec.sy
 # Makers use the symbol of a shear property for its rolling counterpart too.
 _ROLLING = {"f_v_k": "f_r_k", "g_mean": "g_r_mean"}
 # "C24", "T 14", "GL24h"
-_STRENGTH_CLASS = re.compile(r"\b(C|T|CL|GL) ?([1-5]\d(?:\.5)?[hc]?)\b")
+STRENGTH_CLASS = re.compile(r"\b(C|T|CL|GL) ?([1-5]\d(?:\.5)?[hc]?)\b")
 _BULLETS = re.compile(r"^[-–—−•·▪\s]+")
 # "rollschub-festigkeit"
 _BREAK_IN_WORD = re.compile(r"(?<=[a-zäöü])-(?=[a-zäöü])")
+_WORD = re.compile(r"[^\W_]+")
+# "rollschub- festigkeit"
+_HYPHENATED = re.compile(r"\b([a-zäöü]{3,})- ?([a-zäöü]{3,})\b")
 # "parallel", but not the symbol in "fv,k"
 _LOWER_CASE_WORD = re.compile(r"[a-zäöü]{2,}\b(?![_,]\S)")
 
@@ -48,12 +52,32 @@ def words_of(text: str) -> str:
     return lowered
 
 
+def mended(words: str) -> str:
+    """With the hyphen taken out of a word that a line's end broke, where the halves make a known word."""
+    return _HYPHENATED.sub(lambda found: whole if _is_known(whole := found[1] + found[2]) else found[0], words)
+
+
+def _is_known(word: str) -> bool:
+    return bool(named(word, "property")) or says(word, "label.quantity")
+
+
 def subordinate(label: str) -> bool:
     """Whether a label reads on from a heading above it."""
     if BULLET.match(label) or term("label.layers_of_one_direction").fullmatch(label):
         return True
+    if _is_species(label):
+        return True
     word = _LOWER_CASE_WORD.match(label)
     return word is not None and words_of(word[0]) == word[0]
+
+
+def _is_species(label: str) -> bool:
+    """ "Scots pine", "Other softwood" """
+    return len(label) < 60 and bool(species_in(label)) and all(map(is_about_species, _WORD.findall(unmarked(label))))
+
+
+def is_about_species(word: str) -> bool:
+    return bool(species_in(word) or term("label.beside_species").fullmatch(word))
 
 
 def is_symbol(text: str) -> bool:
@@ -64,7 +88,7 @@ def is_symbol(text: str) -> bool:
 
 def symbols_in(text: str) -> list[str]:
     """The symbols in a text, spelt as in the registry."""
-    keys = (re.sub(r"[\W_]", "", symbol).lower() for symbol in _SYMBOL.findall(unmarked(text)))
+    keys = (re.sub(r"[\W_]", "", symbol).lower() for symbol in SYMBOL.findall(unmarked(text)))
     return [_IDLE_SUBSCRIPT.sub("", key) for key in keys]
 
 
@@ -85,7 +109,7 @@ def identify(label: str) -> Property | None:
 
 
 def _by_words(words: str) -> Property | None:
-    spellings = {words, _BREAK_IN_WORD.sub("", words)}
+    spellings = {words, _BREAK_IN_WORD.sub("", words), mended(words)}
     found = {name for text in spellings for name in named(text, "property")}
     return PROPERTIES[min(found, key=members("property").index)] if found else None
 
@@ -113,8 +137,20 @@ def action_in(text: str) -> str | None:
 
 def classes_in(text: str) -> list[str]:
     """Strength classes, such as C24. A tension class counts only where no C class stands beside it."""
-    found = [letters + digits for letters, digits in _STRENGTH_CLASS.findall(text)]
+    found = [letters + digits for letters, digits in STRENGTH_CLASS.findall(text)]
     return list(dict.fromkeys([name for name in found if name[0] == "C"] or found))
+
+
+def species_in(text: str) -> list[str]:
+    """The species that a value is for. OTHER_SPECIES stands for all that have no value of their own."""
+    if says(text, "label.other_species"):
+        # "softwood other than pine" does not hold for pine.
+        return [OTHER_SPECIES, *([] if says(text, "label.excluding") else _species(text))]
+    return _species(text)
+
+
+def _species(text: str) -> list[str]:
+    return [name for name in named(text, "species") if name in SPECIES]
 
 
 def elements_in(text: str) -> list[str]:

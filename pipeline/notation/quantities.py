@@ -7,6 +7,7 @@ from functools import lru_cache
 from cltbase.model.units import UNIT, conversion
 
 from ..vocabulary import term, words
+from .formulas import parse_formula
 
 # "12 000", "0,65", "11.000", "1'600"
 NUMBER = r"(?:[1-9]\d{0,2}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*)"
@@ -40,6 +41,10 @@ _TO = rf"(?:{words('quantity.to')}|[-–—−…÷]|\.\.\.|{_AND}(?= {_AT_MOST}
 _SHAPES = {
     # "20 ≤ t ≤ 40", "between 20 and 40"
     "between": rf"{_AMOUNT} ?≤ ?{_SYMBOL} ?≤ ?{_AMOUNT}|{words('quantity.between')} {_AMOUNT} {_AND} {_AMOUNT}",
+    # "12 % ± 2 %", "12 (± 2) %", "(12 ± 2) %"
+    "spread": rf"\(?{_AMOUNT} ?\(?± ?{_AMOUNT}\)?(?:(?<=\)) ?{UNIT})?",
+    # "12 % +2/−3 %"
+    "uneven": rf"{_AMOUNT} ?\(?\+ ?{_AMOUNT} ?/? ?[-–−] ?{_AMOUNT}\)?(?:(?<=\)) ?{UNIT})?",
     # "20 – 40", "from 20 to 40", "≥ 20 and ≤ 40"
     "range": rf"(?:{words('quantity.from')} |{_AT_LEAST} ?)?{_AMOUNT} ?{_TO} ?(?:{_AT_MOST} ?)?{_AMOUNT}",
     # "20, 30 or 40", "20 / 30"
@@ -63,6 +68,8 @@ _LEADING_STANDARD = re.compile(rf"^{STANDARD},? (?=\d)")
 _RAISED = re.compile(r"\^\{[^}]*\}")
 # "24 MPa 1)", "Width (2)": a footnote's mark at full size
 _TRAILING_MARK = re.compile(r"^([^(]*)(?: |(?<!\d) \()(?:\d|\*+)\)$")
+# "+/-", "+ −", "plus or minus"
+_PLUS_OR_MINUS = re.compile(rf"\+ ?/? ?[-–−]|[-–−] ?/ ?\+|∓|{words('quantity.plus_or_minus')}")
 # "_{0,mean}"
 _SUBSCRIPT = re.compile(r"_\{[^}]*\}")
 _DIGIT = re.compile(r"\d")
@@ -78,7 +85,7 @@ _BOUND = re.compile(rf"([<≤>≥]) ?({DECIMAL}) ?([cm]?m\b)?")
 
 @dataclass(frozen=True)
 class Quantity:
-    """`shape` is a key of _SHAPES. `rest` is whatever follows the numbers."""
+    """`shape` is a key of _SHAPES. `labels` stand in brackets after its numbers, and `rest` follows them all."""
 
     shape: str
     numbers: tuple[str, ...]
@@ -87,6 +94,12 @@ class Quantity:
     estimated: bool
     remark: str | None
     rest: str
+    labels: tuple[str, ...] = ()
+
+    @property
+    def words(self) -> str:
+        """All that is said beside the numbers."""
+        return " ".join((*self.labels, self.rest)).strip()
 
     @property
     def has_a_second_value(self) -> bool:
@@ -98,7 +111,8 @@ class Quantity:
 
 @lru_cache(1024)
 def unmarked(text: str) -> str:
-    """The text without its footnote marks."""
+    """The text without its footnote marks, and with ± however it is typed."""
+    text = _PLUS_OR_MINUS.sub("±", text)
     return " ".join(_TRAILING_MARK.sub(r"\1", _RAISED.sub("", text).strip()).split())
 
 
@@ -149,18 +163,23 @@ def parse_quantity(text: str) -> Quantity | None:
 def _quantity(match: re.Match[str], rest: str) -> Quantity:
     shape = next(name for name in _SHAPES if match[name])
     body = without_subscripts(match[shape])
+    body = body.replace(")", "").replace("(", "") if shape in ("spread", "uneven") else body
     units = tuple(_UNIT_OF_A_NUMBER.findall(body))
     body = _UNIT_OF_A_NUMBER.sub("", body)
     labelled = _LABELLED.findall(body)
     remark = ", ".join(f"{value} {label}" for value, label in labelled)
     remark = "May be multiplied by the system factor" if match["factor"] else remark
     numbers = tuple(re.findall(NUMBER, body))
-    return Quantity(shape, numbers, units, match["symbol"] or "", bool(match["about"]), remark or None, rest.strip())
+    labels = tuple(label for _, label in labelled)
+    symbol, estimated = match["symbol"] or "", bool(match["about"])
+    return Quantity(shape, numbers, units, symbol, estimated, remark or None, rest.strip(), labels)
 
 
 @lru_cache(1024)
 def is_value(text: str) -> bool:
-    """Whether the text is a quantity, followed at most by a condition or by words."""
+    """Whether the text is a formula or a quantity, followed at most by a condition or by words."""
+    if parse_formula(text):
+        return True
     quantity = parse_quantity(text)
     if not quantity:
         return False
@@ -189,6 +208,8 @@ def in_unit(quantity: Quantity, printed_unit: str | None, bounds: tuple[float, f
         if len(options) != 1:
             return None
         values.append(options[0])
+    if quantity.shape in ("spread", "uneven"):
+        return [round(values[0] - values[-1], 6), round(values[0] + values[1], 6)]
     return values
 
 

@@ -7,6 +7,8 @@ from cltbase.model.registry import Property
 from cltbase.model.tables import Numbers
 from cltbase.model.units import conversion
 
+from ..vocabulary import term
+from .formulas import PrintedFormula
 from .labels import classes_in
 from .notes import note
 from .quantities import CONDITION_WORD, Quantity, has_digit, in_unit, without_references
@@ -26,6 +28,7 @@ class Declared:
     status: str = "declared"
     note: str | None = None
     misprint: str | None = None
+    formula: Numbers | None = None
 
 
 UNASSESSED = Declared(status="not_assessed")
@@ -45,7 +48,10 @@ def declared(spec: Property, quantity: Quantity, unit: str | None = None) -> Dec
     unit = quantity.units[-1] if quantity.units else unit
     misprint = _check_unit(spec, quantity, unit)
     rest = without_references(quantity.rest).strip("(), ")
-    explained = re.match(CONDITION_WORD, rest) or classes_in(rest) or spec.unit == "%"
+    rest = term("sentence.per_percent").sub("", rest)
+    explained = re.match(CONDITION_WORD, rest) or classes_in(rest)
+    if quantity.shape in ("spread", "uneven") and "%" in quantity.units and spec.unit != "%":
+        raise UnreadableValue("its tolerance is a percentage")
     if quantity.has_a_second_value or (has_digit(rest) and not explained):
         raise UnreadableValue("more follows the value than a condition")
     values = in_unit(quantity, unit if spec.unit else None, spec.bounds)
@@ -65,6 +71,17 @@ def declared(spec: Property, quantity: Quantity, unit: str | None = None) -> Dec
         note=note(*remarks),
         misprint=misprint,
     )
+
+
+def by_formula(spec: Property, printed: PrintedFormula, unit: str | None = None) -> Declared:
+    """The bounds of a min or a max are the ends of the value's range."""
+    known = conversion(printed.unit or unit or "")
+    if not spec.mechanical:
+        raise UnreadableValue("only a strength or a stiffness may go by a formula")
+    if known != (spec.unit, 1):
+        raise UnreadableValue(f"its formula is not in {spec.unit}")
+    formula = printed.formula
+    return Declared(formula.least, formula.most, text=printed.text, formula=(formula.at_zero, formula.per_mm))
 
 
 def _check_unit(spec: Property, quantity: Quantity, unit: str | None) -> str | None:

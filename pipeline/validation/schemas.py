@@ -10,6 +10,7 @@ import polars as pl
 from pandera.errors import SchemaErrors
 
 from cltbase.model.facts import finding, key_of, subject_of
+from cltbase.model.formulas import USUAL_LAYERS_MM
 from cltbase.model.frames import table_frame
 from cltbase.model.limits import broken_limit, limits_of
 from cltbase.model.records import FACT_TABLES, TABLES, Cladding, Fact, Facts, Finding, Rule
@@ -30,12 +31,29 @@ def _of_property(values: dict[str, object], dtype: type[pl.DataType]) -> pl.Expr
 _LEAST = _of_property({name: float(p.bounds[0]) for name, p in PROPERTIES.items() if p.bounds}, pl.Float64)
 _MOST = _of_property({name: float(p.bounds[1]) for name, p in PROPERTIES.items() if p.bounds}, pl.Float64)
 _UNIT = _of_property({name: p.unit for name, p in PROPERTIES.items() if p.unit}, pl.String)
-_NUMERIC = _LOW.is_not_null() | _HIGH.is_not_null()
+_FORMULA = pl.col("formula")
+_NUMERIC = _LOW.is_not_null() | _HIGH.is_not_null() | _FORMULA.is_not_null()
+_MECHANICAL = pl.col("property").is_in([name for name, spec in PROPERTIES.items() if spec.mechanical])
+
+
+def _formula_at(thickness_mm: float) -> pl.Expr:
+    at_zero, per_mm = (_FORMULA.list.get(index, null_on_oob=True) for index in (0, 1))
+    return pl.max_horizontal(pl.min_horizontal(at_zero + per_mm * thickness_mm, _HIGH), _LOW)
+
 
 # What must hold for a row to load, under the message for when it does not.
 _RULES: dict[str, dict[str, pl.Expr]] = {
     "properties": {
         IMPLAUSIBLE: (_LOW.is_between(_LEAST, _MOST).fill_null(True) & _HIGH.is_between(_LEAST, _MOST).fill_null(True)),
+        "a formula is for a strength or a stiffness, and has two constants, its text and its layers": _FORMULA.is_null()
+        | (
+            _MECHANICAL
+            & (_FORMULA.list.len() == 2)
+            & pl.col("text").is_not_null()
+            & pl.col("formula_layer").is_not_null()
+        ),
+        "the formula gives a value outside the plausible range": _FORMULA.is_null()
+        | pl.all_horizontal(_formula_at(mm).is_between(_LEAST, _MOST) for mm in USUAL_LAYERS_MM),
         "the lower end of the range is above the upper": (_LOW <= _HIGH).fill_null(True),
         "the unit is not the property's": ~_NUMERIC | pl.col("unit").eq_missing(_UNIT),
         "a declared value must be a number, or a text for a class or description": (pl.col("status") != "declared")

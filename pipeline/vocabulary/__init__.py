@@ -137,6 +137,22 @@ def _pattern(wording: str) -> tuple[re.Pattern[str], bool]:
     return re.compile(_LETTERS.sub(lambda found: found[1] or found[0].lower(), source).replace("(?i:", "(?:")), False
 
 
+def places(text: str, meaning: str) -> Iterator[tuple[int, int]]:
+    """Where the meaning's words stand in a text in lower case. Each part of a wording with & counts on its own."""
+    for clue, part in _parts(meaning):
+        if clue in text:
+            yield from (found.span() for found in _pattern(part)[0].finditer(text))
+
+
+@cache
+def _parts(meaning: str) -> list[tuple[str, str]]:
+    found = []
+    for part in (part for wording in wordings(meaning) for part in wording.split(" & ") if part[0] != "!"):
+        reference = _REFERENCE.fullmatch(part)
+        found += _parts(reference[1]) if reference else [(clue, part) for clue in clues_of(part)]
+    return found
+
+
 @cache
 def members(group: str) -> tuple[str, ...]:
     """The last names of a group's meanings, in the order of en.toml: wall, floor and roof for "element"."""

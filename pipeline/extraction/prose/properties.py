@@ -2,10 +2,12 @@
 
 import re
 
+from cltbase.model.conditions import with_species
 from cltbase.model.registry import Property
 
 from ...notation.conditions import Case, condition_text
-from ...notation.labels import GEOMETRY, action_in, classes_in, identify, symbols_in
+from ...notation.formulas import parse_formula
+from ...notation.labels import GEOMETRY, action_in, classes_in, identify, species_in, symbols_in
 from ...notation.quantities import has_digit, parse_quantity, unmarked, without_references
 from ...vocabulary import says, term, words
 from ..harvest import Harvest
@@ -14,7 +16,9 @@ from .sizes import add_quantity, read_layer_count, read_sizes, sized_subject
 
 _AND = words("word.and")
 # What leads from a property's name to its value: " is 450", " = 1,1", " ranges from 20"
-_LINK = re.compile(rf"(?:=|:|{words('sentence.link')}) ?(?=(?:{words('sentence.before_number')} |[≤≥] ?)?\d)")
+_LINK = re.compile(
+    rf"(?:=|:|{words('sentence.link')}) ?(?=(?:{words('sentence.before_number')} |[≤≥] ?)?\d|m(?:in|ax) ?[({{])"
+)
 # "For cross layers thicker than 40 mm, f_r,k = …"
 _LEADING_CASE = re.compile(
     rf"{words('sentence.case_opening')} (.{{5,110}}?),? (?:{words('sentence.main_clause')}\b|[fEG]_)"
@@ -49,7 +53,8 @@ def read_values(sentences: list[Sentence], harvest: Harvest) -> None:
 def _read_named_values(sentence: Sentence, tabulated: _Tabulated, harvest: Harvest) -> None:
     text, start = unmarked(sentence.text), 0
     for link in _LINK.finditer(text):
-        quantity = parse_quantity(text[link.end() :]) if link.start() >= start else None
+        following = text[link.end() :] if link.start() >= start else ""
+        quantity = parse_formula(following) or parse_quantity(following)
         lead = text[start : link.start()]
         spec = _subject(lead) if quantity else None
         if not quantity or not spec or (spec.topic == "physical" and _is_an_attribute(link)):
@@ -90,7 +95,8 @@ def _condition(text: str, rest: str) -> str | None:
         spec = identify(case)
         names_property = spec is not None and spec.topic not in GEOMETRY
         if case and not (says(case, "condition.purpose") or classes_in(case) or action_in(case) or names_property):
-            return condition_text(case)
+            species = [] if has_digit(case) else species_in(case)
+            return with_species(species, None) or condition_text(case)
     return None
 
 

@@ -9,8 +9,9 @@ from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.tables import Citation
 
 from ...notation.conditions import ALWAYS, Case
+from ...notation.formulas import PrintedFormula
 from ...notation.quantities import Quantity, parse_quantity, unmarked, without_references
-from ...notation.values import UnreadableValue, declared
+from ...notation.values import UnreadableValue, by_formula, declared
 from ...vocabulary import members, says, term, words
 from ..harvest import Harvest
 from .sentence import Sentence
@@ -36,10 +37,17 @@ _BOARDS = re.compile(rf"\b{words('size.boards')}\b")
 _IN = re.compile(rf"^{words('word.in')} ")
 
 
-def add_quantity(spec: Property, quantity: Quantity, source: Citation, harvest: Harvest, case: Case = ALWAYS) -> None:
+def add_quantity(
+    spec: Property, quantity: Quantity | PrintedFormula, source: Citation, harvest: Harvest, case: Case = ALWAYS
+) -> None:
     """A sentence's number that cannot be this property's value is taken to be something else."""
     with suppress(UnreadableValue):
-        harvest.add_property(spec.name, declared(spec, replace(quantity, rest="")), source, case)
+        value = (
+            by_formula(spec, quantity)
+            if isinstance(quantity, PrintedFormula)
+            else declared(spec, replace(quantity, rest=""))
+        )
+        harvest.add_property(spec.name, value, source, case)
 
 
 def sized_subject(text: str, previous: Subject | None) -> Subject | None:

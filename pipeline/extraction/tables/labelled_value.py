@@ -7,11 +7,15 @@ from cltbase.model.tables import Citation
 from ...document import Table
 from ...notation.labels import subordinate
 
+# The group of the rows under a later heading that is not understood
+UNKNOWN = "unknown"
+
 
 @dataclass(frozen=True)
 class Entry:
     """One value. `parent` is the heading that its label reads on from, and `header` stands above its column.
 
+    `species` is a heading above it that names one.
     `several` says that its row has values in other columns too. `part` counts the page breaks before it.
     """
 
@@ -25,6 +29,7 @@ class Entry:
     action: str | None = None
     group: str | None = None
     section: str = ""
+    species: str = ""
     several: bool = False
     part: int = 0
 

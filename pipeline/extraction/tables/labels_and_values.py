@@ -6,8 +6,19 @@ from dataclasses import dataclass, field, replace
 
 from cltbase.model.units import UNIT, unit_in
 
-from ...document import CAPTION, FOOTNOTE, Cell, Line, Table, ids_in, transposed
-from ...notation.labels import action_in, classes_in, elements_in, identify, is_symbol, names, subordinate, words_of
+from ...document import BULLET, CAPTION, FOOTNOTE, Cell, Line, Table, ids_in, transposed
+from ...notation.labels import (
+    action_in,
+    bare,
+    classes_in,
+    elements_in,
+    identify,
+    is_symbol,
+    names,
+    species_in,
+    subordinate,
+    words_of,
+)
 from ...notation.quantities import (
     NOT_ASSESSED,
     PLACE,
@@ -20,7 +31,7 @@ from ...notation.quantities import (
 )
 from ...vocabulary import first_named, says, term, words
 from .columns import above, content
-from .labelled_value import Entry
+from .labelled_value import UNKNOWN, Entry
 from .properties_across import entries_across, first_row_of_values
 
 # "[mm]", "in N/mm²", "–"
@@ -41,8 +52,12 @@ class _Context:
     table: Table
     headers: list[list[Cell]] = field(default_factory=list)
     in_header: bool = False
+    has_values: bool = False
     parent: str = ""
+    # A label in lower case that has a value. Items with bullets below it may read on from it, or from the parent.
+    above_bullets: str = ""
     section: str = ""
+    species: str = ""
     action: str | None = None
     group: str | None = None
     unit: str | None = None
@@ -50,11 +65,19 @@ class _Context:
 
     def take_heading(self, text: str) -> None:
         words = words_of(text)
-        if len(words) > 130 or subordinate(text):
+        if species_in(text) and subordinate(text):
+            self.species = text
             return
-        self.parent = text
+        self.follow(text, is_heading=True)
+        if len(words) > 130 or BULLET.match(text):
+            return
+        if subordinate(text):
+            self._take_subject(words)
+            return
         if identify(text) and not classes_in(text):
             return
+        if not action_in(text):
+            self.species = ""
         if classes_in(text) or not classes_in(self.section):
             self.section = text
         if action := action_in(text):
@@ -62,7 +85,21 @@ class _Context:
         else:
             self.action = None if says(words, "heading.ends_action") else self.action
             self.unit = unit_in(unmarked(text))
-            self.group = first_named(words, "heading.about") or self.group
+            self._take_subject(words)
+
+    def _take_subject(self, heading: str) -> None:
+        is_new = self.has_values and not says(heading, "label.not_kept") and not identify(heading)
+        self.group = first_named(heading, "heading.about") or (UNKNOWN if is_new else self.group)
+
+    def follow(self, label: str, is_heading: bool = False) -> None:
+        """Makes the label the one that the next rows read on from, unless it only reads on itself."""
+        names_its_own = says(words_of(label), "label.quantity") and says(self.parent, "label.quantity")
+        if not BULLET.match(label):
+            self.above_bullets = label if subordinate(label) and not names_its_own and not is_heading else ""
+        if not subordinate(label) or names_its_own:
+            self.parent = label
+        elif is_heading:
+            self.parent = f"{self.parent} {bare(label)}"
 
     def header(self, cell: Cell) -> str:
         return above(self.headers, cell)
@@ -74,12 +111,13 @@ class _Context:
             label,
             cell.text,
             self.table.cite(cell).also(ids_in(self.table.left_of(cell))),
-            parent=self.parent,
+            parent=f"{self.parent} {self.above_bullets}".strip() if BULLET.match(label) else self.parent,
             header=header,
             unit=next((unit for text in hints if (unit := unit_in(unmarked(text)))), self.unit),
             action=self.action,
             group=self.group,
             section=self.section,
+            species=self.species,
             several=several,
             part=self.part,
         )
@@ -139,7 +177,8 @@ def _is_header(cells: list[Cell], context: _Context) -> bool:
 
 def _names_cases(cells: list[Cell]) -> bool:
     """ "C24 | C30" or "Wall | Floor" """
-    return sum(len(cell.text) < 60 and bool(classes_in(cell.text) or elements_in(cell.text)) for cell in cells) > 1
+    texts = [cell.text for cell in cells if len(cell.text) < 60]
+    return sum(bool(classes_in(text) or elements_in(text) or species_in(text)) for text in texts) > 1
 
 
 def _take_header(row: list[Cell], cells: list[Cell], context: _Context) -> list[Entry]:
@@ -178,8 +217,8 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
     columns = _with_headers(values, context)
     for cell, header in columns:
         yield context.entry(" ".join(label.text for label in labels), units, cell, header, len(columns) > 1)
-    if not subordinate(first.text):
-        context.parent = first.text
+    context.follow(first.text)
+    context.has_values = True
 
 
 def _without_tolerances(cells: list[Cell], context: _Context) -> list[Cell]:

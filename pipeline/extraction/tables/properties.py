@@ -11,7 +11,8 @@ from cltbase.model.units import unit_in
 
 from ...document import printed
 from ...notation.conditions import Case, condition_text
-from ...notation.descriptions import describe, euroclasses
+from ...notation.descriptions import counted, describe, euroclasses
+from ...notation.formulas import parse_formula
 from ...notation.labels import subordinate, words_of
 from ...notation.notes import Footnote, footnotes, note
 from ...notation.quantities import (
@@ -26,13 +27,13 @@ from ...notation.quantities import (
     without_references,
     without_subscripts,
 )
-from ...notation.values import UNASSESSED, Declared, UnreadableValue, by_reference, declared
+from ...notation.values import UNASSESSED, Declared, UnreadableValue, by_formula, by_reference, declared
 from ...vocabulary import term, words
-from ..harvest import Harvest
+from ..harvest import Harvest, property_fact
 from .labelled_value import Entry
 from .lost_titles import with_lost_action, with_lost_class
 from .property_names import not_kept, property_of
-from .value_conditions import cases_of
+from .value_conditions import cases_of, for_each_species, not_understood
 
 # "See Annex 3", "3.5 Level": the value is elsewhere in the document.
 _POINTER = re.compile(rf"{PLACE}|^\d(\.\d+)+ [A-Z]|^{words('reference.see')} ")
@@ -48,6 +49,7 @@ _CLASSES = ("adhesive", "board_grade", "air_permeability")
 
 def read_properties(entries: list[Entry], harvest: Harvest) -> list[Entry]:
     """Loads what names a property, and returns the entries that hold a value and name none."""
+    entries = [part for entry in entries for part in for_each_species(entry)]
     facts = harvest.facts.properties
     start, unknown = len(facts), []
     parts: list[int] = []
@@ -105,8 +107,14 @@ def _read(entry: Entry, torn: bool, harvest: Harvest) -> bool:
         return True
     if not value:
         return bool(spec.bounds) or _may_hold_a_class(spec, entry.value)
+    value = replace(value, note=note(value.note, *notes))
+    strange = not_understood(spec, entry) if value.status == "declared" else ()
     for case in cases_of(spec, entry):
-        harvest.add_property(spec.name, replace(value, note=note(value.note, *notes)), entry.source, case)
+        if strange:
+            message = f"{spec.label} is held back: its row says “{' '.join(strange)}”, which may mean another value."
+            harvest.hold_fact(property_fact(spec.name, value, _with_label(entry), case), "unclear_label", message)
+            continue
+        harvest.add_property(spec.name, value, entry.source, case)
         for footnote in notes if spec.mechanical else ():
             _read_special_case(spec, footnote.text, entry.source, case, harvest)
     return True
@@ -130,13 +138,17 @@ def _may_hold_a_class(spec: Property, text: str) -> bool:
 
 def _numbers(spec: Property, entry: Entry) -> Declared | None:
     text = _LEADING_CLASS.sub("", entry.value)
+    text = counted(text) if spec.name == "layer_count" else text
+    unit = entry.unit or unit_in(unmarked(entry.table.caption))
+    if spec.bounds and (formula := parse_formula(text)):
+        return by_formula(spec, formula, unit)
     numeric = has_digit(without_references(without_subscripts(unmarked(text))))
     if not spec.bounds or not numeric or spec.name == "gap_width":
         return None
     if quantity := parse_quantity(text) if is_value(text) else None:
-        value = declared(spec, quantity, entry.unit or unit_in(unmarked(entry.table.caption)))
+        value = declared(spec, quantity, unit)
         return _as_limit(value, words_of(entry.label)) if spec.span and value.least == value.most else value
-    if _POINTER.search(text) or spec.name in ("k_def", "service_classes"):
+    if _POINTER.search(text) or spec.name == "k_def":
         return None
     raise UnreadableValue("it is not a number or a range")
 

@@ -5,10 +5,10 @@ import re
 from cltbase.model.registry import PROPERTIES, Property
 
 from ...document import BULLET
-from ...notation.labels import GEOMETRY, elements_in, identify, subordinate, symbols_in, words_of
-from ...notation.quantities import NOT_ASSESSED, parse_quantity
+from ...notation.labels import GEOMETRY, bare, elements_in, identify, subordinate, symbols_in, words_of
+from ...notation.quantities import NOT_ASSESSED, parse_quantity, unmarked
 from ...vocabulary import says, term
-from .labelled_value import Entry
+from .labelled_value import UNKNOWN, Entry
 
 _OF_BOARDS = {"thickness": "board_thickness", "width": "board_width"}
 
@@ -33,16 +33,27 @@ def not_kept(entry: Entry) -> bool:
     return entry.group == "other_panels" or bool(states_the_case) or says(context, "label.not_kept")
 
 
+def whole_label(entry: Entry) -> str:
+    """The label, with the heading above it if that has a part in naming the quantity."""
+    needs_parent = says(entry.parent, "label.quantity") or not identify(entry.label)
+    return f"{unmarked(entry.parent)} {bare(entry.label)}" if _may_inherit(entry) and needs_parent else entry.label
+
+
+def _may_inherit(entry: Entry) -> bool:
+    """Whether the label reads on from the one above. It does not if each names a quantity of its own."""
+    label = entry.label
+    reads_on = subordinate(label) or (term("label.variant").match(label) and not identify(label))
+    return bool(reads_on) and not (says(words_of(label), "label.quantity") and says(entry.parent, "label.quantity"))
+
+
 def _spellings(entry: Entry) -> list[str]:
     """The texts that may name the property, the most telling first."""
     label, has_symbol = entry.label, bool(symbols_in(entry.label))
     inherited = f"{entry.parent} {label if has_symbol else words_of(label)}"
-    if subordinate(label):
-        texts = [inherited, label] if BULLET.match(label) and not has_symbol else [label, inherited]
-    elif entry.parent and term("label.variant").match(label):
-        texts = [label, inherited]
-    else:
+    if not _may_inherit(entry):
         texts = [label]
+    else:
+        texts = [inherited, label] if BULLET.match(label) and not has_symbol else [label, inherited]
     if entry.several and not entry.in_row_of_a_case:
         texts.insert(0, f"{texts[0]} {entry.header}")
     quantity = parse_quantity(entry.value)
@@ -77,4 +88,6 @@ def _dimension(spec: Property, entry: Entry) -> Property | None:
     """A bare "Thickness" is the panel's or the boards', by the part of the table that it stands in."""
     among_boards = entry.group == "boards" or says(entry.header, "label.board")
     bare_size = spec.topic == "panel" and spec.name != "layer_count" and not says(entry.label, "label.panel")
+    if bare_size and entry.group == UNKNOWN and not among_boards:
+        return None
     return PROPERTIES.get(_OF_BOARDS.get(spec.name, "")) if among_boards and bare_size else spec

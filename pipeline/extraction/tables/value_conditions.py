@@ -1,29 +1,104 @@
 """When an entry's value holds, by its label, its header and the headings above it."""
 
 import re
+from dataclasses import replace
 
+from cltbase.model.conditions import with_species
 from cltbase.model.registry import Property
 
 from ...notation.conditions import Case, condition_text
-from ...notation.labels import action_in, bare, classes_in, elements_in, identify, subordinate, symbols_in
-from ...notation.quantities import CONDITION_WORD, parse_quantity, unmarked, without_references, without_subscripts
-from ...vocabulary import says
+from ...notation.descriptions import describe
+from ...notation.formulas import parse_formula
+from ...notation.labels import (
+    action_in,
+    bare,
+    classes_in,
+    elements_in,
+    identify,
+    is_about_species,
+    species_in,
+    subordinate,
+    symbols_in,
+)
+from ...notation.left_over import left_over
+from ...notation.quantities import (
+    CONDITION_WORD,
+    bounds_in,
+    has_digit,
+    parse_quantity,
+    unmarked,
+    without_references,
+    without_subscripts,
+)
+from ...vocabulary import named, says, term
 from .labelled_value import Entry
+from .property_names import whole_label
 
 # Limits whose cases are not kept apart.
 _UNCONDITIONAL = ("gap_width", "parallel_layers", "width_to_thickness", "service_classes", "moisture")
+# Limits whose rows describe where they apply, and of which the loosest counts.
+_FREELY_WORDED = ("gap_width", "parallel_layers", "width_to_thickness")
+# "1.7 MPa (pine); 1.1 MPa (spruce, fir)", "pine: 1.7 MPa, spruce: 1.1 MPa"
+_BETWEEN_VALUES = re.compile(r"; | / |(?:(?<=[\d²)])|(?<=Pa)), |(?<=\)) (?=\d)")
+_SPECIES_FIRST = re.compile(r"^([^\d:]+?):? (\d.*)")
 # "Rolling shear strength, for cross layers up to 45 mm"
 _STATED = re.compile(rf"(?:^|[,(] ?| )({CONDITION_WORD} [^()]*)")
 
 
+def for_each_species(entry: Entry) -> list[Entry]:
+    """A cell that gives a value for each of several species, as an entry for each."""
+    parts = _BETWEEN_VALUES.split(unmarked(entry.value))
+    if not all(has_digit(part) and species_in(part) for part in parts):
+        return [entry]
+    return [replace(entry, value=_SPECIES_FIRST.sub(r"\2 (\1)", part)) for part in parts]
+
+
 def cases_of(spec: Property, entry: Entry) -> list[Case]:
     """One for each strength class that the value is given for."""
-    quantity = parse_quantity(entry.value)
-    rest = quantity.rest if quantity else entry.value[:5]
+    rest = _after_value(entry)
     action = _action(entry) or spec.action if spec.mechanical else None
-    classes = _classes(entry, rest) if spec.mechanical or spec.unit == "kg/m³" else []
-    condition = _condition(spec, entry, rest) if spec.bounds and spec.name not in _UNCONDITIONAL else None
+    classes = _classes(entry, rest or entry.value[:5]) if spec.mechanical or spec.unit == "kg/m³" else []
+    condition = None
+    if spec.bounds and spec.name not in _UNCONDITIONAL:
+        printed_case = _case(spec, entry)
+        condition = with_species(_species(entry), condition_text(printed_case) if printed_case else None)
     return [Case(action, name, condition) for name in classes] or [Case(action, None, condition)]
+
+
+def not_understood(spec: Property, entry: Entry) -> tuple[str, ...]:
+    """The words around a value that are neither its property's name nor a case, and so could make it another."""
+    if not spec.bounds:
+        return ()
+    if spec.name in _FREELY_WORDED:
+        is_its_own = identify(entry.label) or says(entry.label, "label.board_or_layer") or has_digit(entry.label)
+        return () if is_its_own else left_over(entry.label, spec)
+    text = whole_label(entry) if describe(spec.name, entry.value) else f"{whole_label(entry)} ({_after_value(entry)})"
+    case = spec.name not in _UNCONDITIONAL and _case(spec, entry)
+    words = left_over(text.replace(case, " ") if case else text, spec)
+    if not symbols_in(f"{text} {entry.value}"):
+        words += _other_level(spec, entry.header) + _other_level(spec, entry.head)
+    return tuple(word for word in dict.fromkeys(words) if not (is_about_species(word) and _species(entry)))
+
+
+def _other_level(spec: Property, title: str) -> tuple[str, ...]:
+    """The words that put a strength under "Mean value", or a stiffness under "5 % fractile"."""
+    own = {"strength": "characteristic", "stiffness": "mean"}.get(spec.topic)
+    levels = named(title, "level") if own else []
+    found = (term(f"level.{level}").search(title) for level in levels if own not in levels)
+    return tuple(words[0] for words in found if words and left_over(words[0], spec))
+
+
+def _after_value(entry: Entry) -> str:
+    """The words in the value's own cell, other than a formula's legend."""
+    if formula := parse_formula(entry.value):
+        return "" if says(formula.rest, "label.thickness") and not bounds_in(formula.rest) else formula.rest
+    quantity = parse_quantity(entry.value)
+    return quantity.words if quantity else ""
+
+
+def _species(entry: Entry) -> list[str]:
+    texts = (_after_value(entry), entry.label, entry.header, entry.head, entry.species)
+    return next(filter(None, map(species_in, texts)), [])
 
 
 def _action(entry: Entry) -> str | None:
@@ -41,10 +116,13 @@ def _classes(entry: Entry, rest: str) -> list[str]:
     return classes if len(classes) == 1 else []
 
 
-def _condition(spec: Property, entry: Entry, rest: str) -> str | None:
-    for text in (_stated(entry, rest), _by_label(spec, entry), _by_column(entry)):
-        if text is not None and not classes_in(text) and not says(text, "condition.plain_case"):
-            return condition_text(text)
+def _case(spec: Property, entry: Entry) -> str | None:
+    """The words that say when the value holds, other than for a class or a species."""
+    for text in (_stated(entry, _after_value(entry)), _by_label(spec, entry), _by_column(entry)):
+        if text is None or classes_in(text) or says(text, "condition.plain_case"):
+            continue
+        if not species_in(text) or _is_a_case(text):
+            return text
     return None
 
 
@@ -59,11 +137,21 @@ def _stated(entry: Entry, rest: str) -> str | None:
 
 
 def _by_label(spec: Property, entry: Entry) -> str | None:
-    """A label under the property's own, which says neither a property nor a direction."""
+    """A label that names a case: one with a bound or an element, under the property's own label or after its name."""
     label = bare(entry.label)
-    if identify(entry.head) != spec or symbols_in(label) or identify(label) or _names_a_variant(label):
+    own_name, _, tail = label.rpartition(", ")
+    if identify(own_name) == spec and _is_a_case(tail) and not symbols_in(tail):
+        return tail
+    if not _is_a_case(label):
+        return None
+    if identify(entry.head) != spec or symbols_in(label) or identify(label) == spec:
         return None
     return label
+
+
+def _is_a_case(text: str) -> bool:
+    compares = says(text, "condition.cross_layer") and has_digit(text)
+    return bool(bounds_in(text) or elements_in(text) or compares or says(text, "condition.making"))
 
 
 def _by_column(entry: Entry) -> str | None:
