@@ -19,6 +19,9 @@ from .api.design.supply import ByProduct as ByProduct
 from .api.design.supply import Specification as Specification
 from .api.design.supply import by_product as by_product
 from .api.design.supply import specification as specification
+from .api.documents.build_ups import ImportedBuildUps as ImportedBuildUps
+from .api.documents.build_ups import import_build_ups as import_build_ups
+from .api.documents.build_ups import remove_build_ups as remove_build_ups
 from .api.documents.importing import Imported as Imported
 from .api.documents.importing import import_layups as import_layups
 from .api.documents.importing import remove_import as remove_import

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import duckdb
 
 from cltbase.model.clauses import BULKY_TABLES, Counts
 from cltbase.model.errors import CltbaseError, unknown
+from cltbase.model.facts import is_imported
 from cltbase.model.issues import latest_issues, with_facts
 from cltbase.model.records import STATES, TABLES, Assessment, Facts
 from cltbase.model.tables import Record, Row
@@ -81,7 +83,7 @@ class Warehouse:
         return list({row.document_id: row for row in found}.values())
 
     def facts_of(self, document: Assessment) -> Facts:
-        """One issue's facts, with the lay-ups that were imported for its product.
+        """One issue's facts, with the lay-ups and build-ups that were imported for its product.
 
         Of its clauses it has only those that state something that is in no fact, and no text or numbers of them.
         """
@@ -89,8 +91,11 @@ class Warehouse:
         if not own.clauses:
             own.clauses = list(map(TABLES["clauses"].from_row, self._open_clauses.get(document.document_id, ())))
         latest = self._by_document[self.latest[document.product_id].document_id]
-        listed = [row for row in own.layups if row.origin == "assessment"]
-        return replace(own, layups=listed + [row for row in latest.layups if row.origin == "imported"])
+        tables = {
+            name: [*filterfalse(is_imported, own.table(name)), *filter(is_imported, latest.table(name))]
+            for name in ("layups", "sound_examples")
+        }
+        return replace(own, **tables)
 
     def bulk(self, table: str, documents: Iterable[Assessment]) -> list[Any]:
         """The documents' records of a bulky table, in the order of `documents`."""

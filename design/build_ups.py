@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from cltbase.model.facts import key_of, show
+from cltbase.model.facts import is_imported, key_of, show
 from cltbase.model.records import Facts, SoundExample, SoundLayer
 
 
@@ -19,9 +19,13 @@ class BuildUp:
         return key_of(self.example)
 
     @property
+    def is_users(self) -> bool:
+        return is_imported(self.example)
+
+    @property
     def layers_text(self) -> str | None:
         texts = [f"{show(x.thickness_mm)} mm {x.material}" if x.thickness_mm else x.material for x in self.layers]
-        return "; ".join(texts) or None
+        return "; ".join(texts) or (self.example.description if self.is_users else None)
 
     @property
     def levels(self) -> dict[str, float]:
@@ -33,7 +37,9 @@ class BuildUp:
     @property
     def added_kg_m2(self) -> float:
         """The known weight of the layers other than the panel."""
-        return round(sum(_weight_kg_m2(layer) for layer in self.layers if not layer.is_clt), 1)
+        return self.example.weight_kg_m2 or round(
+            sum(_weight_kg_m2(layer) for layer in self.layers if not layer.is_clt), 1
+        )
 
     @property
     def total_thickness_mm(self) -> float:

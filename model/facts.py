@@ -73,7 +73,7 @@ def subject_of(fact: Fact) -> str:
 
 
 def is_imported(fact: Fact | Cited) -> bool:
-    return isinstance(fact, LayupFact) and fact.origin == "imported"
+    return isinstance(fact, LayupFact | SoundExample) and fact.origin == "imported"
 
 
 def place(source: Citation) -> str:
@@ -84,6 +84,8 @@ def place(source: Citation) -> str:
 
 def cite(fact: Fact | Cited) -> str:
     """The document and the place, with the marks of an entry and a correction."""
+    if isinstance(fact, SoundExample) and is_imported(fact):
+        return f"the user's own: {fact.report} ({place(fact.source)})"
     if is_imported(fact):
         return f"imported from {place(fact.source)}"
     reference = ", ".join(part for part in (fact.document_id, place(fact.source)) if part)

@@ -96,10 +96,8 @@ def _pairs(table: str, old: Facts, new: Facts) -> list[Pair]:
     if table == "properties":
         before, after = _default_class_first(old.properties), _default_class_first(new.properties)
         return _match(before, after, [key_of, _without_default_class])
-    if table == "layups":
-        listed = [[row for row in facts.layups if not is_imported(row)] for facts in (old, new)]
-        return _match(listed[0], listed[1], [key_of, lambda row: str(row.layup)])
-    return _match(old.table(table), new.table(table), [key_of])
+    was, now = ([row for row in facts.table(table) if not is_imported(row)] for facts in (old, new))
+    return _match(was, now, [key_of, lambda row: str(row.layup)] if table == "layups" else [key_of])
 
 
 def _sound_layer_pairs(old: Facts, new: Facts) -> list[Pair]:

@@ -11,11 +11,11 @@ from cltbase.pipeline.amendments.carrying_over import Issue
 
 from .amending import not_carried_over
 from .bulky_tables import untouched
-from .checking import checked_imports
+from .checking import checked_build_ups, checked_imports
 from .copies import copy_findings
 from .csv_files import read_table
 from .data_folder import Files
-from .document_folders import checked_facts, imported_lists, visible
+from .document_folders import BUILD_UPS, EVERY_PRODUCT, checked_facts, imported_lists, visible
 from .reviewed import reviewed
 
 
@@ -40,5 +40,14 @@ def all_facts(files: Files, validated: Container[Path] = ()) -> Facts:
         if product in latest
         for row in read_table("layups", path)
     ]
+    lists = [(owner, read_table("sound_examples", path)) for owner, _, path in imported_lists(files, BUILD_UPS)]
+    build_ups = [
+        replace(row, document_id=document.document_id)
+        for owner, rows in lists
+        for product, document in latest.items()
+        if owner in (product, EVERY_PRODUCT)
+        for row in rows
+    ]
+    everything.add(*checked_build_ups(build_ups, everything.sound_examples))
     everything.add(*checked_imports(imported), *copy_findings(files, shown))
     return everything

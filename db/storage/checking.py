@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cltbase.model.facts import key_of
-from cltbase.model.records import FACT_TABLES, Facts, LayupFact
+from cltbase.model.facts import finding, key_of
+from cltbase.model.records import FACT_TABLES, Facts, LayupFact, SoundExample
+from cltbase.model.tables import Citation
 
 
 def checked(documents: Sequence[Facts]) -> list[Facts]:
@@ -33,3 +34,19 @@ def checked_imports(rows: Sequence[LayupFact]) -> Facts:
 
     distinct = {(row.document_id, key_of(row), row.layup, row.cover_direction): row for row in rows}
     return validate(Facts(layups=list(distinct.values())))
+
+
+def checked_build_ups(rows: Sequence[SoundExample], declared: Sequence[SoundExample]) -> Facts:
+    """Likewise for a user's build-ups. One whose name an assessment has taken since is held back."""
+    if not rows:
+        return Facts()
+    from cltbase.pipeline.validation.schemas import validate
+
+    taken = {(row.document_id, key_of(row)) for row in declared}
+    distinct = {replace(row, source=Citation()): replace(row, origin="imported") for row in rows}.values()
+    valid = validate(Facts(sound_examples=[row for row in distinct if (row.document_id, key_of(row)) not in taken]))
+    for row in distinct:
+        if (row.document_id, key_of(row)) in taken:
+            message = f"Your build-up “{key_of(row)}” is held back: the assessment has one of that name. Rename yours."
+            valid.add(finding("error", "invalid_row", message, row, row.TABLE))
+    return valid

@@ -13,6 +13,9 @@ from .csv_files import folder_name, read_table
 from .data_folder import Files, read_settings
 
 IMPORTS = "extracted/_imports"
+BUILD_UPS = "extracted/_build_ups"
+# Stands for the product of a list of build-ups that holds for every maker.
+EVERY_PRODUCT = "_all"
 # The installed package and the checkout both have extracted/ beside db/.
 BUNDLED = Path(__file__).parents[2] / "extracted"
 
@@ -72,8 +75,8 @@ def stored_documents(files: Files) -> list[Assessment]:
     return [row for path in paths for row in read_table("documents", path)]
 
 
-def imported_lists(files: Files) -> Iterator[tuple[str, str, Path]]:
-    """Each imported list: its product, its path in the data folder, and its file."""
+def imported_lists(files: Files, folder: str = IMPORTS) -> Iterator[tuple[str, str, Path]]:
+    """Each imported list of lay-ups, or of build-ups: its product, its path in the data folder, and its file."""
     for name, path in sorted(files.items()):
-        if name.startswith(f"{IMPORTS}/") and len(parts := name.split("/")) == 4:
+        if name.startswith(f"{folder}/") and len(parts := name.split("/")) == 4:
             yield parts[2], name, path

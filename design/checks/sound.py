@@ -40,7 +40,9 @@ def sound_checks(case: Case) -> Iterator[Check]:
     if product.build_up:
         examples = [row for row in examples if row.name.casefold() == product.build_up.casefold()]
     light = [row for row in examples if not _too_heavy(row, targets)]
-    light.sort(key=lambda row: (row.shortfall(wanted), row.total_thickness_mm))
+    light.sort(
+        key=lambda row: (row.shortfall(wanted), row.is_users, row.total_thickness_mm, row.example.weight_kg_m2 or 0)
+    )
     fits = [row.example.clt_thickness_mm <= thickness + 1e-9 for row in light]
     choice = np.array([*fits, np.ones(len(thickness), bool)]).argmax(axis=0)
     chosen: list[BuildUp | None] = [*light, None]
@@ -50,14 +52,14 @@ def sound_checks(case: Case) -> Iterator[Check]:
     def working(i: int) -> str:
         if not examples:
             missing = f"build-up {product.build_up}" if product.build_up else f"tested {targets.element}"
-            return f"{product.document.document_id} has no {missing} with these sound values."
+            return f"{product.document.document_id} has no {missing} with these sound values. You can import your own."
         if product.build_up and not met[i]:
             return _about_miss(examples[0], targets, wanted, thickness[i])
         return _about_choice(chosen[choice[i]], targets, thickness[i], met[i])
 
     def layers(i: int) -> str:
         row: BuildUp | None = chosen[choice[i]]
-        return f" Layers: {row.layers_text}." if row and row.layers else ""
+        return f" Layers: {row.layers_text}." if row and row.layers_text else ""
 
     def used(i: int) -> list[Used]:
         row: BuildUp | None = chosen[choice[i]]
@@ -72,6 +74,10 @@ def sound_checks(case: Case) -> Iterator[Check]:
         if not met[i]:
             yield from _would_meet(examples, wanted, thickness[i])
             yield from map(held_back_text, held_back(product.facts, {"sound_examples"}))
+        elif row and row.is_users:
+            yield f"The build-up {row.name} is the user's own, and not of the assessment: {row.example.report}"
+            if row.example.weight_kg_m2 is None and not targets.kind.upright:
+                yield f"The weight of {row.name} was not given, and dead must cover it"
         elif row and not targets.kind.upright:
             yield (
                 f"The layers of {row.name} whose weight was found come to {row.added_kg_m2:g} kg/m², and dead must "
@@ -94,7 +100,10 @@ def _about_choice(row: BuildUp | None, targets: Targets, thickness_mm: float, me
     missed = "No build-up that this thickness and permanent load allow meets all sound targets. The nearest is"
     tested_mm = row.example.clt_thickness_mm
     differs = f", not the {thickness_mm:g} mm of this lay-up" if tested_mm != thickness_mm else ""
-    return f"{'Build-up' if met else missed} {row.name}, {row.example.basis} with {tested_mm:g} mm of CLT{differs}."
+    whose = " (the user's own)" if row.is_users else ""
+    return (
+        f"{'Build-up' if met else missed} {row.name}{whose}, {row.example.basis} with {tested_mm:g} mm of CLT{differs}."
+    )
 
 
 def _about_miss(row: BuildUp, targets: Targets, wanted: dict[str, float], thickness_mm: float) -> str:

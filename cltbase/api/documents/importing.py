@@ -6,9 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from pathlib import PurePath
+from typing import Any
 
 from cltbase.db.storage import document_folders
 from cltbase.db.storage.csv_files import read_table, table_csv
+from cltbase.db.storage.document_folders import IMPORTS
 from cltbase.db.storage.removals import restorable
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import key_of
@@ -48,9 +50,9 @@ class Imported:
     replaces: tuple[str, ...] = field(default=(), compare=False)
 
 
-def _stored_name(product_id: str, file_name: str) -> str:
+def stored_name(folder: str, product_id: str, file_name: str) -> str:
     readable = re.sub(r"[^a-z0-9]+", "-", PurePath(file_name).stem.lower())[:60].strip("-")
-    return f"{document_folders.IMPORTS}/{product_id}/{readable}-{sha256(file_name.encode()).hexdigest()[:6]}.csv"
+    return f"{folder}/{product_id}/{readable}-{sha256(file_name.encode()).hexdigest()[:6]}.csv"
 
 
 def import_layups(
@@ -82,15 +84,18 @@ def read_list(given: Input, columns: Mapping[str, str]) -> LayupList:
     if wrong := [role for role in columns.values() if role not in list(Role)]:
         raise unknown("meaning of a column", wrong[0], list(Role))
     roles = {name: Role(role) for name, role in columns.items()}
+    read: LayupList = read_isolated("layup_list:read_layup_list", given, roles)
+    return read
+
+
+def read_isolated(reader: str, given: Input, columns: Mapping[str, str]) -> Any:
+    """What a function of `pipeline.importing` makes of the file, in a process of its own."""
     try:
-        read: LayupList = isolation.call(
-            "cltbase.pipeline.importing.layup_list:read_layup_list", given.read(), roles, seconds=SECONDS
-        )
+        return isolation.call(f"cltbase.pipeline.importing.{reader}", given.read(), columns, seconds=SECONDS)
     except isolation.TookTooLong:
         raise given.refused(CltbaseError(f"reading it took longer than the limit of {SECONDS} s. Split it.")) from None
     except CltbaseError as error:
         raise given.refused(error) from None
-    return read
 
 
 def add_list(
@@ -112,7 +117,7 @@ def add_list(
     with editing(data) as change:
         # Under the lock, so that two imports at once cannot both take a designation.
         result = sifted()
-        name = _stored_name(result.product_id, given.name)
+        name = stored_name(IMPORTS, result.product_id, given.name)
         content = table_csv("layups", list(result.layups))
         if name not in change.files and result.layups:
             change.write(name, content)
@@ -267,7 +272,9 @@ def remove_import(product: str, file_name: str | None = None, *, data: Data = No
             if owner == product_id
         }
         chosen = [
-            name for name in lists if file_name is None or name == _stored_name(product_id, Input.of(file_name).name)
+            name
+            for name in lists
+            if file_name is None or name == stored_name(IMPORTS, product_id, Input.of(file_name).name)
         ]
         if not chosen:
             raise unknown(

@@ -19,7 +19,7 @@ from cltbase.design.building.supply import is_of
 from cltbase.design.building.targets_file import Element
 from cltbase.model.clauses import cite_clause, extent, shortened, start_of
 from cltbase.model.errors import CltbaseError
-from cltbase.model.facts import marks_of, place
+from cltbase.model.facts import is_imported, marks_of, place
 from cltbase.model.findings import awaited
 from cltbase.model.frames import frame
 from cltbase.model.records import Assessment, Fact, Facts, to_row
@@ -223,6 +223,6 @@ def _side(current: Warehouse, given: File, data: Data) -> Facts:
     document = facts.document
     if same := [row for row in current.documents if row.number == document.number]:
         facts.documents = [replace(document, product_id=same[-1].product_id)]
-        facts.layups += [row for row in current.facts_of(same[-1]).layups if row.origin == "imported"]
+        facts.add(*filter(is_imported, current.facts_of(same[-1]).declared()))
         return as_if_stored(committed_files(locate(data)), facts)
     return facts

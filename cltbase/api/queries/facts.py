@@ -202,8 +202,8 @@ def _build_up_row(build_up: BuildUp) -> Row:
     return to_row(build_up.example) | {
         "example": build_up.name,
         "r_w_c_tr": build_up.levels.get("rw_ctr"),
-        "total_thickness_mm": build_up.total_thickness_mm,
-        "added_kg_m2": build_up.added_kg_m2,
+        "total_thickness_mm": None if build_up.is_users else build_up.total_thickness_mm,
+        "added_kg_m2": build_up.example.weight_kg_m2 if build_up.is_users else build_up.added_kg_m2,
         "layers": build_up.layers_text,
         "source": cite(build_up.example),
         "stack": [
