@@ -30,6 +30,7 @@ _ON_PROJECTS = _by_name(
     project_actions.remove_element,
     project_actions.edit_figures,
     project_actions.choose_maker,
+    project_actions.use_general_fire,
     project_actions.set_project_factors,
     project_actions.undo_edit,
     project_actions.new_project,
@@ -37,7 +38,13 @@ _ON_PROJECTS = _by_name(
     project_actions.delete_project,
     project_actions.restore_project,
 )
-_ON_DATA_FOLDER = _by_name(removing.remove_document, removing.remove_list, removing.restore, removing.restore_bundled)
+_ON_DATA_FOLDER = _by_name(
+    removing.remove_document,
+    removing.remove_list,
+    removing.remove_build_ups,
+    removing.restore,
+    removing.restore_bundled,
+)
 
 
 def act(request: Request) -> Reply:

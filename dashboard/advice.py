@@ -13,13 +13,14 @@ _PLACES = {
     r"`cltbase projects`": "the Project page",
     r"with --replace --product (\S+\w)": r"with “Replace” ticked and \1 as its product",
     r"with --replace": "with “Replace” ticked",
+    r"(?:Say which is not|Add one, or say which does), as in --column \S+\w": "Put its headings right",
     r"with --(product|maker)\b": r"in the list of \1s",
 }
 _PATTERNS = [(re.compile(pattern), place) for pattern, place in _PLACES.items()]
 
 
 def for_dashboard(text: str) -> str:
-    if "`cltbase " in text or "with --" in text:
+    if "`cltbase " in text or " --" in text:
         for pattern, place in _PATTERNS:
             text = pattern.sub(place, text)
     return text

@@ -8,10 +8,13 @@ import streamlit as st
 
 from .widgets import PALETTE, named, product_names
 
+# Stands in the legend for what the user has added.
+OWN = "Your own"
+
 
 def _by_product(rows: pl.DataFrame) -> alt.Color:
     """Where there are more products than colours, those on show share them out."""
-    everyone = list(dict.fromkeys(product_names().values()))
+    everyone = list(dict.fromkeys([*product_names().values(), *[OWN] * (OWN in rows["Product"])]))
     shown = [name for name in everyone if name in rows["Product"]]
     order = everyone if len(everyone) <= len(PALETTE) else shown
     scale = alt.Scale(domain=shown, range=[PALETTE[order.index(name) % len(PALETTE)] for name in shown])

@@ -182,6 +182,17 @@ def choose_maker(request: Request, store: Store) -> Reply:
     return Reply("Every element now has this maker's lay-up.", offer=_undo(opened.id, before, after), lasting=True)
 
 
+def use_general_fire(request: Request, store: Store) -> Reply:
+    opened = _named(request, store)
+    elements = tuple(
+        replace(one, targets=one.targets.overridden({"general_fire": True})) if one.targets.fire else one
+        for one in opened.project.elements
+    )
+    before, after = store.edit(opened.id, opened.project, replace(opened.project, elements=elements))
+    notice = "General methods now stand in where an assessment gives no value or rule for fire."
+    return Reply(notice, offer=_undo(opened.id, before, after), lasting=True)
+
+
 def set_project_factors(request: Request, store: Store) -> Reply:
     """To an uploaded file, or to none."""
     opened = _named(request, store)

@@ -72,6 +72,8 @@ def makers(opened: Opened) -> None:
     with st.container(key="offers"):
         with st.container(key="ranking"):
             view("project.makers", rows, names, chosen, picks="maker")
+            if result.layups["remedy"].is_not_null().any():
+                view("project.general_fire", opened.id)
             downloads(f"{project.name} makers", lambda: {"makers": result.products, "lay-ups": result.layups})
         with st.container(border=True, key="picked"):
             view("project.offer", chosen, panels, names[product], _order(opened, chosen, panels))

@@ -23,6 +23,7 @@ class Maker:
     places: list[list[Row]] = field(default_factory=list)
     status: str = "pass"
     reason: str | None = None
+    remedy: str | None = None
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,8 @@ def _ranked(selection: cltbase.Selection) -> list[Maker]:
         places.setdefault(row["product_id"], {}).setdefault(_unsplit(row), []).append(row)
     misses = sorted(selection.misses.to_dicts(), key=lambda row: _STATUSES.index(row["status"]))
     return [Maker(product, list(own.values())[:_PLACES]) for product, own in places.items()] + [
-        Maker(row["product_id"], [[row]] if row["layup"] else [], row["status"], row["reason"]) for row in misses
+        Maker(row["product_id"], [[row]] if row["layup"] else [], row["status"], row["reason"], row["remedy"])
+        for row in misses
     ]
 
 
@@ -98,7 +100,7 @@ def _ranked_for(layup: str, targets: cltbase.Targets, products: list[str]) -> li
             continue
         governing = result.checks.filter(check=result.summary["governing_check"])["working"][0]
         reason = governing if result.status == "not_assessed" else None
-        makers.append(Maker(product, [[result.summary]], result.status, reason))
+        makers.append(Maker(product, [[result.summary]], result.status, reason, result.summary["remedy"]))
     return sorted(makers, key=_order)
 
 

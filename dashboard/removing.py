@@ -38,6 +38,11 @@ def remove_list(request: Request) -> Reply:
     return _with_undo({})
 
 
+def remove_build_ups(request: Request) -> Reply:
+    cltbase.remove_build_ups(request.args["name"], request.args["product"])
+    return _with_undo({"pick": ""})
+
+
 def restore(request: Request) -> Reply:
     return Reply(f"Undone: {cltbase.restore(request.args['removal'])}")
 

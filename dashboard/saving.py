@@ -1,4 +1,4 @@
-"""Changes to the data that a form of the Documents page makes."""
+"""Changes to the data that a form makes."""
 
 from collections.abc import Callable
 
@@ -24,3 +24,9 @@ def change(action: Callable[[], object], notice: str) -> None:
     st.session_state["notice"] = notice
     st.session_state["saved"] = saved() + 1
     st.rerun()
+
+
+def show_notice() -> None:
+    """Of the change that led to this run."""
+    if notice := st.session_state.pop("notice", None):
+        st.toast(plain(notice))

@@ -23,6 +23,10 @@ _MAIN_LABELS = {
     "wind": "Wind",
     "pitch": "Pitch",
     "height": "Height",
+    "span": "Span",
+    "depth": "Depth",
+    "lintel_covers": "Cover layers",
+    "wall_length": "Length, for overturning",
     "shear": "In-plane shear, design value",
 }
 _TITLES = {
@@ -32,7 +36,7 @@ _TITLES = {
     "Factors": "Factors",
 }
 # They stay as they are when the user turns to another kind of element.
-_SHARED = ("project", "view", "products", "origin", "factors", *inputs.FACTORS)
+_SHARED = ("project", "view", "products", "origin", "general_fire", "factors", *inputs.FACTORS)
 
 
 @dataclass(frozen=True)
@@ -59,10 +63,11 @@ def target_inputs(project: cltbase.Project | None) -> cltbase.Targets:
         return _field(asked[name], given.get(name, ""), usual, name in problems)
 
     main = [
-        replace(field(name), label=f"{_label(asked[name], element)}, {asked[name].unit}", step=step)
+        replace(field(name), label=", ".join(filter(None, (_label(asked[name], element), asked[name].unit))), step=step)
         for name, step in kind.main.items()
     ]
-    fire = [name for name in inputs.FIRE_ONLY if name in asked and ("fire" in given or name in given)]
+    fire = [name for name, needs in inputs.FIRE_ONLY.items() if name in asked and (needs in given or name in given)]
+    general = ["general_fire"] if "fire" in given else []
     groups = [
         _group(group, tuple((name, given.get(name, ""), name in problems) for name in names), usual)
         for group, names in _groups(element, asked, given, usual).items()
@@ -73,8 +78,8 @@ def target_inputs(project: cltbase.Project | None) -> cltbase.Targets:
             "element": element,
             "starts": {name: {"element": name} | other.usual for name, other in KINDS.items()},
             "shared": _SHARED,
-            "spans": list_inputs.span_fields(given, problems) if "span" in asked else [],
-            "main": [*main, _fire_field(given.get("fire", "")), *map(field, fire)],
+            "spans": list_inputs.span_fields(given, problems) if "spans" in asked else [],
+            "main": [*main, _fire_field(given.get("fire", "")), *map(field, fire + general)],
             "lacks_fire": fire and "fire" not in given,
             "groups": groups,
             "line_loads": list_inputs.line_load_fields(given, element, "line_load" in problems),
@@ -109,6 +114,8 @@ def _groups(
     """The targets that are not among the main inputs, by their group."""
     kind = KINDS[element]
     elsewhere = {"span", "spans", "factors", "fire", *inputs.FIRE_ONLY, *kind.main, *kind.hidden}
+    if "fire" in given:
+        elsewhere.add("general_fire")
     if given.get("expression", usual.expression) != "6.10ab":
         elsewhere |= set(inputs.OF_6_10_AB) - given.keys()
     groups: dict[str, list[str]] = {group: [] for group in _TITLES}

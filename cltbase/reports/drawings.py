@@ -1,4 +1,4 @@
-"""A panel on its supports, and its envelopes, as inline SVG. Lines and text take the page's colour, light or dark."""
+"""A panel on its supports, its envelopes and a lintel, as inline SVG. Lines and text take the page's colour."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -21,6 +21,7 @@ _ROW = 13
 _RISE = 230
 _COLOURS = {"dead": "#8c8c8c", "live": "#4f7fd0", "snow": "#3d9fd6", "wind": "#b75fa5", "suction": "#d9822b"}
 _LABELS = {"dead": "permanent", "live": "imposed"}
+_WOOD, _WOOD_LINE = "#d9b877", "#8a6a3c"
 _ON_PLAN, _NORMAL = ("live", "snow"), ("wind", "suction")
 Point = tuple[float, float]
 
@@ -80,7 +81,7 @@ class _System:
         return _arrow(low, high, head) if action == "suction" else _arrow(high, low, head)
 
     def panel(self) -> Iterator[Markup]:
-        yield _element("rect", width=self.length, height=7, fill="#d9b877", stroke="#8a6a3c")
+        yield _element("rect", width=self.length, height=7, fill=_WOOD, stroke=_WOOD_LINE)
         for name, position in zip(ascii_uppercase, _supports(self.targets), strict=False):
             x = position * self.scale
             yield _path([(x, 7), (x - 6, 17), (x + 6, 17), (x, 7)], [(x - 9, 19), (x + 9, 19)])
@@ -108,12 +109,14 @@ class _System:
     def uniform_loads(self, self_weight: float) -> Iterator[Markup]:
         for action, colour in _COLOURS.items():
             value = getattr(self.targets, action)
-            if not value and action != "dead":
+            on_cantilevers = self.targets.cantilever_live if action == "live" else None
+            if not (value or on_cantilevers) and action != "dead":
                 continue
             label = f"{_LABELS.get(action, action)} {value:g}"
+            label += "" if on_cantilevers is None else f" on the spans, and on a cantilever {on_cantilevers:g}"
             if action == "dead":
                 label = f"{label} + " * bool(value) + f"self-weight {self_weight:.3g}"
-            label += " kN/m²"
+            label += f" {self.targets.kind.load_unit}"
             label += " on plan" if self.targets.pitch and action in _ON_PLAN else ""
             feet = [self.length * step / 24 for step in range(25)]
             arrows = [stroke for x in feet for stroke in self.load_arrow(action, x, self.top, 11, 3.5)]
@@ -140,6 +143,58 @@ def system_drawing(result: CheckResult) -> Markup:
         parts += [_path(angle, opacity=0.6), _text(f"pitch {targets.pitch:g}°", x + 64, y, "start")]
     label = f"The {targets.element} on {len(_supports(targets))} supports, with its loads"
     return _svg(parts, label, (min(xs) + max(xs) - _WIDTH) / 2, min(ys), max(ys) - min(ys))
+
+
+def lintel_drawing(result: CheckResult) -> Markup:
+    """The lintel over its opening with the characteristic loads, and its cross-section with what chars."""
+    targets, system = result.targets, _System(result.targets)
+    span, depth = targets.panel_length, targets.depth or 0
+    system.length = min(290.0, 110 * span / depth)
+    length, height, jamb = system.length, system.length * depth / span, 22
+    wall = [(-jamb, 0), (length + jamb, 0), (length + jamb, height + 40), (length, height + 40), (length, height)]
+    wall += [(0, height), (0, height + 40), (-jamb, height + 40), (-jamb, 0)]
+    if targets.lintel_covers == "along":
+        grain = [[(0.0, height * step / 4), (length, height * step / 4)] for step in range(1, 4)]
+    else:
+        grain = [[(length * step / 14, 0.0), (length * step / 14, height)] for step in range(1, 14)]
+    self_weight = targets.self_weight * result.summary["thickness_mm"] / 1000 * depth
+    parts = [
+        _path(wall, fill=_WOOD, fill_opacity=0.3, stroke=_WOOD_LINE),
+        _element("rect", width=length, height=height, fill=_WOOD, stroke=_WOOD_LINE),
+        _path(*grain, stroke=_WOOD_LINE, opacity=0.5),
+        _path(
+            *(_arrow((length / 2, height + 28), (end, height + 28), 5)[part] for end in (0, length) for part in (0, 1))
+        ),
+        _text(f"span {span:g} m, depth {depth:g} m", length / 2, height + 22),
+        *system.uniform_loads(self_weight),
+    ]
+    section, bottom = _lintel_section(result, system.top + 12)
+    label = "The lintel over its opening, and its cross-section"
+    return _svg([*parts, *section], label, -jamb - 4, system.top - 4, max(height + 44, bottom) - system.top + 4)
+
+
+def _lintel_section(result: CheckResult, top: float) -> tuple[list[Markup], float]:
+    """The last layer stands on the right. Also gives the drawing's lowest point."""
+    targets, layup, left = result.targets, result.summary, 365.0
+    depth_mm, spanning = 1000 * (targets.depth or 0), "L" if targets.lintel_covers == "along" else "T"
+    scale = min(170 / depth_mm, 100 / layup["thickness_mm"])
+    width, height = scale * layup["thickness_mm"], scale * depth_mm
+    left += (100 - width) / 2
+    parts = []
+    for end, mm, way in zip(accumulate(layup["layers_mm"]), layup["layers_mm"], layup["orientations"], strict=True):
+        box = {"x": left + scale * (end - mm), "y": top, "width": scale * mm, "height": height}
+        parts.append(_element("rect", "", **box, fill="#b98d4a" if way == spanning else "#ecd3a0", stroke=_WOOD_LINE))
+    lines = [f"{layup['thickness_mm']:g} × {depth_mm:g} mm"]
+    if char_mm := layup["char_depth_mm"]:
+        face, edge = min(scale * char_mm, width / targets.fire_sides), min(scale * (result.edge_char_mm or 0), height)
+        start, end, foot = left + face * (targets.fire_sides == 2), left + width - face, top + height - edge
+        whole = [(left, top), (left + width, top), (left + width, top + height), (left, top + height)]
+        kept = [(start, top), (start, foot), (end, foot), (end, top)]
+        parts.append(_path(whole, kept, fill="#201510", fill_opacity=0.66, fill_rule="evenodd", stroke="none"))
+        parts.append(_path(kept, stroke="#f0623f", stroke_dasharray="4 2", stroke_width=1.5))
+        lines.append(f"char {char_mm:g} mm" + (f", below {result.edge_char_mm:g}" if result.edge_char_mm else ""))
+    parts += [_text(line, left + width / 2, top + height + _ROW * row) for row, line in enumerate(lines, 1)]
+    return parts, top + height + _ROW * len(lines) + 4
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from ..api.design.checks import CheckResult
 from ..api.design.supply import Specification
 from ..api.queries.changes import Diff
 from .changes import changes_markdown
-from .drawings import envelope_drawings, system_drawing
+from .drawings import envelope_drawings, lintel_drawing, system_drawing
 
 CHECK_LABELS = {
     "deflection_instantaneous": "Deflection, instantaneous",
@@ -30,6 +30,10 @@ CHECK_LABELS = {
     "fire_rolling_shear": "Rolling shear in fire",
     "point_load_deflection": "Deflection under 1 kN",
     "in_plane_shear": "In-plane shear",
+    "tip_deflection": "Cantilever's tip under 1 kN",
+    "crossing_shear": "Shear in the crossings",
+    "hold_down": "Hold-down force",
+    "fire_shear": "Shear in fire",
     "fire_bending": "Bending in fire",
     "fire_buckling": "Buckling in fire",
     "fire_integrity": "Integrity in fire",
@@ -75,6 +79,7 @@ def templates(*folders: Path) -> Environment:
     )
     environment.filters |= {
         "symbols": _symbols,
+        "lintel_drawing": lintel_drawing,
         "system_drawing": system_drawing,
         "envelope_drawings": envelope_drawings,
         "label_of": label_of,

@@ -111,16 +111,15 @@ def show_charring(chosen: list[str]) -> None:
     with Form() as form:
         layup = form.text("layup", "Lay-up, mm", "40-20-40-20-40", width=17)
         element = form.segments("element", "Element", {"floor": "Floor or roof", "wall": "Wall"})
-    rows = cltbase.char_depths(layup or "40-20-40-20-40", element, products=chosen)
-    charts.lines(
-        rows, ("minutes", "Time, min"), ("char_depth_mm", "Char depth, mm"), {"working": "Working"}, points=False
-    )
+        general = form.switch("general_fire", "Assume a rate where there is none")
+    rows = cltbase.char_depths(layup or "40-20-40-20-40", element, general_fire=general, products=chosen)
+    details = {"fire_basis": "Basis", "working": "Working"}
+    charts.lines(rows, ("minutes", "Time, min"), ("char_depth_mm", "Char depth, mm"), details, points=False)
     names = product_names()
-    workings = (
-        rows.unique("document_id", maintain_order=True).group_by("working", maintain_order=True).agg("product_id")
-    )
-    for working, products in workings.rows():
-        st.caption(plain(f"{', '.join(names[product] for product in products)}: {working.rstrip('.')}."))
+    workings = rows.unique("document_id", maintain_order=True).group_by(*details, maintain_order=True).agg("product_id")
+    for basis, working, products in workings.rows():
+        whose = ", ".join(names[product] for product in products) + (f" ({basis})" if basis else "")
+        st.caption(plain(f"{whose}: {working.rstrip('.')}."))
     downloads(f"char depth {element} {layup}", lambda: {"char depth": rows})
 
 

@@ -11,7 +11,7 @@ from cltbase.dashboard import address, document_views, forms, removing
 from cltbase.dashboard.entered import review_of_changes
 from cltbase.dashboard.marked_page import STATES
 from cltbase.dashboard.page_review import read_again
-from cltbase.dashboard.saving import change
+from cltbase.dashboard.saving import change, show_notice
 from cltbase.dashboard.widgets import issue_names, issues, plain, product_names, view, writable
 
 
@@ -118,5 +118,4 @@ with st.container():
             report(result)
 if current:
     one_document(documents[current])
-if notice := st.session_state.pop("notice", None):
-    st.toast(plain(notice))
+show_notice()

@@ -16,6 +16,7 @@ LABELS = {
     "a4t": "a_4,t loaded edge",
     "a4c": "a_4,c unloaded edge",
     "embedment": "Embedment strength",
+    "density": "Density ρ_k, laterally",
     "n_ef": "Effective number n_ef",
 }
 

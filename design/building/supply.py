@@ -1,7 +1,7 @@
 """Whether one maker can supply a whole building, and with which panels."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment, Facts
@@ -24,6 +24,7 @@ class Offer:
     verdict: Verdict | None
     reason: str | None = None
     replaces: str | None = None
+    remedy: str | None = None
 
     @property
     def volume_m3(self) -> float | None:
@@ -92,7 +93,8 @@ def best_offer(facts: Facts, element: Element, origin: str | None = None) -> Off
         raise CltbaseError(f"In the element “{element.name}”: {error}") from None
     if outcome.verdicts:
         return Offer(element, "pass", outcome.verdicts[0])
-    return Offer(element, "fail" if outcome.nearest else "not_assessed", outcome.nearest, outcome.reason)
+    status, remedy = "fail" if outcome.nearest else "not_assessed", outcome.miss.remedy if outcome.miss else None
+    return Offer(element, status, outcome.nearest, outcome.reason, remedy=remedy)
 
 
 def supply(facts: Facts, elements: Sequence[Element], issues: Sequence[Assessment], origin: str | None) -> Supply:
@@ -107,4 +109,4 @@ def _offer(facts: Facts, element: Element, own: bool, origin: str | None) -> Off
     if chosen.status == "pass" and chosen.verdict and origin in (None, chosen.verdict.panel.origin):
         return chosen
     best = best_offer(facts, element, origin)
-    return Offer(element, best.status, best.verdict, best.reason, replaces=element.layup)
+    return replace(best, replaces=element.layup)

@@ -17,6 +17,7 @@ from cltbase.design.checks.shear import shear_capacities as capacities_of
 from cltbase.design.evaluate import evaluate, finite, longest_spans, panel_of
 from cltbase.design.fire.char_line import char_depth
 from cltbase.design.fire.charring import burning
+from cltbase.design.fire.exposure import exposure
 from cltbase.design.notes import fire_basis
 from cltbase.design.product import Product
 from cltbase.design.results import Panel, Verdict
@@ -61,6 +62,7 @@ class CheckResult:
     """`summary` is the lay-up's row as `select` gives it. `values` has each product value used, with its source.
 
     `reactions` has a row for each support, and `envelopes` one for each section along the panel. A wall has neither.
+    `edge_char_mm` is the char depth of a narrow member's edges, or of a lintel's lower one.
     """
 
     targets: Targets
@@ -70,6 +72,7 @@ class CheckResult:
     assumptions: tuple[str, ...]
     reactions: pl.DataFrame = field(default_factory=pl.DataFrame)
     envelopes: pl.DataFrame = field(default_factory=pl.DataFrame)
+    edge_char_mm: float | None = None
 
     @property
     def status(self) -> str:
@@ -151,12 +154,13 @@ def check(targets: Targets, product: str, layup: str, *, build_up: str | None = 
         for u in c.sources(0)
         if u.row
     }
-    summary = result.summary(0)
+    summary, edges = result.summary(0), exposure(result.case).edge_depth if targets.fire else None
     remarks = [f"{text}." for text in (*summary.conditions, *summary.remarks)]
     return CheckResult(
         targets, _verdict_row(summary), frame([vars(line) for line in result.details(0)], _CHECKS),
         frame(list(used.values()), columns("document_id value note correction source") | PLACE | columns("entered")),
         (*_expired([document]), *remarks, *assumptions(targets)), *statics(result.case),
+        None if edges is None else finite(edges[0], 1),
     )  # fmt: skip
 
 

@@ -18,8 +18,8 @@ from cltbase.model.facts import show
 from cltbase.model.typed_numbers import checked_number as checked_number
 
 TARGET_NAMES = frozenset(OPTIONS)
-# The targets that count only with a fire resistance.
-FIRE_ONLY = ("fire_sides", "cladding")
+# The targets that count only with a fire resistance, each with the target that it says more about.
+FIRE_ONLY = {"fire_sides": "fire", "cladding": "fire", "cladding_type": "cladding", "cladding_failure": "cladding"}
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def _input(name: str, element: str) -> TargetInput:
     form: Literal["number", "switch", "choice", "text"] = "choice" if choices else "text"
     if "switch" in about:
         form = "switch"
-    elif "bounds" in about:
+    elif "bounds" in about and "word" not in about:
         form = "number"
     return TargetInput(name, label, hint, unit_for(name, element), form, choices, about["group"])
 

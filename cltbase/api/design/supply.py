@@ -147,6 +147,7 @@ def _offer_row(offer: Offer) -> Row:
         "mass_t": _rounded(offer.mass_t),
         "status": offer.status,
         "reason": offer.reason,
+        "remedy": offer.remedy,
     }
     return panel | own | _notes(offer)
 
@@ -169,7 +170,7 @@ def by_product(
     layups = [to_row(found.document) | _offer_row(offer) for found in supplies for offer in found.offers]
     return ByProduct(
         frame([_maker_row(found, project) for found in supplies], _MAKERS | _NOTES),
-        frame(layups, columns("product_id document_id") | _SCHEDULE | _NOTES),
+        frame(layups, columns("product_id document_id") | _SCHEDULE | _NOTES | columns("fire_basis remedy")),
     )
 
 

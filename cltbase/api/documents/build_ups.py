@@ -157,7 +157,9 @@ def _sift(
 
 def remove_build_ups(file_name: str | None = None, product: str | None = None, *, data: Data = None) -> int:
     """Removes the build-ups that came from a file, or all, of one product or else those for every maker."""
-    product_id = warehouse(data).document(product).product_id if product else None
+    # The lists of a product that was removed stay, and can still be named by its id.
+    owners = {one.product_id for one in build_up_files(data=data)}
+    product_id = product if product in owners or not product else warehouse(data).document(product).product_id
     whose = f"for {product_id or 'every maker'}"
     with editing(data) as change:
         lists = [one for one in _stored(change.files) if one.product_id == product_id]
