@@ -97,7 +97,7 @@ class Product:
 
     def awaited(self, *names: str) -> list[Finding]:
         """The facts that await review, of those that were asked for so far and of `names`."""
-        wanted = self._asked_for.union(names)
+        wanted = self._asked_for.union(names, "*")
         return [row for row in self._awaited if not wanted.isdisjoint(row.subjects)]
 
     @property

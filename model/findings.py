@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .facts import fact_label, finding, key_of, place, subject_of
 from .records import Assessment, Fact, Facts, Finding, Rule
 
-AWAITS_REVIEW = "awaits_review"
+AWAITS_REVIEW, UNREADABLE_ENTRIES = "awaits_review", "unreadable_entries"
 # A person has taken a fact away, or has decided that one of an earlier issue no longer holds.
 DROPPED, NOT_CARRIED = "dropped", "not_carried"
 
@@ -42,7 +42,8 @@ def awaiting_review(fact: Fact, earlier_issue: str, later: Assessment) -> Findin
 
 
 def awaited(facts: Facts) -> list[Finding]:
-    return [row for row in facts.findings if row.kind == AWAITS_REVIEW]
+    """The findings that stop every result which needs their subjects; * stands for any."""
+    return [row for row in facts.findings if row.kind in (AWAITS_REVIEW, UNREADABLE_ENTRIES)]
 
 
 def awaited_text(waiting: Sequence[Finding]) -> str:

@@ -33,9 +33,7 @@ def read_toml(text: str) -> dict[str, Any]:
     text = text.translate(_TYPOGRAPHY)
     if _is_valid(text):
         return tomllib.loads(text)
-    if '"' not in text:
-        text = re.sub("[“”„]", '"', text)
-    text = _NUMBER_LINE.sub(_quoted_if_invalid, text)
+    text = _NUMBER_LINE.sub(_quoted_if_invalid, with_straight_quotes(text))
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -44,6 +42,11 @@ def read_toml(text: str) -> dict[str, Any]:
         raise CltbaseError(
             "it is nested too deeply, or holds an endless number. Check that it is the file you meant."
         ) from None
+
+
+def with_straight_quotes(text: str) -> str:
+    """For a text that a word processor has given curly quotation marks throughout."""
+    return text if '"' in text or _is_valid(text) else re.sub("[“”„]", '"', text)
 
 
 def _is_valid(text: str) -> bool:

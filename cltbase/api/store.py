@@ -21,6 +21,7 @@ from cltbase.db.storage.data_folder import (
     locate,
     read_settings,
 )
+from cltbase.db.storage.git_files import write_git_files
 from cltbase.db.warehouse import Warehouse
 from cltbase.model.errors import CltbaseError
 from cltbase.model.records import Assessment
@@ -127,6 +128,7 @@ def init(*, empty: bool = False, restore: bool = False, data: Data = None) -> Pa
     with editing(root, bundled=not empty) as change:
         if empty and (document_folders.visible(change.files) or len(change.files) > 1):
             raise CltbaseError(f"{root} already holds data. Choose another folder with --data.")
+        write_git_files(change)
         if restore:
             change.write_settings({"bundled": True, "hidden": []})
     return root

@@ -27,7 +27,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app()
+        # On Windows, Typer would expand %NAME% and * in every argument, also in a reason or a query.
+        app(windows_expand_args=False)
     except CltbaseError as error:
         remark(f"Error: {error}")
         sys.exit(1)

@@ -68,7 +68,7 @@ class Amending:
                 change, replace(self._stored, facts=self.facts, corrections=corrections, last_id=self._last_id)
             )
         if self.entries and self.entries != self._stored_entries:
-            change.write(self._entries_file, entries_toml(self.entries))
+            change.write(self._entries_file, entries_toml(self.entries, change.read(self._entries_file) or b""))
         elif self._stored_entries and not self.entries:
             change.delete(self._entries_file)
 

@@ -16,6 +16,8 @@ from . import durable, journal
 FORMAT = 3
 SETTINGS = "extracted/format.json"
 _LOCK_SECONDS = 300
+# extracted/_imports/PRODUCT. A link that leads in a circle is followed no further.
+_DEEPEST = 3
 
 # A path relative to the data folder, and the file that holds its content.
 Files = dict[str, Path]
@@ -37,12 +39,25 @@ def locate(data: str | os.PathLike[str] | None) -> Path:
 def list_files(root: Path) -> Files:
     """Everything under `extracted/`, which is the source of truth."""
     files: Files = {}
-    for parent, _, names in os.walk(root / "extracted"):
+    for parent, below, names in os.walk(root / "extracted", followlinks=True):
         folder = Path(parent)
+        if len(folder.relative_to(root).parts) >= _DEEPEST:
+            below.clear()
+        if folder.parent == root:
+            _refuse_broken_links(folder, names)
         prefix = folder.relative_to(root).as_posix()
         kept = (name for name in names if name.endswith((".csv", ".toml", ".json")) and not name.startswith((".", "~")))
         files |= {f"{prefix}/{name}": folder / name for name in kept}
     return files
+
+
+def _refuse_broken_links(folder: Path, names: list[str]) -> None:
+    """A document whose folder is on a drive that is away must not just vanish."""
+    for link in (folder / name for name in names if not name.startswith(".")):
+        if link.is_symlink() and not link.exists():
+            raise CltbaseError(
+                f"{link} links to {link.readlink()}, which is not there. Restore that, or delete the link."
+            )
 
 
 def committed_files(root: Path) -> Files:
@@ -55,7 +70,7 @@ def read_settings(files: Files) -> dict[str, Any]:
     try:
         settings: dict[str, Any] = json.loads(files[SETTINGS].read_bytes())
         newer = settings["format"] > FORMAT
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         raise CltbaseError(
             f'{files[SETTINGS]} is damaged. Restore it, or write {{"format": {FORMAT}}} into it.'
         ) from None

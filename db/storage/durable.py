@@ -1,6 +1,7 @@
 """Steps on the file system that outlast a power cut, and wait a little for a file that Windows holds."""
 
 import os
+import shutil
 import sys
 import time
 from collections.abc import Callable
@@ -67,9 +68,13 @@ def sync_folder(folder: Path) -> None:
 
 def write_whole(target: Path, content: bytes) -> None:
     """Whole or not at all, so that a failure does not cost the file that was there."""
+    # A link stays a link, and a file keeps its mode.
+    target = Path(os.path.realpath(target))
     partial = target.parent / f".{target.name}.{os.getpid()}.partial"
     try:
         write(partial, content)
+        if target.exists():
+            shutil.copymode(target, partial)
         replace(partial, target)
     finally:
         partial.unlink(missing_ok=True)

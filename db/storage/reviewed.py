@@ -6,6 +6,8 @@ from pathlib import Path
 
 from cltbase.model.clauses import BULKY_TABLES
 from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import finding
+from cltbase.model.findings import UNREADABLE_ENTRIES
 from cltbase.model.records import Facts
 from cltbase.pipeline.amendments.amendment import GONE, Amendment, Decision
 from cltbase.pipeline.amendments.applying import Amender, replayed
@@ -14,6 +16,7 @@ from cltbase.pipeline.amendments.finding_again import pinned, place_of
 from cltbase.pipeline.coverage.states import account
 
 from .amendment_files import CORRECTIONS, ENTRIES, corrections_toml, read_corrections, read_entries
+from .copies import conflict_findings
 from .csv_files import folder_name
 from .data_folder import Change, Files
 from .document_folders import BUNDLED, checked_facts, document_path, read_document_facts, visible
@@ -43,7 +46,8 @@ def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
     read = with_value_ids(read or checked_facts([paths])[0])
     own = {path.name: path for path in paths if not path.is_relative_to(BUNDLED)}
     if ENTRIES in own:
-        read = replayed(read, read_entries(own[ENTRIES])).facts
+        read = _with_own_entries(read, own[ENTRIES])
+    read.add(*conflict_findings(own, read.document))
     read = _with_bundled_entries(read)
     if CORRECTIONS not in own:
         return Reviewed(read, account(read))
@@ -55,6 +59,14 @@ def reviewed(paths: list[Path], read: Facts | None = None) -> Reviewed:
 def with_bundled_entries(facts: Facts) -> Facts:
     """For a file that was read and is not stored."""
     return account(_with_bundled_entries(Facts.of(facts)))
+
+
+def _with_own_entries(read: Facts, path: Path) -> Facts:
+    """A file that cannot be read stops this document's results, and no other's."""
+    try:
+        return replayed(read, read_entries(path)).facts
+    except CltbaseError as error:
+        return Facts.of([*read, finding("error", UNREADABLE_ENTRIES, str(error), read.document, "*")])
 
 
 def _with_bundled_entries(facts: Facts) -> Facts:

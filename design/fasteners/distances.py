@@ -42,7 +42,7 @@ def fastener_rules(facts: Facts, fastener: str, face: str) -> dict[str, Rule]:
 
 def awaited_for(facts: Facts, fastener: str) -> str | None:
     """Why nothing is given for this fastener, if one of its rules, limits or distances awaits review."""
-    waiting = [row for row in awaited(facts) if fastener in row.subjects[0].split(":")[-1].split("_")]
+    waiting = [row for row in awaited(facts) if {fastener, "*"} & set(row.subjects[0].split(":")[-1].split("_"))]
     return awaited_text(waiting) if waiting else None
 
 

@@ -18,6 +18,7 @@ from cltbase.model.registry import PROPERTIES
 from ..files import Data, Input
 from ..store import delete_facts, editing, warehouse
 from .ingesting import Ingested, store_one, with_projects
+from .stored_file import stored_file
 from .workers import read_all, validated
 
 _MOST_NAMED = 5
@@ -43,7 +44,7 @@ def reread(
     }
     results |= {row: _left(row, "refused", _NO_COPY) for row in own if not (root / source_path(row)).is_file()}
     todo = [row for row in own if row not in results]
-    inputs = {row: Input(row.file_name or row.document_id, root / source_path(row)) for row in todo}
+    inputs = {row: Input(row.file_name or row.document_id, stored_file(root, row).content) for row in todo}
     read: dict[Assessment, Packed] = {}
     for done, (index, outcome) in enumerate(read_all(list(inputs.values()), None, lambda: None), 1):
         if isinstance(outcome, str):

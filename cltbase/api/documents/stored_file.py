@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from hashlib import sha256
 from pathlib import Path
 
 from cltbase.db.storage.document_folders import source_path
@@ -27,4 +28,8 @@ class StoredFile:
 
 def stored_file(root: Path, document: Assessment) -> StoredFile:
     copy = root / source_path(document)
-    return StoredFile(copy.read_bytes() if copy.is_file() else b"")
+    content = copy.read_bytes() if copy.is_file() else b""
+    # git may have converted the line ends.
+    with_lf = content.replace(b"\r\n", b"\n")
+    versions = (content, with_lf, with_lf.replace(b"\n", b"\r\n"))
+    return StoredFile(next((one for one in versions if sha256(one).hexdigest() == document.sha256), content))
