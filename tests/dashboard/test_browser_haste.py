@@ -68,7 +68,11 @@ def test_a_change_reaches_only_the_project_and_the_field_that_were_meant(open_ta
     area.press("Enter")
     expect(two.get_by_role("alert").filter(has_text="area must be from 0.01")).to_be_in_viewport()
     area.fill("11 500")
-    button(two, "Remove").nth(1).dblclick(delay=50)
+    # The second click of a slow double click finds the next row's button under the pointer.
+    button(two, "Remove").nth(1).click()
+    expect(two.get_by_label("Area, m²")).to_have_count(2)
+    two.mouse.down(click_count=2)
+    two.mouse.up(click_count=2)
     settle(two, 200)
     edited = replace(FLOOR, targets=FLOOR.targets.overridden({"span": 5}), area=11500)
     assert elements(house) == (edited, replace(FLOOR, name="Loft")) and elements(shed) == (FLOOR,)
