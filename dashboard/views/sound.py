@@ -65,6 +65,8 @@ else:
                     "example",
                     chosen["example"],
                 )
+                if undrawn := shown[axis].null_count():
+                    st.caption(f"{undrawn} without this value are not drawn.")
         with st.container(width=600, key="picked"):
             view("sound.build_up", chosen, names[chosen["product_id"]])
     st.caption(

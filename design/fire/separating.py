@@ -79,30 +79,31 @@ def _add_joints(check: Check, fire: Exposure) -> None:
     check.conditions, check.used = conditions, lambda i: [Used.of(rule), heated.used]
 
 
-def protection_times(boards: Sequence[float], stack: Stack, first_face: bool = False) -> Array:
-    """The minutes that each gypsum board and each layer adds, from the fire side.
-
-    The last layer adds none: leaving it out stands in for a coefficient for the joints.
-    """
+def layer_times(boards: Sequence[float], stack: Stack, first_face: bool = False) -> tuple[Array, Array]:
+    """The minutes that each gypsum board and each layer but the last adds, from the fire side; and the last layer's."""
     layers = stack.layers if first_face else stack.upwards
-    backed = np.where(layers[1:] > 0, layers[:-1], 0)
+    backed, last = np.where(layers[1:] > 0, layers[:-1], 0), (stack.upwards if first_face else stack.layers)[0]
     alone = [
         *(np.full(stack.size, 30 * (board / 15) ** 1.2) for board in boards),
         *np.minimum(30 * (backed / 20) ** 1.1, backed / 0.65),
+        19 * (last / 20) ** 1.4,
     ]
     times = [alone[0]]
     for t_0 in alone[1:]:
         earlier = np.sum(times, axis=0)
         times.append(np.where(earlier <= t_0 / 2, t_0 - 0.6 * earlier, 0.5 * t_0 * np.sqrt(t_0 / earlier)))
-    return np.array(times)
+    return np.array(times[:-1]), times[-1]
 
 
 def _by_layer_times(fire: Exposure, name: str, about: tuple[str, ...]) -> Check:
-    """No longer than the char takes to the last glue line. Only a lining by the general method adds its own time."""
+    """Leaving the last layer out stands in for a coefficient for the joints. The char must not reach that layer.
+
+    Only a lining by the general method adds its own time.
+    """
     case, stack, charring = fire.case, fire.case.stack, fire.burning.charring
     boards = fire.burning.lining.boards if fire.burning.lining else ()
     faces = (False,) if fire.opposite is None else (False, True)
-    times = np.array([protection_times(boards, stack, face) for face in faces])
+    times, left_out = map(np.array, zip(*(layer_times(boards, stack, face) for face in faces), strict=True))
     last_glue_lines = [stack.thickness - (stack.upwards if face else stack.layers)[0] for face in faces]
     charred = np.array(
         [
@@ -117,7 +118,8 @@ def _by_layer_times(fire: Exposure, name: str, about: tuple[str, ...]) -> Check:
         own, reached = times[face, :, i], charred[face, i]
         terms = " + ".join(f"{minutes:.1f}" for minutes in own if minutes)
         cap = f"; the char reaches the last glue line after {reached:.1f} min" if math.isfinite(reached) else ""
-        return f"With fire on one face, all layers but the last give {terms} = {own.sum():.1f} min{cap}."
+        last = f"without the last one's {left_out[face, i]:.1f}"
+        return f"With fire on one face, the layers give {terms} = {own.sum():.1f} min, {last}{cap}."
 
     general = Value(math.nan, conditions=(_TIGHT,), about=about, by_general=(_SUBJECT,))
     basis = "General: the component additive method"

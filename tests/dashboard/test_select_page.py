@@ -95,3 +95,11 @@ def test_inputs_without_a_result_give_no_file_and_no_element(data):
     app = page("selecting", element="floor", span="4 kN")
     assert ask(app, "download", file="xlsx")["refused"] and ask(app, "add_element")["refused"]
     assert cltbase.projects().is_empty()
+
+
+def test_general_fire_methods_are_one_click_away():
+    app = page("selecting", element="lintel", span=2, depth=0.45, dead=9, fire="R 30", cladding="2x12.5")
+    assert words(app).count("∅ not assessed") == 4
+    shown = words(press(app, "Assess it with general fire methods"))
+    assert "In fire, general: charring rate, fall-off, cladding" in shown and "span 2 m, depth 0.45 m" in shown
+    assert shown.count("∅ not assessed") == 1 and "Assess it with" not in shown

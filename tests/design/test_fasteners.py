@@ -220,3 +220,42 @@ def test_nonsense_gets_a_clear_message(kind, given, message):
 def test_the_command_gives_values_with_their_conditions(cli):
     shown = cli("fastener", "nail", "-d", "4,0", "--penetration", 50).stdout
     assert "1608.2" in shown and "The nails are profiled" in shown and "line 463" in shown
+
+
+def test_a_withdrawal_capacity_never_stands_beside_a_penetration_that_is_too_short():
+    # In the narrow face, the table asks for 10·d, which is more than the formula's own 4·d.
+    short, enough = (
+        fastener("screw", 8, "withdrawal", face="narrow", angle=45, f_ax=11, penetration=mm) for mm in (79, 80)
+    )
+    for product in ("derix", "hoisko", "leno"):
+        assert (short[product]["value"], short[product]["rule"]) == (None, "needs a penetration of 80 mm")
+        assert enough[product]["value"] == 7040
+
+
+def test_a_missing_angle_is_asked_for_where_it_decides():
+    rules = [
+        fastener("screw", 8, "withdrawal", face="narrow", **angle)["derix"]["rule"] for angle in ({}, {"angle": 0})
+    ]
+    assert rules == ["needs 30° to the grain; give the angle", "needs 30° to the grain"]
+
+
+def test_the_limits_of_the_short_form_hold_for_it_alone():
+    short, by_layer = (fastener("screw", 8, "withdrawal", penetration=32, **f)["leno"] for f in ({}, {"f_ax": 11}))
+    assert short["value"] == approx(31 * 8**0.8 * 32**0.9, abs=0.05) and "3 layers" in " ".join(short["conditions"])
+    assert "k_d·Σ F_ax,i,Rk" in by_layer["rule"] and by_layer["source_line"] == 601
+    assert by_layer["conditions"][0] == "The angle to the grain is at least that of the screw's own assessment"
+    assert "layers" not in " ".join(by_layer["conditions"])
+    alone = characteristics(
+        lacking("leno", "withdrawal_by_layer_k_d"), Fastening(fastener="screw", diameter=8, penetration=31)
+    )
+    assert next(row for row in alone if row.quantity == "withdrawal").status == "not_permitted"
+
+
+def test_a_screw_through_three_layers_counts_with_a_higher_density():
+    rows = fastener("screw", 8, "density")
+    assert {name: (row["value"], row["source_line"]) for name, row in rows.items()} == {
+        "derix": (400, 698),
+        "leno": (400, 556),
+    }
+    assert "through the 3 outer layers" in rows["derix"]["conditions"][0]
+    assert not fastener("screw", 8, "density", face="narrow") and not fastener("screw", 8, "density", penetration=31)

@@ -59,6 +59,14 @@ def wall(product, layup, **targets):
     return Design(_facts(product), layup, Targets("wall", **{"height": 3} | targets))
 
 
+def lintel(product, layup, **targets):
+    return Design(_facts(product), layup, Targets("lintel", **{"span": 2.4, "depth": 0.6} | targets))
+
+
+def missing_from(text, *parts):
+    return [part for part in parts if part not in text]
+
+
 def fastener(kind, diameter, quantity, **given):
     """Each product's row for one quantity."""
     rows = cltbase.fastener(kind, diameter, **given).filter(quantity=quantity).to_dicts()
