@@ -15,10 +15,10 @@ from .api.design.projects import open_project as open_project
 from .api.design.projects import projects as projects
 from .api.design.projects import remove_project as remove_project
 from .api.design.projects import save_project as save_project
+from .api.design.specification import Specification as Specification
+from .api.design.specification import specification as specification
 from .api.design.supply import ByProduct as ByProduct
-from .api.design.supply import Specification as Specification
 from .api.design.supply import by_product as by_product
-from .api.design.supply import specification as specification
 from .api.documents.build_ups import ImportedBuildUps as ImportedBuildUps
 from .api.documents.build_ups import import_build_ups as import_build_ups
 from .api.documents.build_ups import remove_build_ups as remove_build_ups
@@ -71,3 +71,6 @@ from .reports.pages import change_report as change_report
 from .reports.pages import specification_report as specification_report
 
 __version__: str
+from .api.design.substitute import Substitute as Substitute
+from .api.design.substitute import substitute as substitute
+from .reports.pages import substitute_report as substitute_report

@@ -77,6 +77,21 @@ def makers(opened: Opened) -> None:
             downloads(f"{project.name} makers", lambda: {"makers": result.products, "lay-ups": result.layups})
         with st.container(border=True, key="picked"):
             view("project.offer", chosen, panels, names[product], _order(opened, chosen, panels))
+    if any(element.layup and element.product not in (None, product) for element in project.elements):
+        _as_a_substitute(project, product, names[product])
+
+
+def _as_a_substitute(project: cltbase.Project, product: str, name: str) -> None:
+    st.subheader(f"{plain(name)} as a substitute", anchor=False)
+    try:
+        result = cltbase.substitute(project, product)
+    except cltbase.CltbaseError as error:
+        st.warning(plain(str(error)))
+        return
+    offer_file(
+        "verdict", f"{readable_stem(project.name)}-{product}-verdict.html", lambda: cltbase.substitute_report(result)
+    )
+    view("project.substitute", result)
 
 
 def _order(opened: Opened, maker: Row, panels: list[Row]) -> Row | None:

@@ -19,17 +19,28 @@ def assumptions(targets: Targets) -> list[str]:
         f"{targets.service_class}, load category "
         f"{targets.category}; self-weight {targets.self_weight:g} kN/m³ is added; γ_G = {targets.gamma_g:g}, "
         f"γ_Q = {targets.gamma_q:g}, γ_M = {targets.gamma_m:g}.",
-        *_factors(targets),
+        *_particular(targets),
     ]
-    loads = (targets.dead, targets.live, targets.snow, targets.wind, targets.suction, targets.shear, targets.line_load)
-    if not (any(loads) or targets.cantilever_live):
-        found.append("No load was given, so only the self-weight acts.")
     found += targets.kind.vibration_assumptions(targets)
     if targets.fire:
         found += _fire(targets, targets.fire)
     if targets.rw or targets.rw_ctr or targets.lnw:
         found.append("Sound values are laboratory values without flanking, and need the whole tested build-up.")
     return [*found, PRELIMINARY]
+
+
+def standing(targets: Targets) -> list[str]:
+    """Those that follow from the kind of design, and that a short answer may leave to an option."""
+    particular = _particular(targets)
+    return [text for text in assumptions(targets) if text not in particular]
+
+
+def _particular(targets: Targets) -> list[str]:
+    found = _factors(targets)
+    loads = (targets.dead, targets.live, targets.snow, targets.wind, targets.suction, targets.shear, targets.line_load)
+    if not (any(loads) or targets.cantilever_live):
+        found.append("No load was given, so only the self-weight acts.")
+    return found
 
 
 def _factors(targets: Targets) -> list[str]:

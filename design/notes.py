@@ -65,7 +65,7 @@ class Notes:
             of_checks = [text for check in self.checks for text in check.remarks(i)]
         groups = [
             (NoteKind.CONDITION, self._conditions(i)),
-            (NoteKind.ASSUMED, self._about_fire()),
+            (NoteKind.METHOD, self._about_fire()),
             (NoteKind.LAYUP, self._about_layup(case.candidates[i])),
             (NoteKind.CHECK, of_checks),
             (NoteKind.DOUBT, self._doubts(i)),

@@ -13,12 +13,16 @@ def unapplied_remark(clauses: Sequence[str]) -> str:
 
 class NoteKind(Enum):
     CONDITION = auto()  # Must be specified or built for the result to hold.
+    METHOD = auto()  # What is the maker's, and what is general.
     LAYUP = auto()  # About where the lay-up comes from.
     CHECK = auto()  # What one of the checks has found beside its result.
     DOUBT = auto()  # A value that is corrected, doubted or held back.
     ASSUMED = auto()  # A value that the assessment does not give.
     NOT_CHECKED = auto()
     UNAPPLIED = auto()  # Clauses that no rule covers.
+
+
+_CAUTIONS = (NoteKind.METHOD, NoteKind.CHECK, NoteKind.DOUBT, NoteKind.NOT_CHECKED)
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,11 @@ class Verdict:
     @property
     def remarks(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(note.text for note in self.notes if note.kind is not NoteKind.CONDITION))
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """The remarks on what could change the verdict."""
+        return tuple(dict.fromkeys(note.text for note in self.notes if note.kind in _CAUTIONS))
 
     @property
     def note(self) -> str | None:

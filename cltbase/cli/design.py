@@ -1,5 +1,6 @@
 """Commands that design."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import cltbase
-from cltbase.design.assumptions import PRELIMINARY, assumptions
+from cltbase.design.assumptions import PRELIMINARY, assumptions, standing
 
 from .app import Format, FormatOption, Output, Products, command, number
 from .footnotes import Footnotes, emit_with_notes
@@ -26,6 +27,8 @@ _Origin = Annotated[
     str | None, typer.Option(metavar="assessment|imported|permitted", help="Only lay-ups of this origin.")
 ]
 _LAYUP = ["product_id", "layup", "origin", "thickness_mm", "mass_kg_m2"]
+_IN_SHORT = "Preliminary design. --assumptions gives the rest."
+_Assumptions = Annotated[bool, typer.Option("--assumptions", help="Give every remark, and the standing assumptions.")]
 _Clauses = Annotated[bool, typer.Option("--clauses", help="Name the assessment's clauses that were not applied.")]
 
 
@@ -92,6 +95,7 @@ def check(
     file: _File = None,
     report: Annotated[Path | None, typer.Option(help="Also write a printable calculation report, as HTML.")] = None,
     clauses: _Clauses = False,
+    in_full: _Assumptions = False,
     format: FormatOption = Format.table,
     output: Output = None,
     **targets: Any,
@@ -112,7 +116,7 @@ def check(
     if format is Format.table and not output:
         for name, result in results.items():
             _heading(name)
-            _print_check(result, clauses)
+            _print_check(result, clauses, in_full)
     else:
         emit(_together({name: result.checks for name, result in results.items()}), format, output)
         notes(Footnotes([result.summary for result in results.values()], False, clauses).lines(), Format.json)
@@ -123,7 +127,7 @@ def check(
         remark(f"Wrote {write_file(report, cltbase.calculation_report(results.get('') or results).encode())}.")
 
 
-def _print_check(result: "cltbase.CheckResult", every_clause: bool) -> None:
+def _print_check(result: "cltbase.CheckResult", every_clause: bool, in_full: bool) -> None:
     about = result.summary
     say(
         f"{about['product_id']} {about['layup']} ({about['origin']}), {about['thickness_mm']:g} mm, "
@@ -135,7 +139,8 @@ def _print_check(result: "cltbase.CheckResult", every_clause: bool) -> None:
     print_reactions(result)
     notes(["", "Working", *(f"  {row['check']}: {row['working']}" for row in result.checks.to_dicts())])
     notes(["", "Values", *(f"  {row['value']}: {row['source']}" for row in result.values.to_dicts())])
-    notes(["", *Footnotes([about], False, every_clause).lines(labelled=False), *_assumed(result)])
+    notes(["", *Footnotes([about], False, every_clause).lines(labelled=False)])
+    _print_assumptions(_shown(_assumed(result), result.targets, in_full), Format.table, None)
 
 
 def _assumed(result: "cltbase.CheckResult") -> list[str]:
@@ -156,6 +161,7 @@ def select(
         bool, typer.Option("--by-product", help="A row for each maker: can it supply all of --targets, and how much?")
     ] = False,
     clauses: _Clauses = False,
+    in_full: _Assumptions = False,
     format: FormatOption = Format.table,
     output: Output = None,
     **targets: Any,
@@ -167,14 +173,20 @@ def select(
         project = replace(cltbase.open_project(file), elements=tuple(_elements(element, file, targets)))
         print_by_product(project, product or [], origin, format, output)
         return
+    elements = _elements(element, file, targets)
     results = {
         chosen.name: cltbase.select(chosen.targets, products=product or (), origin=origin, top=None if every else top)
-        for chosen in _elements(element, file, targets)
+        for chosen in elements
     }
     reading = format is Format.table and not output
     if not reading:
         emit(_together({name: result.layups for name, result in results.items()}), format, output)
-    footnotes = Footnotes((row for result in results.values() for row in result.layups.to_dicts()), reading, clauses)
+    footnotes = Footnotes(
+        (row for result in results.values() for row in result.layups.to_dicts()),
+        reading,
+        clauses,
+        reading and not (in_full or clauses),
+    )
     for name, result in results.items():
         if reading:
             _heading(name)
@@ -186,12 +198,20 @@ def select(
             format if reading else Format.json,
         )
     notes(footnotes.lines(), format if reading else Format.json)
-    _print_assumptions([text for result in results.values() for text in result.assumptions], format, output)
+    whole = in_full or not reading
+    assumed = [text for one in elements for text in _shown(results[one.name].assumptions, one.targets, whole)]
+    _print_assumptions(assumed, format, output)
 
 
 def _print_assumptions(assumed: list[str], format: Format, output: Path | None) -> None:
-    ordered = sorted(assumed, key=lambda text: text == PRELIMINARY)
+    ordered = sorted(assumed, key=lambda text: text in (PRELIMINARY, _IN_SHORT))
     notes(dict.fromkeys(ordered), format if format is Format.table and not output else Format.json)
+
+
+def _shown(assumed: Iterable[str], targets: "cltbase.Targets", in_full: bool) -> list[str]:
+    """In short, one line stands for the standing assumptions. An expired assessment or a changed factor is still named."""
+    folded = [] if in_full else standing(targets)
+    return [_IN_SHORT if text in folded else text for text in assumed]
 
 
 def _miss(row: dict[str, Any], element: str) -> str:
@@ -211,6 +231,7 @@ def spans(
     origin: _Origin = None,
     file: _File = None,
     clauses: _Clauses = False,
+    in_full: _Assumptions = False,
     format: FormatOption = Format.table,
     output: Output = None,
     **targets: Any,
@@ -222,5 +243,8 @@ def spans(
     elements = _elements(element, file, targets)
     rows = _together({e.name: cltbase.span_table(e.targets, products=product or (), origin=origin) for e in elements})
     shown = [*(["element"] if file else []), *_LAYUP, "longest_m", "status", "governing_check"]
-    emit_with_notes(rows, format, output, shown, clauses)
-    _print_assumptions([text for e in elements for text in assumptions(e.targets)], format, output)
+    emit_with_notes(rows, format, output, shown, clauses, not (in_full or clauses))
+    whole = in_full or format is not Format.table or bool(output)
+    _print_assumptions(
+        [text for e in elements for text in _shown(assumptions(e.targets), e.targets, whole)], format, output
+    )

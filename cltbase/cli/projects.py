@@ -1,7 +1,7 @@
 """Commands for a whole building."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,9 @@ import cltbase
 
 from .app import Format, FormatOption, Output, command
 from .output import emit, notes, remark, say
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 def print_by_product(
@@ -38,7 +41,7 @@ def print_by_product(
         notes([f"For the totals, give an area in m² to: {', '.join(unmeasured)}."])
     if unknown := sorted(set(project.figures) - set(cltbase.products()["product_id"])):
         notes([f"The figures for {', '.join(unknown)} are not used: `cltbase products` lists no such product id."])
-    notes(["Preliminary design. `cltbase specification` gives a maker's remarks and assumptions with its schedule."])
+    notes(["Preliminary design. `cltbase select --targets FILE --product ID` gives a maker's remarks."])
 
 
 @command()
@@ -81,12 +84,58 @@ def specification(
 
 def _print_specification(result: "cltbase.Specification") -> None:
     about = result.assessment
-    notes(
-        [f"{result.project}: {about['trade_name'] or about['product_id']}, {about['number']} of {about['issued']}", ""]
-    )
-    shown = ["element", "layup", "layers_mm", "thickness_mm", "area_m2", "volume_m3", "mass_t", "utilisation"]
+    notes([f"{result.project}: {about['trade_name'] or about['product_id']}, {about['number']} of {about['issued']}"])
+    notes(f"  {row['item']}: {row['value'] or '[' + row['blank'] + ']'}" for row in result.material.to_dicts())
+    say()
+    shown = ["element", "layup", "thickness_mm", "area_m2", "volume_m3", "mass_t", "utilisation"]
     emit(result.schedule, Format.table, shown=shown)
-    terms = [f"{element}, {kind}: {text}." for element, kind, text in result.conditions.rows() if kind != "assumption"]
-    notes(["", *terms, "", "A substitute must declare"] if terms else ["", "A substitute must declare"])
-    emit(result.substitute, Format.table)
-    notes(["", "Preliminary design. With --output, it also holds each element's targets and the assumptions."])
+    say("\nPerformance required")
+    emit(result.performance, Format.table)
+    _print_terms("Conditions", result.terms)
+    say("\nA substitute must declare")
+    emit(result.required, Format.table, shown=["quantity", "bound", "value", "unit", "source"])
+    notes(["", "Preliminary design. `cltbase check --targets FILE --report` gives the calculation."])
+
+
+def _print_terms(heading: str, terms: "pl.DataFrame") -> None:
+    if terms.height:
+        notes(["", heading, *(f"  {elements}: {text}." for elements, text in terms.rows())])
+
+
+@command()
+def substitute(
+    file: Annotated[Path, typer.Option("--targets", help="A targets file with chosen lay-ups.", readable=False)],
+    product: Annotated[str, typer.Option(help="The maker that is offered.")],
+    format: FormatOption = Format.table,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write a printable .html page, or the rows to a table file.")
+    ] = None,
+) -> None:
+    """Judge another maker's offer: do the specified lay-ups pass from it, or else which do?"""
+    from ..api.files import write_file
+
+    result = cltbase.substitute(cltbase.open_project(file), product)
+    if output and output.suffix.lower() in (".html", ".htm"):
+        remark(f"Wrote {write_file(output, cltbase.substitute_report(result).encode())}.")
+    elif output or format is not Format.table:
+        emit(result.elements, format, output)
+        notes([result.verdict, *result.remarks], Format.json)
+    else:
+        _print_substitute(result)
+
+
+def _print_substitute(result: "cltbase.Substitute") -> None:
+    notes([f"{result.assessment['product_id']}, by {result.assessment['document_id']}. {result.verdict}", ""])
+    changes = ["thickness_change_mm", "volume_change_m3"]
+    emit(result.elements, Format.table, shown=["element", "specified_layup", "status", "layup", *changes, "reason"])
+    notes(result.remarks)
+    _print_terms("New conditions", result.conditions)
+    declared = result.worse.drop_nulls("offered")
+    if declared.height:
+        say("\nDeclared values that are worse")
+        emit(declared, Format.table, shown=["quantity", "specified", "offered", "unit"])
+    lacking = result.worse.height - declared.height
+    also = (
+        f" {lacking} of the specified product's values were not found for it: see `cltbase compare`." if lacking else ""
+    )
+    notes(["", f"Preliminary design.{also}"])

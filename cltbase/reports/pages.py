@@ -16,7 +16,8 @@ from cltbase.model.facts import show
 
 from .. import __version__
 from ..api.design.checks import CheckResult
-from ..api.design.supply import Specification
+from ..api.design.specification import Specification
+from ..api.design.substitute import Substitute
 from ..api.queries.changes import Diff
 from .changes import changes_markdown
 from .drawings import envelope_drawings, lintel_drawing, system_drawing
@@ -101,6 +102,11 @@ def calculation_report(results: CheckResult | Mapping[str, CheckResult]) -> str:
 def specification_report(result: Specification) -> str:
     """A specification as one printable, self-contained HTML page."""
     return templates().get_template("specification.html").render(spec=result, version=__version__, today=date.today())
+
+
+def substitute_report(result: Substitute) -> str:
+    """The verdict on an offer as one printable, self-contained HTML page."""
+    return templates().get_template("substitute.html").render(offer=result, version=__version__, today=date.today())
 
 
 def change_report(result: Diff, format: str = "html") -> str:

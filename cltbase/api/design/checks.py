@@ -46,7 +46,7 @@ _VERDICT = columns(
 )
 _LISTS = columns("conditions remarks", conditions="texts", remarks="texts")
 _NOTES = _LISTS | columns("unapplied_clauses", unapplied_clauses="texts")
-_ENDING = _NOTES | columns("method fire_basis remedy build_up")
+_ENDING = _NOTES | columns("method fire_basis remedy build_up cautions", cautions="texts")
 _OF_ONE_LAYUP = {*_CANDIDATE, "utilisation", "char_depth_mm", "source"}
 _CHART_MINUTES = 120
 _CHECKS = columns(
@@ -122,13 +122,13 @@ def _panel_row(panel: Panel) -> Row:
 
 
 def _verdict_row(verdict: Verdict) -> Row:
-    lists = {name: list(getattr(verdict, name)) for name in _NOTES}
+    lists = {name: list(getattr(verdict, name)) for name in (*_NOTES, "cautions")}
     own = {name: value for name, value in vars(verdict).items() if name not in ("panel", "notes", "awaits_review")}
     return _panel_row(verdict.panel) | own | lists | {"note": verdict.note}
 
 
 def _miss_row(outcome: Outcome) -> Row:
-    nearest = _verdict_row(outcome.miss) if outcome.miss else {name: [] for name in _NOTES}
+    nearest = _verdict_row(outcome.miss) if outcome.miss else {name: [] for name in (*_NOTES, "cautions")}
     if not outcome.nearest:
         nearest = {name: value for name, value in nearest.items() if name not in _OF_ONE_LAYUP}
     return to_row(outcome.document) | {"status": "not_assessed", "reason": outcome.reason} | nearest

@@ -104,6 +104,8 @@ def _add(name: str, listed: "BuildUpList", document: Assessment | None, dry_run:
 
     if dry_run:
         return sifted(build_up_files(data=data))
+    # The names are compared with the warehouse's, so a new folder needs one first.
+    warehouse(data)
     with editing(data) as change:
         # Under the lock, so that two imports at once cannot both take a name.
         result = sifted(_stored(change.files))
