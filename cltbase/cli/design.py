@@ -209,7 +209,7 @@ def _print_assumptions(assumed: list[str], format: Format, output: Path | None) 
 
 
 def _shown(assumed: Iterable[str], targets: "cltbase.Targets", in_full: bool) -> list[str]:
-    """In short, one line stands for the standing assumptions. An expired assessment or a changed factor is still named."""
+    """In short, one line stands for the standing assumptions. An expiry or a changed factor is still named."""
     folded = [] if in_full else standing(targets)
     return [_IN_SHORT if text in folded else text for text in assumed]
 

@@ -1,16 +1,21 @@
 """Whether another maker's offer can take the place of the specified lay-ups."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from cltbase.model.errors import CltbaseError
-from cltbase.model.records import Facts
+from cltbase.model.records import CharringRate, Facts
 
 from ..candidates import Candidate, find_candidate
 from ..checks.boards import misfit
+from ..fire.charring import burning
 from ..product import Product
 from ..results import UNLISTED, Verdict
+from ..targets import Targets
 from .supply import Offer, best_offer, chosen_offer
 from .targets_file import Element
+
+_MINUTES = 30
 
 
 @dataclass(frozen=True)
@@ -73,3 +78,16 @@ def _same_layers(facts: Facts, element: Element, specified: Candidate) -> Offer:
     if boards and boards.not_made:
         return Offer(element, "not_made", None, f"{boards.text}.")
     return chosen_offer(facts, replace(element, layup=layers))
+
+
+def faster_charring(specified: Facts, offered: Facts) -> Iterator[tuple[str, CharringRate, CharringRate]]:
+    """Makers name their rates differently, so this pairs those that a bare floor, and a bare wall, begins to char at."""
+    for element in ("floor", "wall"):
+        was, now = (_first_rate(facts, element) for facts in (specified, offered))
+        if was and now and now.rate_mm_min > was.rate_mm_min:
+            yield element, was, now
+
+
+def _first_rate(facts: Facts, element: str) -> CharringRate | None:
+    used = burning(Product(facts, Targets(element)), _MINUTES).value.used
+    return next((one.row for one in used if isinstance(one.row, CharringRate)), None)

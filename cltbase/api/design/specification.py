@@ -63,7 +63,7 @@ class Specification:
 
 
 _REQUIRED = {
-    "fire": "fire", "fire_sides": "faces in fire:", "cladding": "behind", "rw": "R_w ≥", "rw_ctr": "R_w + C_tr ≥",
+    "fire": "fire", "fire_sides": "faces in fire:", "cladding": "cladding", "rw": "R_w ≥", "rw_ctr": "R_w + C_tr ≥",
     "lnw": "L_n,w ≤", "u_value": "U ≤", "max_thickness": "thickness ≤", "service_class": "service class",
 }  # fmt: skip
 

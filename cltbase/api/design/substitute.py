@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import polars as pl
 
 from cltbase.db.changes.fact_diff import differences
-from cltbase.db.compare import validity
+from cltbase.db.compare import resolved, validity
 from cltbase.design.building.project import Project
-from cltbase.design.building.substitution import Substitution, substitution
+from cltbase.design.building.substitution import Substitution, faster_charring, substitution
 from cltbase.design.building.targets_file import Element
 from cltbase.model.errors import CltbaseError
-from cltbase.model.facts import cite
+from cltbase.model.facts import cite, unit_of, value_of
 from cltbase.model.frames import frame
-from cltbase.model.records import Fact, Facts, to_row
+from cltbase.model.records import Fact, Facts, PropertyFact, to_row
+from cltbase.model.registry import DEFAULT_CLASS
 from cltbase.model.tables import Row
 
 from ..columns import columns
@@ -28,7 +29,6 @@ _ELEMENTS = columns(
     conditions="texts",
 )
 _WORSE = columns("specified_product quantity specified offered unit specified_source offered_source")
-_COMPARED = ("properties", "charring_rates")
 
 
 @dataclass(frozen=True)
@@ -103,16 +103,25 @@ def _element_row(row: Substitution) -> Row:
 
 
 def _worse(specified: Facts, offered: Facts) -> list[Row]:
+    pairs = [
+        (change.label, change.old, change.new if isinstance(change.new, Fact) else None)
+        for change in differences(specified, offered)
+        if isinstance(change.old, PropertyFact) and change.difference.effect == "unfavourable"
+    ]
+    rates = [(f"Charring rate of a {element}", was, now) for element, was, now in faster_charring(specified, offered)]
+
+    def value(fact: Fact) -> str:
+        return value_of(resolved(fact, DEFAULT_CLASS) if isinstance(fact, PropertyFact) else fact)
+
     return [
         {
             "specified_product": specified.document.product_id,
-            "quantity": change.label,
-            "specified": change.difference.old,
-            "offered": change.difference.new,
-            "unit": change.unit,
-            "specified_source": cite(change.old),
-            "offered_source": cite(change.new) if isinstance(change.new, Fact) else None,
+            "quantity": label,
+            "specified": value(was),
+            "offered": value(now) if now else None,
+            "unit": unit_of(was) or (unit_of(now) if now else None),
+            "specified_source": cite(was),
+            "offered_source": cite(now) if now else None,
         }
-        for change in differences(specified, offered)
-        if change.table in _COMPARED and change.difference.effect == "unfavourable" and isinstance(change.old, Fact)
+        for label, was, now in (*pairs, *rates)
     ]
