@@ -81,7 +81,7 @@ def _same_layers(facts: Facts, element: Element, specified: Candidate) -> Offer:
 
 
 def faster_charring(specified: Facts, offered: Facts) -> Iterator[tuple[str, CharringRate, CharringRate]]:
-    """Makers name their rates differently, so this pairs those that a bare floor, and a bare wall, begins to char at."""
+    """Makers name their rates differently, so this pairs those at which a bare floor or wall begins to char."""
     for element in ("floor", "wall"):
         was, now = (_first_rate(facts, element) for facts in (specified, offered))
         if was and now and now.rate_mm_min > was.rate_mm_min:

@@ -12,7 +12,7 @@ from cltbase import CltbaseError, Element, Targets
 from tests.support.paths import KLH_2012, ROOT
 
 BLOCK = ROOT / "examples" / "block.toml"
-FLOOR = Element("Floor", Targets("floor", span=4.6, dead=1.5, live=2, vibration="none"), "klh", "30-20-30-20-30", 200)
+FLOOR = Element("Floor", Targets("floor", span=4.35, dead=1.5, live=2, vibration="none"), "klh", "30-20-30-20-30", 200)
 WALL = Element("Wall", Targets("wall", height=3, dead=40, live=20, shear=50), "klh", "30-30-30", 100)
 
 
