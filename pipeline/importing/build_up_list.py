@@ -162,11 +162,18 @@ def _columns(line: Line, meanings: list[str], place: str) -> dict[str, int]:
 
 def listed_build_up(cells: Mapping[str, str], source: Citation, headings: Mapping[str, str]) -> ListedBuildUp:
     """From its values as they were typed, by meaning. A heading may give a value's unit."""
+    cells = {meaning: _plain(text) for meaning, text in cells.items()}
     line, name = source.line or 0, cells.get("name", "")[:100]
     try:
         return ListedBuildUp(line, name, _example(dict(cells), source, headings), cells.get("maker") or None)
     except CltbaseError as error:
         return ListedBuildUp(line, name, problem=str(error))
+
+
+def _plain(text: str) -> str:
+    """Without control characters, and empty where it says that there is no value."""
+    shown = "".join(filter(str.isprintable, text))
+    return "" if says(shown, "build_up_list.no_value") else shown
 
 
 def _example(cells: dict[str, str], source: Citation, headings: Mapping[str, str]) -> SoundExample:

@@ -65,6 +65,7 @@ def test_another_quantity_is_not_taken_for_the_laboratory_value(other):
     ("old", "new", "why"),
     [
         ("Report 1", "", "source is missing"),
+        ("Report 1", "n/a", "source is missing"),
         ("floor", "door", "a floor, a roof or a wall"),
         ("floor", "floor or roof", "a floor, a roof or a wall"),
         ("-7", "2", "minus sign"),
