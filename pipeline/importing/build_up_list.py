@@ -28,7 +28,7 @@ _SYMBOLS = {
     "ci": "ci",
 }  # fmt: skip
 # "[dB]", "in dB" or "_db" at a heading's end
-_DECIBELS = re.compile(r"(?:\bin)?[\s_\[(]*db[\])]?$")
+_DECIBELS = re.compile(r"(?:\bin)?[\s_\[(]*d ?b[\])]?$")
 # "t_cm" and "kN/m²", or a short word in brackets or after "in": "[m]", "(psf)"
 _UNIT = re.compile(r"(?<![^\W\d_])(mm|cm|kg|kn)(?![^\W\d_])|(?:[\[(]|\bin )(m|in[ch]*(?![ \w])|psf|kpa|lb)\b")
 # The factor and the name of each unit, the usual one first.

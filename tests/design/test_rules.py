@@ -9,7 +9,7 @@ import cltbase
 from cltbase import CltbaseError, Targets
 from cltbase.design import formulas
 from cltbase.design.build_ups import build_ups
-from cltbase.design.selection import impact
+from cltbase.design.building.impact import impact
 from tests.support.designs import facts_of, floor, lacking, wall, without
 from tests.support.paths import KLH_2012, PROJECT
 
@@ -340,7 +340,7 @@ def test_shear_in_plane_and_from_the_wind_add_up():
 def test_the_impact_of_an_issue_includes_a_check_that_only_one_has():
     element = cltbase.Element("Wall", Targets("wall", height=3, dead=20, wind=1.5, shear=128), "klh", "40-30-40")
     issues = [facts_of(KLH_2012), facts_of("klh")]
-    verdicts = [{row.check: row.verdict for row in impact(*pair, element)} for pair in (issues, issues[::-1])]
+    verdicts = [{row.check: row.verdict for row in impact(*pair, element).moves} for pair in (issues, issues[::-1])]
     assert verdicts == [{"combined_shear": "now fails"}, {"combined_shear": "now not assessed"}]
     assert "combined_shear" not in cltbase.diff("klh", elements=cltbase.read_project(PROJECT)).impact["check"]
 
