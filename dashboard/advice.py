@@ -7,6 +7,8 @@ _PLACES = {
     r"`cltbase reread`": "“Read the stored files again” on the Documents page",
     r"`cltbase findings[^`]*`": "Findings on the Documents page",
     r"`cltbase show`": "Facts on the Documents page",
+    r"`cltbase entries[^`]*`": "Entered on the Documents page",
+    r"Take the new value with --new": "Choose “Take the new value”",
     r"`cltbase correct`": "Correct on the Documents page",
     r"`cltbase (?:ingest|import)[^`]*`": "the Documents page",
     r"`cltbase diff[^`]*`": "the Changes page",
