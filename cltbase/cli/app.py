@@ -19,7 +19,7 @@ from .. import __version__
 # The commands as the help lists them.
 SECTIONS = {
     "Look up": ("products", "show", "compare", "layups", "sound", "spacing", "fastener", "clauses", "sql"),
-    "Design": ("select", "check", "spans", "section", "stiffness", "projects", "specification substitute"),
+    "Design": ("select", "check", "spans", "section", "stiffness", "projects", "specification", "substitute"),
     "Read documents": ("ingest", "inspect", "findings", "coverage", "diff", "import", "reread"),
     "Remove and restore": ("remove", "removed", "restore"),
     "Complete documents": ("correct", "enter", "entries", "carry-over"),
