@@ -12,6 +12,7 @@ from cltbase.model.conditions import OTHER_SPECIES, SPECIES
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import show
 
+from .contradictions import is_of_6_10_ab, refuse_contradictions
 from .element_kind import KINDS, ElementKind, kind_of
 from .factors import Factors, read_factors, target_name
 from .notation import LineLoad, parse_line_loads, parse_spans
@@ -32,13 +33,6 @@ from .target_fields import (
 _HINT = re.compile(r"(;|:|, such as|, as ).*")
 _LENGTHS = ("span", "spans", "height")
 _REMEDIES = {"pitch": "Check it as a roof, or leave it out."}
-# Targets that mean nothing without one of some others.
-_GOES_WITH = {
-    "cladding_type": ("cladding",),
-    "cladding_failure": ("cladding",),
-    "wall_length": ("shear",),
-    "cantilever_live": ("cantilever_left", "cantilever_right"),
-}
 
 
 def _factors_file(given: Any) -> Factors:
@@ -196,7 +190,7 @@ class Targets:
             left_out = given is about["default"] or _is_empty(given)
             object.__setattr__(self, name, usual if left_out else checked_target(name, given, self.element))
         self._refuse_foreign()
-        self._refuse_contradictions()
+        refuse_contradictions(self, self._usual())
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy is made anew from what was given, so that it too knows which factors were left out."""
@@ -217,36 +211,6 @@ class Targets:
         for load in self.line_load:
             if load.action in foreign:
                 raise CltbaseError(f"A {self.element} has no {load.action}. Leave the line load {load} out.")
-
-    def _refuse_contradictions(self) -> None:
-        if self.kind.upright and self.vibration not in (None, "none"):
-            raise CltbaseError(f"A {self.element} has no vibration check. Leave it out.")
-        if not self.kind.upright and max(self.dead, self.live, self.snow) > MOST_KN_M2:
-            raise CltbaseError(
-                f"A load of {max(self.dead, self.live, self.snow):g} kN/m² is too high for a {self.element}. "
-                f"Give it in kN/m², not kg/m²."
-            )
-        if self.cladding and not self.fire:
-            raise CltbaseError("A cladding counts only in fire. Give the fire resistance too, such as 60.")
-        usual = self._usual()
-        if self.fire_sides != usual["fire_sides"] and not self.fire:
-            raise CltbaseError("fire_sides counts only in fire. Give the fire resistance too, such as 60.")
-        for name, needed in _GOES_WITH.items():
-            if getattr(self, name) != usual[name] and not any(getattr(self, other) for other in needed):
-                raise CltbaseError(f"{name} counts only with {' or '.join(needed)}. Give that too, or leave it out.")
-        if self.span and self.spans:
-            raise CltbaseError("Give span or spans, not both: span for one, and spans for several, as in 4.5+3.8.")
-        for load in self.line_load if self.span_lengths else ():
-            if load.position_m > self.panel_length + 1e-6:
-                raise CltbaseError(
-                    f"The line load {load} lies beyond the panel, which is {self.panel_length:g} m long. Give its "
-                    "position in m from the left end, a cantilever included."
-                )
-        unused = [name for name in OF_6_10_AB if getattr(self, name) is not None]
-        if unused and not self.expression:
-            raise CltbaseError(f"{unused[0]} counts only in 6.10a and 6.10b. Give the expression 6.10ab too.")
-        if self.camber and not self.deflection_net_final:
-            raise CltbaseError("A camber counts only in the net final deflection. Give deflection_net_final too.")
 
     @classmethod
     def of(cls, element: str, values: Mapping[str, Any]) -> "Targets":
@@ -320,7 +284,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     f.name: {**f.metadata, "default": f.default} for f in fields(Targets) if f.metadata
 }
 FACTORS = tuple(name for name, about in OPTIONS.items() if about["group"] == "Factors")
-OF_6_10_AB = tuple(name for name in FACTORS if name.startswith("gamma") and name.endswith(("_a", "_b")))
+OF_6_10_AB = tuple(name for name in FACTORS if is_of_6_10_ab(name))
 
 
 @cache

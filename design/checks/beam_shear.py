@@ -37,7 +37,7 @@ class BeamShear:
         check = self._on_gross_section(capacities)
         if (rule := product.rule("beam_shear_by_layer")) and product.facts.shear_by_layer:
             yield self._by_layer(rule, check)
-        elif product.value("f_v_tor_k").lacking:
+        elif not any(row.status == "declared" for row in product.rows("f_v_tor_k", "in_plane")):
             remark = product.not_found("torsional strength of the crossings", "they are not checked for a beam's shear")
             yield replace(check, remarks=lambda i: [*check.remarks(i), remark])
         else:
@@ -112,7 +112,7 @@ class BeamShear:
     def _crossings(self, capacities: list[Capacity]) -> Check:
         """Torsion, and shear along the span, of which each layer's share goes by its thickness."""
         case, (runs, is_cover), (b, boards) = self.case, self._runs(), self._board_widths(capacities)
-        f_tor, f_r = case.product.value("f_v_tor_k"), rolling_strength(case)
+        f_tor, f_r = case.value("f_v_tor_k"), rolling_strength(case)
         sides = np.where(runs > 0, np.where(is_cover, 1, 2), 0)
         m, n, share = self.depth / b, sides.sum(axis=0), (runs / sides.clip(1)).max(axis=0) / runs.sum(axis=0)
         torsion = 3 * self.force * (1 / m - 1 / m**3) / (b**2 * n)

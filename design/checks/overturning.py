@@ -26,7 +26,7 @@ def overturning_checks(case: Case, length: float) -> Iterator[Check]:
     """The stress block may reach over half the wall."""
     product, targets, material = case.product, case.product.targets, Material.of(case, in_fire=False)
     combinations, lever = loads.ultimate(targets), length - _HOLD_DOWN_FROM_END_MM
-    f_c_90, k_c_90 = product.value("f_c_90_k"), bearing_factor(product)
+    f_c_90, k_c_90 = case.value("f_c_90_k"), bearing_factor(product)
     bearing = k_c_90.number * targets.k_mod_short * f_c_90.number / targets.gamma_m * wall_contact_mm(case)
     buckles = _buckling_resistance(material, combinations)
     r, values = np.minimum(bearing, buckles), (*material.values, f_c_90, k_c_90)

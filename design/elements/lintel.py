@@ -108,7 +108,7 @@ def _if_shallow(case: Case, check: Check) -> Check:
 def _bending(case: Case, layers: Array, depth: Array, load: Array, factor: Array | float, in_fire: bool) -> Check:
     """`layers` are the thicknesses that carry, and `factor` turns f_m,k into the design strength."""
     width, moment = layers.sum(axis=0), load * case.length**2 / 8
-    f_m = case.product.value("f_m_k", "in_plane")
+    f_m = case.value("f_m_k", "in_plane")
     k_sys = in_plane_bending_factor(case.product, (layers > 0).sum(axis=0), in_fire)
     factors = case.spread(k_sys.number)
 
@@ -124,22 +124,24 @@ def _bending(case: Case, layers: Array, depth: Array, load: Array, factor: Array
     return ratio_check(case, name, "N/mm²", basis, stress, limit, working, (f_m, k_sys))
 
 
-def _shear_modulus(product: Product) -> Value:
+def _shear_modulus(case: Case) -> Value:
+    product = case.product
     if rule := product.rule("beam_shear_modulus"):
         return Value(rule["modulus"], (Used.of(rule),))
-    declared, given = product.value("g_mean", "in_plane"), product.targets.g_in_plane
+    declared, given = case.value("g_mean", "in_plane"), product.targets.g_in_plane
     if not declared.lacking:
         remark = product.not_found("shear modulus for beams", "a plate's is used")
         return replace(declared, remarks=(remark,)) if product.rule("net_shear_stiffness") else declared
     if not given:
         return replace(declared, lacking=f"{declared.lacking} Give g_in_plane to assume one.")
     remark = product.not_found("shear modulus in plane", f"{given:g} N/mm² is assumed")
-    return Value(given, remarks=(remark,), about=declared.about, assumed=(f"G = {given:g} N/mm²",))
+    number = np.nan_to_num(declared.number, nan=given)
+    return replace(declared, number=number, lacking=None, remarks=(remark,), assumed=(f"G = {given:g} N/mm²",))
 
 
 def _deflection(case: Case, limit: loads.DeflectionLimit, k_def: Value) -> Check:
     product, depth = case.product, _depth_mm(case.product.targets)
-    e_0, g, net = product.value("e_0_mean", "in_plane"), _shear_modulus(product), product.rule("net_shear_stiffness")
+    e_0, g, net = case.value("e_0_mean", "in_plane"), _shear_modulus(case), product.rule("net_shear_stiffness")
     combination = max(limit.combinations, key=lambda one: one.imposed)
     load, width = (
         combination.vertical(case.permanent, product.targets.dead),

@@ -65,12 +65,13 @@ class _NotCovered(Exception):
 
 def burning(product: Product, minutes: float) -> Burning:
     clad, (scope, width) = product.targets.cladding, _scope(product)
-    about = ("claddings", "cladding_time_limit") if clad else ("charring_rates",)
+    about: tuple[str, ...] = ("claddings", "cladding_time_limit") if clad else ("charring_rates",)
     try:
         found = _clad(product, clad, scope, minutes) if clad else _bare(product, scope)
     except _NotCovered as why:
         lacking = Value(math.nan, lacking=str(why), about=about, remedy=GENERAL_FIRE if why.left_open else None)
         return Burning(None, lacking, str(why))
+    about += ("charring_rates",) if found.lining else ()
     used, remarks = found.value.used + width.used, found.value.remarks + width.remarks
     return replace(found, value=replace(found.value, used=used, remarks=remarks, about=about))
 
