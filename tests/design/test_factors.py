@@ -137,7 +137,7 @@ def test_a_targets_file_names_a_factors_file_beside_it_and_an_upload_cannot(tmp_
 
 def test_the_option_overrules_a_targets_file_and_a_single_factor_overrules_both(cli):
     options = ["--targets", ROOT / "examples" / "project.toml", "--factors", EXAMPLE, "--deflection-final", "250"]
-    printed = " ".join(cli("select", "Roof", "--product", "derix", *options).stdout.split())
+    printed = " ".join(cli("select", "Roof", "--product", "derix", "--assumptions", *options).stdout.split())
     assert "Factors from factors.toml" in printed and "γ_M = 1.3" in printed
     assert "deflection_final = 250 (given, in place of the file's 200)" in printed
 
