@@ -6,7 +6,7 @@ from typing import Any
 
 import cltbase
 from cltbase.api.design.inputs import checked_factors_file
-from cltbase.api.terms import Conflict, new_id
+from cltbase.api.terms import Conflict, Row, new_id
 
 from .address import Address
 from .linked_targets import address_of, editing_address, opened_address, targets_of
@@ -164,11 +164,10 @@ def rename_project(request: Request, store: Store) -> Reply:
     return _edit_fields(request, store, lambda opened, values: replace(opened.project, **values))
 
 
-def from_one_maker(project: _Project, product: str, layups: dict[str, str]) -> _Project:
-    """`layups` are by the elements' names."""
-    elements = [
-        replace(element, product=product, layup=layups.get(element.name), build_up=None) for element in project.elements
-    ]
+def from_one_maker(project: _Project, product: str, panels: list[Row]) -> _Project:
+    """`panels` are that maker's rows of `by_product`."""
+    chosen = {row["element"]: {"layup": row["layup"], "build_up": row["build_up"]} for row in panels}
+    elements = [replace(element, product=product, **chosen[element.name]) for element in project.elements]
     return replace(project, elements=tuple(elements))
 
 
@@ -177,7 +176,7 @@ def choose_maker(request: Request, store: Store) -> Reply:
     offer = cltbase.by_product(opened.project, products=product)
     if offer.products["status"][0] != "pass":
         raise cltbase.CltbaseError("This maker can no longer supply every element, so nothing was changed.")
-    edited = from_one_maker(opened.project, product, dict(offer.layups.select("element", "layup").rows()))
+    edited = from_one_maker(opened.project, product, offer.layups.to_dicts())
     before, after = store.edit(opened.id, opened.project, edited)
     return Reply("Every element now has this maker's lay-up.", offer=_undo(opened.id, before, after), lasting=True)
 

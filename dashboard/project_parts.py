@@ -104,7 +104,7 @@ def _order(opened: Opened, maker: Row, panels: list[Row]) -> Row | None:
     offer_file(
         "workbook", f"{name}.xlsx", lambda: cltbase.table_file(cltbase.specification(project, product).sheets, "xlsx")
     )
-    ordered = from_one_maker(project, product, {row["element"]: row["layup"] for row in panels})
+    ordered = from_one_maker(project, product, panels)
     values = vars(project.figures.get(product, cltbase.Figures())) | {"currency": project.currency}
     return {
         "args": {"project": opened.id, "product": product},

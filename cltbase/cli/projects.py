@@ -18,6 +18,8 @@ def print_by_product(
     project: "cltbase.Project", products: list[str], origin: str | None, format: Format, output: Path | None
 ) -> None:
     """For `select --by-product`."""
+    from ..api.design.supply import once_each
+
     result = cltbase.by_product(project, products=products, origin=origin)
     emit(
         result.products,
@@ -32,10 +34,10 @@ def print_by_product(
         say()
         panels = result.layups.join(able.select("product_id"), on="product_id", maintain_order="left")
         emit(panels, format, shown=["product_id", "element", "layup", "thickness_mm", "volume_m3", "utilisation"])
-        say()
     for row in able.to_dicts():
         sources = {"price": row["price_source"], "carbon": row["carbon_source"]}
-        notes(f"{row['product_id']}, condition for {text}." for text in row["conditions"])
+        own = result.layups.filter(product_id=row["product_id"])
+        _print_terms(f"Conditions of {row['product_id']}", once_each(dict(own.select("element", "conditions").rows())))
         notes(f"{row['product_id']}, source of the {name}: {source}" for name, source in sources.items() if source)
     if unmeasured := [element.name for element in project.elements if element.area is None]:
         notes([f"For the totals, give an area in m² to: {', '.join(unmeasured)}."])

@@ -165,7 +165,7 @@ def test_the_reference_is_up_to_date():
 WITH_EXAMPLES = [
     page.relative_to(ROOT).as_posix()
     for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))
-    if re.search(r"(?m)^(\.venv/bin/)?cltbase (?!dashboard)|^import cltbase", page.read_text("utf-8"))
+    if re.search(r"(?m)^(    |\.venv/bin/)?cltbase (?!dashboard)|^import cltbase", page.read_text("utf-8"))
 ]
 
 
@@ -173,7 +173,8 @@ WITH_EXAMPLES = [
 def test_the_examples_in_the_docs_run(cli, data, tmp_path, page):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     manual = (ROOT / page).read_text("utf-8")
-    commands = "".join(re.findall(r"(?s)```sh\n(.*?)```", manual))
+    blocks = re.findall(r"(?ms)```sh\n(.*?)```|^    (cltbase [^\n]*\n)", manual)
+    commands = "".join(fenced or indented for fenced, indented in blocks)
     lines = re.findall(r"(?m)^(?:\.venv/bin/)?cltbase (?!dashboard)(.*)", commands)
     scripts = re.findall(r"(?s)```python\n(.*?)```", manual)
     assert lines or scripts

@@ -132,7 +132,7 @@ def by_product(
     layups = [to_row(found.document) | offer_row(offer) for found in supplies for offer in found.offers]
     return ByProduct(
         frame([maker_row(found, project) for found in supplies], _MAKERS | _NOTES),
-        frame(layups, columns("product_id document_id") | SCHEDULE | _NOTES | columns("fire_basis remedy")),
+        frame(layups, columns("product_id document_id") | SCHEDULE | _NOTES | columns("fire_basis remedy build_up")),
     )
 
 
