@@ -58,9 +58,14 @@ def _chosen(address: Address, project: _Project | None) -> cltbase.Element:
     """What the Select page shows under this address."""
     targets = targets_of(address, project)
     if not (result := shortlist(targets, address).result):
-        raise cltbase.CltbaseError("Nothing was saved: these inputs give no lay-up.")
+        raise cltbase.CltbaseError(f"The {targets.element} was not saved: its inputs give no lay-up.")
     product, layup, build_up = (result.summary[name] for name in ("product_id", "layup", "build_up"))
     return cltbase.Element(targets.element.capitalize(), targets, product, layup, build_up=build_up)
+
+
+def _unless_it_passes(element: cltbase.Element) -> str:
+    (row,) = cltbase.projects(_Project(FIRST_NAME, (element,))).to_dicts()
+    return "" if row["status"] in (None, "pass") else f" It does not pass. {row['reason']}"
 
 
 def add_element(request: Request, store: Store) -> Reply:
@@ -76,7 +81,7 @@ def add_element(request: Request, store: Store) -> Reply:
         empty = replace(opened.project, elements=())
         _, after = store.edit(opened.id, empty, replace(empty, elements=(element,)))
     changes = {"project": opened.id} | dict.fromkeys(request.address.keys() & {"item", "was"}, "")
-    return Reply(f"Added to {after.name}, as “{after.elements[-1].name}”.", changes)
+    return Reply(f"Added to {after.name}, as “{after.elements[-1].name}”.{_unless_it_passes(element)}", changes)
 
 
 def save_element(request: Request, store: Store) -> Reply:
@@ -99,7 +104,7 @@ def save_element(request: Request, store: Store) -> Reply:
     saved = _element(Opened(opened.id, after), stored.id or "")
     mine, now = address_of(edited, after), editing_address(saved, opened.id, after)
     theirs = {name: now.get(name, "") for name in mine | address_of(saved, after) if mine.get(name) != now.get(name)}
-    notice = f"Saved “{saved.name}” in {after.name}."
+    notice = f"Saved “{saved.name}” in {after.name}.{_unless_it_passes(saved)}"
     if theirs:
         names = ", ".join("lay-up" if name == "pick" else name.replace("_", " ") for name in theirs)
         notice += f" What was changed elsewhere meanwhile is kept, and now shown: {names}."

@@ -66,7 +66,8 @@ function showNotices() {
       if (event.detail > 1) return;
       memory.notices = memory.notices.filter((other) => other.id !== id);
       saveMemory();
-      if (form) discardTyped(form);
+      // Closing a conflict takes the other side's value. A value that only lacks something stays, marked, to be put right.
+      if (form && offer) discardTyped(form);
       then?.();
       showNotices();
     };

@@ -33,7 +33,7 @@ class Figures:
         given, source = getattr(self, name), str(getattr(self, f"{name}_source") or "").strip()
         figure = None if given in (None, "") else checked_number(name, given, low, high, unit)
         if figure is not None and not source:
-            raise CltbaseError(f"The {name} needs its source, such as a quotation or an EPD. Give it as {name}_source.")
+            raise CltbaseError(f"The {name} needs its source ({name}_source), such as a quotation or an EPD.")
         object.__setattr__(self, name, figure)
         object.__setattr__(self, f"{name}_source", source or None)
 

@@ -35,6 +35,8 @@ def test_a_building_is_specified_and_an_update_finds_it(tab):
     tab.get_by_role("button", name="Fablewood CLT").click()
     expect(tab.locator(".st-key-picked").get_by_text("ETA-99/0001")).to_be_visible()
     tab.get_by_label("Price", exact=True).fill("800")
+    tab.keyboard.press("Enter")
+    tab.get_by_role("alert").filter(has_text="needs its source").get_by_role("button", name="Dismiss").click()
     tab.get_by_label("Source of the price").fill("<b>Quotation</b>")
     tab.keyboard.press("Enter")
     expect(tab.get_by_role("row").filter(has_text="Fablewood").get_by_role("cell").nth(3)).not_to_have_text("–")
