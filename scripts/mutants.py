@@ -26,11 +26,12 @@ import cltbase
 ROOT = Path(__file__).resolve().parents[1]
 _FOLDERS = ("model", "pipeline", "db", "design", "dashboard", "extracted")
 _TESTS = (
-    "tests/design", "tests/cltbase/test_projects.py", "tests/cltbase/test_project_edits.py", "tests/db/test_diff.py",
+    "tests/design", "tests/cltbase/test_projects.py", "tests/cltbase/test_project_edits.py",
+    "tests/cltbase/test_tender.py",
 )  # fmt: skip
 _PYTEST = (sys.executable, "-m", "pytest", "-xq", "--tb=no", "-p", "no:cacheprovider")
 # The slowest tests are left out, and a mutant gets a share of the others' time. Either can only lower the score.
-_QUICK = "not agree and not command"
+_QUICK = "not agree and not command and not kill and not prints_on"
 _SHARE_OF_TIME = 0.15
 _LEAST_CAUGHT = 0.9
 _TIMEOUT_SECONDS = 300

@@ -359,7 +359,7 @@ def test_a_result_names_the_clauses_on_its_topics_that_were_not_applied():
 
 def test_the_command_line_gives_conditions_in_full_and_the_clauses_in_one_line(cli):
     command = ("select", "wall", "--product", "derix", "--height", 3, "--dead", 40, "--shear", 160)
-    short, long = cli(*command).stdout, cli(*command, "--clauses").stdout
+    short, long = (cli(*command, option).stdout for option in ("--assumptions", "--clauses"))
     assert "[1] Boards must be at least 140 mm wide." in short and short.splitlines()[2].endswith("[1]")
-    assert "derix: Not checked: bearing" in short
+    assert "Not checked: bearing" in short
     assert "--clauses names them" in short and "A.4.2" not in short and "A.4.2" in long
