@@ -99,13 +99,17 @@ class Line:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Cell:
-    """A cell that spans several rows is the same object in each of them. The outline fills in its `values`."""
+    """A cell that spans several rows is the same object in each of them. The outline fills in its `values`.
+
+    `shade` is the darkness of the ground behind its text, from 0 for white to 255.
+    """
 
     lines: tuple[Line, ...]
     left: float
     right: float
     place: Place
     values: list[PlacedValue] = field(default_factory=list, repr=False)
+    shade: float = 0
     text: str = field(init=False, repr=False)
 
     def __post_init__(self) -> None:

@@ -9,6 +9,7 @@ from ..document import FOOTNOTE, Block, Cell, Paragraph, Table, filled
 from ..notation.quantities import is_value
 from ..vocabulary import says, term
 from .captions import ANNEX_MARK, HEADING, PAGE_MARK
+from .split_rows import with_row_mended
 
 # The space before the second mark in "1) Mean value 2) Least value"
 _NEXT_FOOTNOTE = re.compile(r"\n|\s(?=\^\{\(?\w\)\} ?[A-Za-z]|\d\) [A-Z])")
@@ -31,6 +32,7 @@ def join_tables(blocks: list[Block]) -> list[Block]:
         if last and _continues(last, block, between):
             last.breaks.append(len(last.rows))
             last.rows.extend(_in_columns_of(last, block)[_repeated_rows(last, block) :])
+            last.rows = with_row_mended(last.rows, last.breaks[-1])
         else:
             last = replace(block, rows=list(block.rows), notes={}, breaks=[])
             joined.append(last)

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from operator import attrgetter
 
-from ..document import BOLD_OFF, BOLD_ON, Box, Line, without_bold
+from ..document import BOLD_OFF, BOLD_ON, Box, Line, run_together, without_bold
 from .markup import tidy
 from .page import Word
 
@@ -185,5 +185,6 @@ def cell_lines(found: list[Strip], turned: list[Word], left: float, right: float
         else:
             lines.append(line)
     if turned:
-        lines.append(Line(tidy(" ".join(word.text for word in turned))))
+        upright = strips(word.turned for word in turned if word.turned)
+        lines.append(Line(run_together(strip.line().marked for strip in upright)))
     return tuple(lines)

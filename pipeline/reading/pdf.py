@@ -12,6 +12,7 @@ from cltbase.model.errors import CltbaseError
 
 from ..document import Document, Line
 from . import ocr
+from .equations import with_equations_in_line
 from .layout import page_blocks
 from .lines import Strip, strips
 from .page import Page, read_page
@@ -54,7 +55,7 @@ def _open(content: bytes) -> Any:
 
 
 def _add_page(document: Document, handle: Any, number: int, use_ocr: bool) -> None:
-    page = read_page(handle, number)
+    page = with_equations_in_line(read_page(handle, number))
     characters = len("".join([word.text for word in page.words]))
     if not characters or (page.image_share > 0.6 and characters < 300 and not page.hidden_text):
         document.pages_without_text.append(number)

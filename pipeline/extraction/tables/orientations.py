@@ -16,6 +16,7 @@ from ...vocabulary import first_named, named, says
 
 # Half a unit of the one decimal that tables print.
 ROUNDING = 0.0501
+_LEAST_SHADE = 6
 # "H", "∥", "90°"
 _LETTER = re.compile(r"(?<![\w{])(?:[A-Z∥⊥]|9?0 ?°)(?![\w}])")
 _BOLD_OR_NUMBER = re.compile(rf"{BOLD_ON}|{BOLD_OFF}|\^\{{.*?\}}|{DECIMAL}")
@@ -55,6 +56,23 @@ class Layers:
         return flags
 
     @property
+    def shaded(self) -> list[bool]:
+        lightest = min(cell.shade for cell in self.cells)
+        return [cell.shade > lightest + _LEAST_SHADE for cell in self.cells for _ in cell.text.split("+")]
+
+    @cached_property
+    def marks(self) -> list[bool]:
+        """Which layers stand out: by shading where the legend says so, or else in bold. Empty if none or all do."""
+        flags = self.shaded if says(self.legend, "layup.marking.shaded") and any(self.shaded) else self.bold
+        return flags if len(set(flags)) == 2 else []
+
+    @property
+    def marking_is_unseen(self) -> bool:
+        """Whether the page says that a marking shows the directions, and this row shows none."""
+        has_a_page = self.table.place.page is not None
+        return has_a_page and says(self.legend, "layup.marking_shows_direction") and not self.marks
+
+    @cached_property
     def legend(self) -> str:
         table = self.table
         return " ".join([table.caption, table.lead, *dict.fromkeys(self.headers), *table.notes.values()])
@@ -65,7 +83,7 @@ def _lettered(header: str) -> str:
     if own := re.search(r"(?<!=) ([A-Z])$", header):
         return own[1]
     letters = named(header, "layup.direction")
-    return letters[0] if len(letters) == 1 and not says(header, "layup.bold") else unmarked(header)
+    return letters[0] if len(letters) == 1 and not named(header, "layup.marking") else unmarked(header)
 
 
 def printed_orientations(layers: Layers, explicit: str | None) -> str | None:
@@ -76,9 +94,11 @@ def printed_orientations(layers: Layers, explicit: str | None) -> str | None:
         return parse_orientations(" ".join(letters)) or "".join("LT"[letter != letters[0]] for letter in letters)
     if layers.marked:
         return layers.marked
-    if len(set(layers.bold)) == 2:
-        cross_bold = says(layers.legend, "layup.cross_layers_bold")
-        return "".join("LT"[bold == cross_bold] for bold in layers.bold)
+    if layers.marks:
+        cross_layers_marked = says(layers.legend, "layup.cross_layers_marked")
+        return "".join("LT"[marked == cross_layers_marked] for marked in layers.marks)
+    if layers.marking_is_unseen:
+        raise CltbaseError("its table says that a marking shows the directions, and none is seen in this row.")
     doubles = any("+" in cell.text for row in layers.table.rows for cell in row)
     if len(layers.thicknesses) == 3 or doubles or says(layers.legend, "layup.alternating"):
         return alternating(len(layers.thicknesses))

@@ -4,6 +4,8 @@ import ctypes
 import math
 import re
 import struct
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from itertools import repeat, zip_longest
@@ -13,22 +15,13 @@ from typing import Any
 import pypdfium2.raw as raw
 
 from ...document import Box
-from . import pdfium_calls
+from . import fonts, pdfium_calls
 from .content import Colour
 from .pdfium_calls import DOUBLES, INTEGERS, Handle, doubles, floats, integers
 
 UNREADABLE = "\ufffd"
 # Holds the place of a code that is no character of its own, such as the second half of a surrogate pair.
 FILLER = "\u2063"
-# The Symbol font's characters, which Word writes into the private use area.
-_SYMBOL = {0xF000 + code: chr(code) for code in range(0x20, 0x40)} | {
-    0xF000 + code: character
-    for code, character in {
-        0x2D: "−", 0x44: "Δ", 0x53: "Σ", 0x5E: "⊥", 0x61: "α", 0x62: "β", 0x64: "δ", 0x65: "ε", 0x67: "γ", 0x68: "η",
-        0x6B: "κ", 0x6C: "λ", 0x6D: "μ", 0x70: "π", 0x72: "ρ", 0x73: "σ", 0x74: "τ", 0xA3: "≤", 0xA7: "•", 0xB0: "°",
-        0xB1: "±", 0xB3: "≥", 0xB4: "×", 0xB7: "•", 0xBB: "≈", 0xBE: "—", 0xD2: "®", 0xD7: "·", 0xE2: "®",
-    }.items()
-}  # fmt: skip
 _LINE_END_HYPHENS = (0x02, 0xFFFE)
 _SOFT_HYPHEN = 0xAD
 _NO_WIDTH = (0x200B, 0x200C, 0x200D, 0x2060, 0xFEFF)
@@ -38,8 +31,6 @@ _UNUSUAL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\xad\u200b-\u200d\u2060\ufeff\ud
 _SURROGATE_PAIR = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 # "N/mm²"
 _WORD = re.compile(r"\S+")
-# "Arial-BoldMT"
-_BOLD_FONT = re.compile(rb"bold|black|heavy|demi", re.I)
 # A matrix without its offset, and a colour. As bytes, they are quicker to compare than as numbers.
 _MATRIX_BYTES, _COLOUR_BYTES = struct.Struct("16s8x"), struct.Struct("16s")
 # An empty glyph's box is 0.01 high before it is scaled.
@@ -50,7 +41,7 @@ _EMPTY_GLYPH, _FLATTEST_INK_EM = 0.011, 0.02
 class Style:
     """What all characters of a text object share. Sizes are in the file's units.
 
-    `quarter` is the direction of writing in quarter turns, and None for a watermark.
+    `quarter` is the direction of writing in quarter turns, and None for a watermark. `symbol`: the font is Symbol.
     """
 
     size: float
@@ -59,6 +50,7 @@ class Style:
     quarter: int | None
     mode: int
     colour: Colour
+    symbol: bool
 
 
 # The positions of a run's first and last character, and the address of its text object.
@@ -68,12 +60,15 @@ Span = tuple[int, int, int]
 class Characters:
     """`text` has one character for each of PDFium's, so that a position in it is one in the text page."""
 
-    def __init__(self, source: Any) -> None:
+    def __init__(self, source: Any, substitutes: Mapping[int, str]) -> None:
+        """`substitutes` gives text objects the digits that the file offers for copying in their place."""
         self._textpage = source.get_textpage()
         self.handle = pdfium_calls.handle_of(self._textpage.raw)
         self.text = self._text()
         self.spans = self._spans()
-        self.styles = self._styles()
+        self.styles = self._styles(source)
+        self.substituted: set[int] = set()
+        self._respell(substitutes)
 
     def close(self) -> None:
         self._textpage.close()
@@ -140,17 +135,44 @@ class Characters:
         # A character that PDFium made up has no object.
         return list(filter(itemgetter(2), spans))
 
+    def _respell(self, substitutes: Mapping[int, str]) -> None:
+        """Gives the Symbol font its own signs, and a glyph that maps to no character its substitute."""
+        special = {owner for owner, style in self.styles.items() if style.symbol} | substitutes.keys()
+        if not special:
+            return
+        letters = list(self.text)
+        positions: dict[int, list[int]] = defaultdict(list)
+        for first, last, owner in self.spans:
+            positions[owner] += range(first, last + 1) if owner in special else ()
+        for owner, own in positions.items():
+            drawn, offered = "".join(letters[n] for n in own), "".join(substitutes.get(owner, "").split())
+            unknown = [n for n in own if letters[n] == UNREADABLE or pdfium_calls.is_unmapped(self.handle, n) == 1]
+            agrees = len(offered) == len(own) and all(
+                n in unknown or letters[n] == offered[k] for k, n in enumerate(own)
+            )
+            if self.styles[owner].symbol and not unknown:
+                offered = drawn.translate(fonts.SYMBOL_AS_LATIN)
+            elif not (unknown and agrees):
+                continue
+            self.substituted.update(unknown)
+            for index, letter in zip(own, offered, strict=True):
+                letters[index] = letter
+        self.text = "".join(letters)
+
     def _size(self, index: int) -> float:
         pdfium_calls.matrix_at(self.handle, index, floats)
         return float(abs(pdfium_calls.font_size_at(self.handle, index)) * math.hypot(floats[2], floats[3]))
 
-    def _styles(self) -> dict[int, Style]:
+    def _styles(self, source: Any) -> dict[int, Style]:
         """By the address of the text object. Most objects share their style with many others."""
         firsts = {owner: first for first, _, owner in self.spans}
         objects, at = list(map(pdfium_calls.handle, firsts)), [repeat(self.handle), firsts.values()]
+        font_of = dict(zip(firsts, map(pdfium_calls.font, objects), strict=True))
+        bold = {font: fonts.is_bold(font, self._samples(font, font_of), source) for font in set(font_of.values())}
         styles = map(
             cache(_style),
-            map(pdfium_calls.font, objects),
+            font_of.values(),
+            map(bold.get, font_of.values()),
             map(pdfium_calls.font_size_at, *at),
             map(pdfium_calls.render_mode, objects),
             _MATRIX_BYTES.iter_unpack(
@@ -162,20 +184,27 @@ class Characters:
         )
         return dict(zip(firsts, styles, strict=True))
 
+    def _samples(self, font: int, font_of: dict[int, int]) -> Iterator[fonts.Sample]:
+        """The text objects that show the font's letters or digits."""
+        seen = set()
+        for first, last, owner in self.spans:
+            if font_of[owner] == font and owner not in seen and any(map(str.isalnum, self.text[first : last + 1])):
+                seen.add(owner)
+                if (size := self._size(first)) > 1:
+                    yield owner, size, abs(floats[1]) > abs(floats[0])
 
-def _style(font: int, font_size: float, mode: int, matrix: tuple[bytes], colour: tuple[bytes]) -> Style:
+
+def _style(font: int, bold: bool, font_size: float, mode: int, matrix: tuple[bytes], colour: tuple[bytes]) -> Style:
     (a, b, c, d), rgba = struct.unpack("4f", *matrix), struct.unpack("4i", *colour)
-    name = ctypes.create_string_buffer(256)
-    pdfium_calls.font_name(pdfium_calls.handle(font), name, ctypes.c_size_t(len(name)))
-    bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or bool(_BOLD_FONT.search(name.value))
+    bold = bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
     quarters = math.atan2(b, a) / (math.pi / 2)
     quarter = round(quarters) % 4 if abs(quarters - round(quarters)) <= 0.05 else None
     size, width = abs(font_size) * math.hypot(c, d), abs(font_size) * math.hypot(a, b)
-    return Style(size, width, bold, quarter, mode, _opaque(*rgba))
+    return Style(size, width, bold, quarter, mode, _opaque(*rgba), fonts.is_symbol_font(fonts.name_of(font)))
 
 
 def unusual(code: int) -> str:
-    return "-" if code in _LINE_END_HYPHENS else _SYMBOL.get(code, UNREADABLE)
+    return "-" if code in _LINE_END_HYPHENS else fonts.SYMBOL_AS_PRIVATE.get(code, UNREADABLE)
 
 
 def _paired(surrogates: re.Match[str]) -> str:

@@ -7,12 +7,17 @@ from ...document import Box
 from ...unclear_places import Doubt
 
 Colour = tuple[int, ...]
+# Whole and in pieces. An enlarged one often maps to no character.
+BRACES = "{}⎧⎨⎩⎪⎫⎬⎭\ufffd"
 
 
 # Not frozen, because that would make it four times slower to build. Nothing changes one.
 @dataclass(slots=True, eq=False)
 class Word:
-    """`spaced`: the file has a space after it. `turned`: it runs up or down the page."""
+    """`spaced`: the file has a space after it.
+
+    A word that runs up or down the page is a point there. `turned` is the word as it lies once the page is turned.
+    """
 
     text: str
     left: float
@@ -21,7 +26,7 @@ class Word:
     size: float
     bold: bool = False
     spaced: bool = True
-    turned: bool = False
+    turned: "Word | None" = None
 
     @property
     def centre(self) -> tuple[float, float]:
@@ -42,7 +47,7 @@ class Page:
     """Coordinates are points from the top left, once `turns` quarter turns have made the text upright.
 
     `unit` is the number of points in one of the file's units. `hidden_text`: the words are a scan's hidden text layer.
-    `rules` are the lines that OCR finds in a picture, which has no `shapes`.
+    `rules` are the lines that OCR finds in a picture, which has no `shapes`. `signs` are the ink of braces.
     """
 
     number: int
@@ -57,6 +62,7 @@ class Page:
     pictures: list[Box] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     unit: float = 1
+    signs: list[Box] = field(default_factory=list)
 
     def displayed(self, box: Box) -> Box:
         """The box as it lies on the page that a viewer shows, in the file's units."""

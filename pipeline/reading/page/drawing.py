@@ -1,5 +1,6 @@
 """A page's objects in the order in which they are drawn."""
 
+import codecs
 import ctypes
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -79,10 +80,15 @@ class Drawing:
         self.texts.pop(owner, None)
         self.repeats.pop(owner, None)
 
-    def drop_substitutes(self) -> None:
-        """Makes PDFium give the characters that are drawn, the next time that it is asked for the text."""
+    def drop_substitutes(self) -> dict[int, str]:
+        """Makes PDFium give the characters that are drawn, the next time that it is asked for the text.
+
+        Returns what each object had in their place.
+        """
+        texts = {owner: _substitute(mark) for mark, owner in self.substitutes.items()}
         for mark, owner in self.substitutes.items():
             pdfium_calls.remove_from_mark(pdfium_calls.handle(owner), pdfium_calls.handle(mark), _ACTUAL_TEXT)
+        return texts
 
     def _examine_texts(self, owners: list[int]) -> None:
         objects = list(map(pdfium_calls.handle, owners))
@@ -142,10 +148,15 @@ def _is_layer(mark: int) -> bool:
     return name.raw == _LAYER_MARK
 
 
-def _substitutes_digits(mark: int) -> bool:
+def _substitute(mark: int) -> str:
     if not pdfium_calls.mark_value(pdfium_calls.handle(mark), _ACTUAL_TEXT, _TEXT, len(_TEXT), _LENGTH):
-        return False
-    return any(byte in b"0123456789" for byte in _TEXT.raw[: _WRITTEN.value])
+        return ""
+    text = _TEXT.raw[: _WRITTEN.value]
+    return text.decode("utf-16" if text.startswith(codecs.BOM_UTF16_BE) else "latin-1", "replace")
+
+
+def _substitutes_digits(mark: int) -> bool:
+    return any(map(str.isdecimal, _substitute(mark)))
 
 
 def _within(page_object: Handle, outer: PdfMatrix) -> PdfMatrix:

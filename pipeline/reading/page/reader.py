@@ -1,12 +1,14 @@
 """The steps from a page's objects to what a person sees on it."""
 
+from collections.abc import Iterator
 from typing import Any
 
+from ...document import Box
 from ...unclear_places import Doubt, Reason
 from .annotations import check_annotations
 from .boxes import holds_centre, sides
 from .characters import Characters
-from .content import Page
+from .content import BRACES, Page
 from .drawing import Drawing
 from .frame import frame_of
 from .ink import check_ink, check_overprint
@@ -18,16 +20,15 @@ from .unseen import find_unseen
 
 
 def read_page(source: Any, number: int) -> Page:
-    scene = _scene(source)
-    if scene.drawing.substitutes:
-        scene.drawing.drop_substitutes()
+    scene = _scene(source, {})
+    if substitutes := scene.drawing.drop_substitutes():
         scene.runs.characters.close()
-        scene = _scene(source)
+        scene = _scene(source, substitutes)
     image_share = sum(width * height for width, height in map(sides, scene.drawing.pictures))
     image_share /= scene.frame.width * scene.frame.height
     unseen = find_unseen(scene, image_share > 0.5)
     if unseen.positions:
-        scene = _without(unseen.positions, scene, source)
+        scene = _without(unseen.positions, scene, source, substitutes)
     scene.spots += unseen.spots
     if not unseen.scanned:
         _embolden_repeats(scene)
@@ -41,13 +42,14 @@ def read_page(source: Any, number: int) -> Page:
     page = Page(number, frame.width, frame.height, scene.runs.words(), turns=frame.turns, unit=frame.unit)
     page.image_share, page.hidden_text, page.pictures = image_share, unseen.scanned, scene.drawing.pictures
     page.shapes = [shape for figure in scene.drawing.figures for shape in figure.shapes]
+    page.signs = list(_tall_signs(scene))
     page.doubts = [Doubt(number, page.displayed(box), reason, text) for box, reason, text in scene.spots]
     scene.runs.characters.close()
     return page
 
 
-def _scene(source: Any, inactive: frozenset[int] = frozenset()) -> Scene:
-    characters = Characters(source)
+def _scene(source: Any, substitutes: dict[int, str], inactive: frozenset[int] = frozenset()) -> Scene:
+    characters = Characters(source, substitutes)
     frame = frame_of(source, characters)
     drawing = Drawing(source, frame.matrix, characters.styles)
     for owner in inactive:
@@ -55,7 +57,7 @@ def _scene(source: Any, inactive: frozenset[int] = frozenset()) -> Scene:
     return Scene(frame, Runs(characters, frame), drawing, Camera(source, frame))
 
 
-def _without(positions: set[int], scene: Scene, source: Any) -> Scene:
+def _without(positions: set[int], scene: Scene, source: Any, substitutes: dict[int, str]) -> Scene:
     """The scene without these characters.
 
     PDFium drops a character that repeats another at its place, even an unseen one. So the page is read again, without
@@ -66,7 +68,7 @@ def _without(positions: set[int], scene: Scene, source: Any) -> Scene:
     if hidden:
         scene.runs.characters.close()
         set_active(hidden, False)
-        scene = _scene(source, hidden)
+        scene = _scene(source, substitutes, hidden)
         positions = find_unseen(scene, False).positions
     scene.runs.remove(positions)
     return scene
@@ -77,3 +79,10 @@ def _embolden_repeats(scene: Scene) -> None:
     for box in scene.drawing.repeats.values():
         for run in scene.runs.meeting(box) if sides(box)[1] > 3 else ():
             run.repeated |= holds_centre(box, run.box)
+
+
+def _tall_signs(scene: Scene) -> Iterator[Box]:
+    """The ink of each glyph that could be an equation's brace, or a piece of one."""
+    for run in scene.runs.all:
+        if run.text[-1] in BRACES and not run.turned:
+            yield scene.runs.glyph(run.last)

@@ -3,7 +3,7 @@
 import ctypes
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, repeat, zip_longest
 from operator import attrgetter, itemgetter
 
@@ -102,21 +102,29 @@ class Runs:
         """Runs that touch are one word: some programs write each character as an object of its own."""
         words = []
         text, is_generated, handle = self.characters.text + "\n", pdfium_calls.is_generated, self.characters.handle
-        letters, left = "", 0.0
+        letters = ""
         for run, following in zip_longest(self.all, self.all[1:]):
             if not letters:
-                left = run.left
+                first = run
             letters += run.text
-            spaced = run.turned or (text[run.last + 1].isspace() and not is_generated(handle, run.last + 1))
-            if spaced or not following or not _joins(run, following):
-                right = run.right
-                if run.turned:
-                    left = right = (left + right) / 2
+            spaced = text[run.last + 1].isspace() and not is_generated(handle, run.last + 1)
+            if spaced or run.turned or not following or not _joins(run, following):
                 bold = run.style.bold or run.repeated
                 if letters := letters.replace(FILLER, ""):
-                    words.append(Word(letters, left, right, run.baseline, run.size, bold, spaced, run.turned))
+                    word = Word(letters, first.left, run.right, run.baseline, run.size, bold, spaced)
+                    words.append(self._turned(word, run) if run.turned else word)
                 letters = ""
         return with_marks_as_scripts(words)
+
+    def _turned(self, word: Word, run: Run) -> Word:
+        """The word at the middle of its run, with its place along and across its own direction of writing."""
+        pdfium_calls.origin_at(self.characters.handle, run.first, *pdfium_calls.DOUBLES[:2])
+        x, y = self.frame.matrix.on_point(*pdfium_calls.doubles[:2])
+        quarters = ((run.style.quarter or 0) - self.frame.quarter) % 4
+        start, end, baseline = {1: (-y, -run.top, x), 2: (-x, -run.left, -y), 3: (y, run.bottom, -x)}[quarters]
+        upright = replace(word, left=start, right=end, baseline=baseline)
+        middle, level = (run.left + run.right) / 2, (run.top + run.bottom) / 2 + 0.3 * run.size
+        return replace(word, left=middle, right=middle, baseline=level, spaced=True, turned=upright)
 
     def _keep(self, runs: list[Run]) -> None:
         self.all = runs
@@ -147,7 +155,8 @@ class Runs:
                 right = a * (x1 if a > 0 else x0) + c * (y0 if c > 0 else y1) + e
                 if right < left:
                     right = left
-            letters = UNREADABLE * (last - first + 1) if unmapped == 1 else text[first : last + 1]
+            unknown = unmapped == 1 and first not in self.characters.substituted
+            letters = UNREADABLE * (last - first + 1) if unknown else text[first : last + 1]
             runs.append(Run(letters, first, last, owner, style, left, top, right, bottom, baseline, size, turned))
         return runs
 
