@@ -24,7 +24,7 @@ from .layer_columns import (
     stem,
 )
 from .results import LAYER_ROLES, ListColumn, Role, listing
-from .workbooks import column_index
+from .sheet_marks import column_index
 
 # "C", "B:F"
 _LETTERS = re.compile(r"([A-Z]{1,2})(?::([A-Z]{1,2}))?")
@@ -80,10 +80,18 @@ def complete(layout: Layout) -> None:
     for role in _FOR_ONE_COLUMN:
         if len(layout.of(role)) > 1:
             raise CltbaseError(f"columns {listing(layout.of(role))} are each named as {role}, and only one can be.")
+    assign_roles(layout)
+    _direct_by_headings(layout)
+    if doubtful := _could_hold_directions(layout, stacks_of(layout.of(*LAYER_ROLES))):
+        subject = f"columns {listing(doubtful)} are" if len(doubtful) > 1 else f"column {doubtful[0]} is"
+        raise CltbaseError(f"{subject} not used, but could hold the directions of the layers.")
+
+
+def assign_roles(layout: Layout) -> None:
+    """For a user's list and for an assessment's table alike. Raises if no columns are clearly the layers."""
     layout.give(Role.ORIENTATIONS, direction_columns(layout.free))
     if not layout.of(*LAYER_ROLES):
         layout.give(Role.LAYERS, layer_columns(layout.free, layout.of(Role.ORIENTATIONS), layout.columns))
-    _direct_by_headings(layout)
     stacks = stacks_of(layout.of(*LAYER_ROLES))
     layout.give(Role.THICKNESS, _total(layout.free, stacks))
     layout.give(Role.COUNT, _count(layout.free, stacks))
@@ -91,9 +99,6 @@ def complete(layout: Layout) -> None:
     layout.give(Role.COVER, [column for column in covers if mostly(column, cells.direction)][:1])
     layout.give(Role.MAKER, [column for column in layout.free if column.says("maker") and column.values][:1])
     layout.give(Role.DESIGNATION, _designation(layout.free))
-    if doubtful := _could_hold_directions(layout, stacks):
-        subject = f"columns {listing(doubtful)} are" if len(doubtful) > 1 else f"column {doubtful[0]} is"
-        raise CltbaseError(f"{subject} not used, but could hold the directions of the layers.")
 
 
 def _direct_by_headings(layout: Layout) -> None:

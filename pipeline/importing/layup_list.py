@@ -7,6 +7,7 @@ from itertools import takewhile
 from cltbase.model.errors import CltbaseError
 
 from . import cells, libraries
+from .as_shown import as_shown
 from .blocks import Block, blocks_of, holds_layers, is_sum
 from .columns import columns_called, complete, named_layout
 from .headings import Heading
@@ -34,18 +35,21 @@ def read_layup_list(content: bytes, names: Mapping[str, Role], heartbeat: Callab
         return libraries.fem_design(content)
     if len(content) > MOST_MB * 2**20:
         raise CltbaseError(f"it is over {MOST_MB} MB, far more than a list of {MOST_LAYUPS:,} lay-ups takes. Split it.")
-    sheets = workbook_sheets(content) if is_workbook(content) else [csv_sheet(content)]
+    sheets, left_out = workbook_sheets(content) if is_workbook(content) else ([csv_sheet(content)], [])
+    shown = list(map(as_shown, sheets))
+    sheets, left_out = [sheet for sheet, _ in shown], left_out + [note for _, notes in shown for note in notes]
     if sum(holds_layers(line) for sheet in sheets for line in sheet.lines) > MOST_LAYUPS:
         raise CltbaseError(TOO_LONG)
     blocks = [(sheet, block) for sheet in sheets for block in _blocks(sheet)]
     if not blocks:
-        raise CltbaseError("no lay-up was found in it. Give a column 'layers' with values such as 40-20-40.")
+        advice = " ".join(left_out) or "Give a column 'layers' with values such as 40-20-40."
+        raise CltbaseError(f"no lay-up was found in it. {advice}")
     for name in names:
         if not any(columns_called(name, block.columns()) for _, block in blocks):
             raise CltbaseError(f"it has no column '{name}'. Its columns are {listing(blocks[0][1].columns(), 30)}.")
     tables = [_table(block, names, _place(sheet, block, len(blocks))) for sheet, block in blocks]
     without = [f"Sheet “{sheet.name}” holds no lay-ups." for sheet in sheets if all(sheet is not s for s, _ in blocks)]
-    return _joined(tables, without)
+    return _joined(tables, without + left_out)
 
 
 def _blocks(sheet: Sheet) -> list[Block]:

@@ -6,9 +6,10 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import islice
+from xml.etree.ElementTree import ParseError
 
 from cltbase.model.errors import CltbaseError
 
@@ -18,6 +19,7 @@ from ..reading.markup import tidy
 from . import cells
 from .headings import topics
 from .results import MOST_LAYUPS, TOO_LONG
+from .sheet_marks import Marks, column_index, marks_of
 
 MOST_COLUMNS = 300
 # Titles, headings and remarks come on top of the lay-ups.
@@ -26,6 +28,7 @@ _MOST_CELLS = MOST_COLUMNS * _MOST_LINES
 _MOST_UNPACKED_MB = 200
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "the spreadsheet is damaged or has a password. Save it again as .xlsx or CSV."
+_UNSEEN_MARKS = "Merged, hidden and struck-through cells are not seen in this format. If it has any, save it as .xlsx."
 # Of separators that do equally well, the first is taken: commas and bars also stand within a cell.
 _SEPARATORS = "\t;,|"
 _NO_SEPARATOR = "\x1f"
@@ -38,6 +41,8 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d+)["']
 _WRAPPED = re.compile(r'="(.+)"|\[(.+,.+)\]')
 # "4.00E-02"
 _WITH_EXPONENT = re.compile(r"\d(?:[.,]\d+)?E[+-]\d\d?", re.I)
+# "40-20-40 ¹⁾", "40*", "160 1)", "P160 (*)": a footnote's mark, after a number
+_FOOTNOTE_MARK = re.compile(r"(?<=[\d)])(?: ?⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?| ?\(?\*+\)?| ?[†‡]| \d\)| ?\[\d\])$")
 _BLANKS = {"-", "–", "—", "--"}
 
 
@@ -66,15 +71,12 @@ class Sheet:
 
     name: str | None
     lines: list[Line]
+    marks: Marks = field(default_factory=Marks)
 
 
 def column_letter(index: int) -> str:
     """A for 0, AA for 26."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def column_index(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
 def is_workbook(content: bytes) -> bool:
@@ -90,24 +92,29 @@ def csv_sheet(content: bytes) -> Sheet:
     return Sheet(None, _bounded(_lines(_split(text, separator)), _MOST_LINES))
 
 
-def workbook_sheets(content: bytes) -> list[Sheet]:
+def workbook_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
+    """The sheets that show, and notes on what is not read."""
     import fastexcel
 
     sheets: list[Sheet] = []
     try:
         if content.startswith(_ZIP):
             _refuse_far_cells(content)
-        book = fastexcel.read_excel(content)
+        book, marks = fastexcel.read_excel(content), marks_of(content)
+        notes = [_UNSEEN_MARKS] if marks is None else []
         for name in book.sheet_names:
             loaded = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            if loaded.visible != "visible":
+                notes += [f"Sheet “{name}” is hidden, and left out."] if loaded.height else []
+                continue
             margin = [None] * min((column.absolute_index for column in loaded.selected_columns), default=0)
             rows = ([*margin, *row] for row in loaded.to_polars().iter_rows())
             room = _MOST_LINES - sum(len(sheet.lines) for sheet in sheets)
-            sheets.append(Sheet(name, _bounded(_lines(enumerate(rows, 1)), room)))
-    except (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, EOFError):
+            sheets.append(Sheet(name, _bounded(_lines(enumerate(rows, 1)), room), (marks or {}).get(name, Marks())))
+    except (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, EOFError, ParseError, KeyError, ValueError):
         raise CltbaseError(_DAMAGED) from None
     filled = [sheet for sheet in sheets if sheet.lines]
-    return filled if len(filled) != 1 else [Sheet(None, filled[0].lines)]
+    return filled if len(filled) != 1 else [replace(filled[0], name=None)], notes
 
 
 def _refuse_far_cells(content: bytes) -> None:
@@ -130,6 +137,7 @@ def _refuse_far_cells(content: bytes) -> None:
 @lru_cache(maxsize=4096)
 def _clean(cell: str) -> str:
     text = " ".join(printed(tidy(cell)).split()).removeprefix("'")
+    text = _FOOTNOTE_MARK.sub("", text)
     text = (wrapped[1] or wrapped[2]) if (wrapped := _WRAPPED.fullmatch(text)) else text
     text = f"{float(text.replace(',', '.')):g}" if _WITH_EXPONENT.fullmatch(text) else text
     return "" if text in _BLANKS else text

@@ -4,14 +4,22 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from cltbase.model.errors import CltbaseError
 from cltbase.model.layup import parse_orientations
 
-from ...document import Cell, Table, filled
+from ...document import Cell, Table, filled, printed
+from ...importing.blocks import SheetColumn
+from ...importing.cells import pattern
+from ...importing.columns import Layout, assign_roles
+from ...importing.headings import Heading, topics
+from ...importing.results import Role
 from ...notation.labels import identify
-from ...notation.quantities import number, unmarked
-from ...vocabulary import first_named
+from ...notation.quantities import DASHES, number, unmarked
+from ...vocabulary import says, term
 from .columns import above, has_values
 
+F_V_K, BOARD_WIDTH = "f_v_k", "board_width"
+_SAMPLE_ROWS = 400
 # "40", "20 (T)", "30l"
 _LAYER = r"\d{1,3}([.,]\d+)? ?\(?[A-Za-z]?\)?"
 # "30+30": what one cell of a layer holds
@@ -23,15 +31,13 @@ _SPACED = re.compile(r"\d\d[a-zA-Z]?([ -]+\(?\d\d[a-zA-Z)]?){2,}")
 _DAMAGED = re.compile(r"\d[\w.,]*( ?[-–] ?[\w.,]+){2,}$")
 # "[mm]"
 _UNIT = re.compile(r"[\[(]?mm[\])]?")
-# "L3s", "100 C3s": letters that mark no layer's direction
-_NAME = re.compile(r"[A-Za-z]{2}|^[A-Za-z]")
 # "G90": a lay-up's name, though it is a symbol too
 _CODE = re.compile(r"[A-Z]{1,2}\d*")
 
 
 @dataclass(frozen=True)
 class LayupColumn:
-    """`role` is a member of the vocabulary's layup.column, or "f_v_k"."""
+    """`role` is a Role, F_V_K or BOARD_WIDTH."""
 
     cell: Cell
     role: str | None
@@ -46,7 +52,8 @@ def layout(table: Table) -> tuple[list[list[Cell]], list[LayupColumn]]:
     body = [row for row in table.rows[start:] if has_values(row) and not _repeats_the_header(row)]
     if not body or any(_names_a_property(filled(row)[0].text) for row in body[:3]):
         return [], []
-    return body, _columns(table.rows[:start], body)
+    columns = _columns(table.rows[:start], list(filter(_is_data, body)) or body)
+    return (body, columns) if columns else ([], [])
 
 
 def _names_a_property(text: str) -> bool:
@@ -65,84 +72,87 @@ def _is_data(row: list[Cell]) -> bool:
 
 
 def _repeats_the_header(row: list[Cell]) -> bool:
-    return not _is_data(row) and any(_role(cell.text) == "layers" and number(cell.text) is None for cell in row)
+    return not _is_data(row) and any(_is_over_layers(cell.text) and number(cell.text) is None for cell in row)
 
 
 @lru_cache(1024)
-def _role(header: str) -> str | None:
+def _is_over_layers(header: str) -> bool:
     text = unmarked(header)
-    spec = identify(text)
-    if spec and spec.mechanical:
-        return "f_v_k" if spec.name == "f_v_k" else None
     # A small h, t or b is the symbol of a dimension, and no direction.
-    if parse_orientations(_UNIT.sub("", text)) and text[0] not in "htb":
-        return "layers"
-    return first_named(text, "layup.column")
+    gives_directions = parse_orientations(_UNIT.sub("", text)) and text[0] not in "htb"
+    counts = "count" in topics(text) or term("size.layers").fullmatch(text)
+    return bool(gives_directions) or ("layers" in topics(printed(text)) and not counts and not _own_role(header))
+
+
+def _own_role(header: str) -> str | None:
+    """What only an assessment's tables hold."""
+    spec = identify(unmarked(header))
+    if spec and spec.mechanical:
+        return F_V_K if spec.name == "f_v_k" else Role.UNUSED
+    return BOARD_WIDTH if says(unmarked(header), "layup.board_width") else None
 
 
 def _columns(headers: list[list[Cell]], body: list[list[Cell]]) -> list[LayupColumn]:
-    """A column for each place where the body has a cell."""
-    cells = sorted({round(c.left): c for row in body[:40] for c in filled(row)}.values(), key=lambda cell: cell.left)
-    if headers[0][0].place.page is None:
-        return _text_columns(headers, cells)
-    return _resolved(cells, [above(headers, cell) for cell in cells])
+    """A column for each place where the body has a cell. Its role is found as in a user's list."""
+    cells = sorted({round(c.left): c for row in body for c in filled(row)}.values(), key=lambda cell: cell.left)
+    is_text = headers[0][0].place.page is None
+    titles = _text_headers(headers, cells) if is_text else [above(headers, cell) for cell in cells]
+    sheet = _as_sheet(titles, cells, body[:_SAMPLE_ROWS])
+    own = {column: role for column, title in zip(sheet, titles, strict=True) if (role := _own_role(title))}
+    directed = [column for column in sheet if pattern(_UNIT.sub("", str(column.heading)).strip())]
+    known = dict.fromkeys(own, Role.UNUSED) | dict.fromkeys(directed if len(directed) > 2 else (), Role.LAYERS)
+    roles = Layout(sheet, known, frozenset())
+    try:
+        assign_roles(roles)
+    except CltbaseError:
+        return []
+    found = {**roles.roles, **own}
+    return [
+        LayupColumn(cell, found.get(column), title) for cell, column, title in zip(cells, sheet, titles, strict=True)
+    ]
 
 
-def _text_columns(headers: list[list[Cell]], cells: list[Cell]) -> list[LayupColumn]:
+def _as_sheet(titles: list[str], cells: list[Cell], rows: list[list[Cell]]) -> list[SheetColumn]:
+    texts = [{round(cell.left): unmarked(cell.text).strip(f"{DASHES}_") for cell in row} for row in rows]
+    plain = [printed(unmarked(title)) for title in titles]
+    angles = any("90" in title for title in plain)
+    return [
+        SheetColumn(
+            index,
+            Heading((title,) if title else (), title, angles),
+            tuple(row.get(round(cell.left), "") for row in texts),
+        )
+        for index, (title, cell) in enumerate(zip(plain, cells, strict=True))
+    ]
+
+
+def _text_headers(headers: list[list[Cell]], cells: list[Cell]) -> list[str]:
     """A converter leaves the spanned header cells empty, and may miscount them: the last columns align to the right."""
     titles = [cell for row in headers for cell in filled(row)]
     texts = {title.left: " ".join(other.text for other in titles if other.under(title)) for title in titles}
-    named = [title.left for title in filled(headers[0])]
-    spanning = _above_layers(named, texts)
+    top = {title.left: title.text for title in filled(headers[0])}
+    spanning = _above_layers(list(top), texts)
     if not spanning:
-        return _resolved(cells, [texts.get(cell.left, "") for cell in cells])
-    before = [left for left in named if left < spanning[0]]
-    after = [left for left in named if left > spanning[-1]]
+        return [texts.get(cell.left, "") for cell in cells]
+    after = [left for left in top if left > spanning[-1]]
     shift = cells[-1].left - after[-1] if after else 0
-    columns = []
-    for cell in cells:
-        if cell.left in before or cell.left - shift in after:
-            header = texts[cell.left if cell.left in before else cell.left - shift]
-            columns.append(LayupColumn(cell, _role(header), header))
-        elif cell.left < spanning[0] and _is_name(cell):
-            columns.append(LayupColumn(cell, "designation", ""))
-        else:
-            displaced = shift and cell.left - shift in texts
-            own = cell.left if cell.left in texts and not displaced else spanning[0]
-            columns.append(LayupColumn(cell, "layers", texts[own]))
-    return columns
 
+    def header(left: float) -> str:
+        if left < spanning[0] or left - shift in after:
+            return texts.get(left if left < spanning[0] else left - shift, "")
+        displaced = shift and left - shift in texts
+        if left not in texts or displaced:
+            return texts[spanning[0]]
+        return texts[left] if left in top else f"{top[spanning[0]]} {texts[left]}"
 
-def _is_name(cell: Cell) -> bool:
-    return _NAME.search(unmarked(cell.text).replace("mm", "")) is not None
+    return [header(cell.left) for cell in cells]
 
 
 def _above_layers(named: list[float], texts: dict[float, str]) -> list[float]:
     """Which of the first row's headers stand above layers."""
-    spanning = [left for left in named if _role(texts[left]) == "layers"]
-    known = [left for left in named if _role(texts[left]) in ("thickness", "count")]
-    if not spanning and known and _role(texts[named[-1]]) == "f_v_k":
+    spanning = [left for left in named if _is_over_layers(texts[left])]
+    known = [left for left in named if topics(texts[left]) & {"thickness", "count", "layers"}]
+    if not spanning and known and _own_role(texts[named[-1]]) == F_V_K:
         # The header of the layers is garbled. Each row's sum and count still check what stands under it.
         return [left for left in named[:-1] if left > known[-1]]
     return spanning
-
-
-def _resolved(cells: list[Cell], headers: list[str]) -> list[LayupColumn]:
-    """The roles by header, set right by the contents where a header such as "Layers" or "Lay-up" has two meanings."""
-    columns: list[LayupColumn] = []
-    for cell, header in zip(cells, headers, strict=True):
-        role, text = _role(header), unmarked(cell.text)
-        # "Q90" is a name, and so is the "CLT" that opens a row under "Name" or under no header.
-        is_name = not columns and (role == "designation" or header == "")
-        if len(parse_orientations(text) or "") > 2 and not is_name:
-            role = "orientations"
-        elif _SPELT.fullmatch(text) or (headers.count(header) > 2 and role in ("count", "thickness")):
-            role = "layers"
-        elif role == "layers" and _is_name(cell):
-            role = "designation"
-        elif role is None and header == "" and columns and columns[-1].role == "layers":
-            role = "layers"
-        elif is_name and _is_name(cell):
-            role = "designation"
-        columns.append(LayupColumn(cell, role, header))
-    return columns
