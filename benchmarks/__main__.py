@@ -6,10 +6,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import beams, checks, commands, redraw
+from benchmarks import beams, checks, commands, growth, redraw
 
 PARTS = {
     "ingest": commands.ingest,
+    "growth": growth.run,
     "start": commands.start,
     "beams": beams.three_spans,
     "checks": checks.run,

@@ -117,11 +117,11 @@ def _exchange(worker: Worker, request: object, seconds: float, on_heartbeat: Hea
     with suppress(OSError):
         pickle.dump(request, worker.stdin)
         worker.stdin.flush()
-    step = 0
+    step, for_starting = 0, START_SECONDS
     with closing(_Clock(worker)) as clock:
         while True:
             # Before the first heartbeat, the worker may still be importing.
-            clock.deadline = time.monotonic() + seconds + (0 if step else START_SECONDS)
+            clock.deadline = time.monotonic() + seconds + for_starting
             try:
                 kind, value, reusable = pickle.load(worker.stdout)
             except (EOFError, OSError, pickle.UnpicklingError):
@@ -133,7 +133,7 @@ def _exchange(worker: Worker, request: object, seconds: float, on_heartbeat: Hea
             clock.deadline = math.inf
             if kind != "heartbeat":
                 return kind, value, reusable
-            step = value[0]
+            step, for_starting = value[0], 0
             if on_heartbeat:
                 on_heartbeat(*value)
 

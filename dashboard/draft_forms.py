@@ -10,9 +10,7 @@ import cltbase
 from cltbase.api.review.open_values import Draft, Kind, Review
 from cltbase.api.review.terms import (
     FASTENERS,
-    LIKELY,
     NUMERIC,
-    POSSIBLE,
     Spot,
     layup_draft,
     property_drafts,
@@ -24,7 +22,6 @@ from cltbase.api.terms import STRENGTH_CLASSES, show
 
 from .widgets import plain, view
 
-_LIKELY_SHOWN = 3
 _ACTIONS = {None: "Any", "perpendicular": "Out of plane", "in_plane": "In plane"}
 _COVERS = {None: "Not stated", "length": "Its length", "width": "Its width"}
 _ELEMENTS = {"any": "Any element", "floor": "Floors, roofs", "wall": "Walls"}
@@ -61,24 +58,25 @@ def _choice(label: str, words: Mapping[Any, str], chosen: object, key: str, **op
 
 def _property(review: Review, spot: Spot, key: str) -> list[Draft]:
     ranked = property_drafts(spot, review.experience)
-    likely = [draft.property for draft in ranked[:_LIKELY_SHOWN] if draft.score]
+    likely = [draft.property for draft in ranked if draft.starred]
     drafts = {draft.property: draft for draft in ranked}
     words = {
         name: "★ " * (name in likely) + ", ".join(filter(None, (NUMERIC[name].label, NUMERIC[name].symbol)))
         for name in dict.fromkeys([*likely, *NUMERIC])
     }
     hint = "★ marks those that fit its words, its unit and its size. Type to search."
-    name = _choice("Property", words, likely[0] if ranked[0].score >= POSSIBLE else None, key, help=hint)
+    name = _choice("Property", words, ranked[0].property if ranked[0].preselected else None, key, help=hint)
     if not name:
+        if likely:
+            st.caption(f"It may be: {'; '.join(NUMERIC[name].label for name in likely)}. Choose it if the page agrees.")
         return []
-    if name == ranked[0].property and ranked[0].score < LIKELY:
-        st.caption("This is only a guess from its unit and size.")
     draft, spec, key = drafts[name], NUMERIC[name], f"{key}_{name}"
     with st.container(horizontal=True):
-        amount = st.text_input("Value", draft.amount, key=f"{key}_amount", help="Or a range: 60 to 300, or max. 3500.")
+        forms = "Or a range, a limit or a formula in a layer's thickness: 60 to 300, max. 3500, min(1.2; 1.4 - t/100)."
+        amount = st.text_input("Value", draft.amount, key=f"{key}_amount", help=forms)
         units = {unit: unit for unit in (*units_for(spec), draft.unit) if unit}
         draft = replace(draft, amount=amount, unit=_choice("Unit", units, draft.unit, key) if units else None)
-    special = "A value for a special case is listed, and is not used in place of the plain one."
+    special = "A species, such as pine, is used by the checks. Any other case is listed, and the plain value is used."
     with st.container(horizontal=True):
         if spec.mechanical:
             classes = {name: name or "All" for name in (None, *STRENGTH_CLASSES, draft.strength_class)}
@@ -86,7 +84,9 @@ def _property(review: Review, spot: Spot, key: str) -> list[Draft]:
                 "Load", {way: words for way, words in _ACTIONS.items() if way or not spec.action}, draft.action, key
             )
             draft = replace(draft, action=action, strength_class=_choice("Boards", classes, draft.strength_class, key))
-        condition = st.text_input("Holds only for", key=f"{key}_case", placeholder="Every case", help=special)
+        condition = st.text_input(
+            "Holds only for", draft.condition or "", key=f"{key}_case", placeholder="Every case", help=special
+        )
     return [replace(draft, condition=condition.strip() or None)]
 
 

@@ -3,16 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import streamlit as st
 
 import cltbase
-from cltbase.api.documents.ingesting import EXPECTED
 from cltbase.api.review import open_values as reviewing
 from cltbase.api.review.open_values import Draft, Review, Stop, is_open
 from cltbase.api.review.terms import Fact, PrintedValue, fact_label, held_fact, place, unit_of, value_of
-from cltbase.api.terms import PROPERTIES
 
 from . import address, forms
 from .draft_forms import FORMS
@@ -57,7 +56,7 @@ def _go_to(position: object) -> None:
 
 
 def _workspace(review: Review) -> None:
-    likely = [stop for stop in review.stops if stop.likely]
+    likely = review.likely
     names = sheet_names(review)
     _lacking(review)
     page, panel = st.container(key="workspace").columns([3, 2], gap="medium")
@@ -85,12 +84,10 @@ def _workspace(review: Review) -> None:
 
 
 def _lacking(review: Review) -> None:
-    """The properties that a design needs and the document lacks, each with its most likely value."""
-    lacking = [name for name in EXPECTED if name not in review.experience.present]
-    best = {stop.property: stop.spot.value.position for stop in sorted(review.stops, key=lambda stop: stop.score)}
+    """What the checks still need, each with its most likely value."""
+    lacking = [(str(need), stop and stop.spot.value.position) for need, stop in review.needs.items()]
     with st.container():
-        if lacking:
-            view("review.lacking", [(PROPERTIES[name].label, best.get(name)) for name in lacking], on_pick=_go_to)
+        view("review.lacking", lacking, on_pick=_go_to)
 
 
 def _current(review: Review, queue: list[Stop]) -> Stop | None:
@@ -101,15 +98,23 @@ def _current(review: Review, queue: list[Stop]) -> Stop | None:
 
 def _after(queue: Sequence[Stop], decided: Sequence[PrintedValue]) -> int | None:
     """The position of the next stop that these values leave open, from the start again after the last."""
-    left = [stop.spot.value.position for stop in queue if stop.spot.value not in decided]
-    return min(left, key=lambda position: (position < decided[0].position, position), default=None)
+    here = _place_in(queue, decided)
+    left = [stop for stop in (*queue[here:], *queue[:here]) if stop.spot.value not in decided]
+    return left[0].spot.value.position if left else None
+
+
+def _place_in(queue: Sequence[Stop], values: Sequence[PrintedValue]) -> int:
+    """Values that are not in the queue stand before its next stop in reading order."""
+    own = (index for index, stop in enumerate(queue) if stop.spot.value in values)
+    later = (index for index, stop in enumerate(queue) if stop.spot.value.position > values[0].position)
+    return next(chain(own, later), len(queue))
 
 
 def _steps(queue: list[Stop], stop: Stop | None) -> None:
     here = stop.values if stop else ()
-    earlier = [other.spot.value.position for other in queue if here and other.spot.value.position < here[0].position]
+    earlier = [other.spot.value.position for other in queue[: _place_in(queue, here) if here else 0]]
     following = _after(queue, here) if here else None
-    st.button("Back", disabled=not earlier, on_click=_go_to, args=(max(earlier, default=None),))
+    st.button("Back", disabled=not earlier, on_click=_go_to, args=(earlier[-1] if earlier else None,))
     st.button("Next", disabled=following is None, on_click=_go_to, args=(following,), help="Leave it open.")
 
 

@@ -168,6 +168,11 @@ class Table:
         return " | ".join(cell.text for row in self.rows for cell in filled(row))
 
     @cached_property
+    def has_a_plus(self) -> bool:
+        """A table of lay-ups that writes parallel layers as 30+30 lets the others alternate."""
+        return "+" in self.text
+
+    @cached_property
     def _rows_by_place(self) -> dict[Place, list[Cell]]:
         return {cell.place: row for row in self.rows for cell in row}
 

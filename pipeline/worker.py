@@ -26,6 +26,8 @@ def _read(name: str, content: bytes, heartbeat: Heartbeat) -> tuple[Document, Co
 
     Every page beats, but only one that OCR reads is worth showing, and only that gives the number of pages.
     """
+    # A text file has no pages, so its time limit runs from here.
+    heartbeat(0, 0)
     document = read_document(name, content, False, lambda page, pages: heartbeat(page, 0))
     cover = read_cover(document)
     if (

@@ -35,6 +35,11 @@ def chromium():
 
 
 @pytest.fixture(scope="session")
+def soffice():
+    return shutil.which("soffice") or missing("there is no soffice on PATH to write documents with")
+
+
+@pytest.fixture(scope="session")
 def ocr():
     from cltbase.pipeline.reading.ocr import available
 

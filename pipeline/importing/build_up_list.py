@@ -10,8 +10,10 @@ from cltbase.model.tables import Citation
 from cltbase.model.typed_numbers import checked_number
 
 from ..vocabulary import first_named, named, says
+from .as_shown import shown_sheets
+from .cells import number
 from .results import listing
-from .workbooks import Line, Sheet, column_letter, csv_sheet, is_workbook, workbook_sheets
+from .workbooks import Line, Sheet, column_letter
 
 MOST_BUILD_UPS = 2000
 MOST_MB = 20
@@ -67,7 +69,7 @@ def read_build_up_list(content: bytes, names: Mapping[str, str], heartbeat: Call
         raise unknown("meaning of a column", wrong[0], MEANINGS)
     if len(content) > MOST_MB * 2**20:
         raise CltbaseError(f"it is over {MOST_MB} MB, far more than a list of build-ups takes. Split it.")
-    sheets = workbook_sheets(content) if is_workbook(content) else [csv_sheet(content)]
+    sheets, left_out = shown_sheets(content, lambda line: any(map(number, line.cells)))
     cells = {cell.casefold() for sheet in sheets for line in sheet.lines for cell in line.cells}
     letters = {column_letter(i) for sheet in sheets for line in sheet.lines for i in range(len(line.cells))}
     if missing := [name for name in names if name.casefold() not in cells and name.upper() not in letters]:
@@ -81,7 +83,7 @@ def read_build_up_list(content: bytes, names: Mapping[str, str], heartbeat: Call
         )
     if len(entries) > MOST_BUILD_UPS:
         raise CltbaseError(f"it has more than the limit of {MOST_BUILD_UPS:,} build-ups. Split the list.")
-    return BuildUpList(entries, tuple(note for part in found for note in part.notes))
+    return BuildUpList(entries, (*(note for part in found for note in part.notes), *left_out))
 
 
 def _symbol(heading: str) -> str | None:

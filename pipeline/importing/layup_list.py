@@ -7,14 +7,14 @@ from itertools import takewhile
 from cltbase.model.errors import CltbaseError
 
 from . import cells, libraries
-from .as_shown import as_shown
+from .as_shown import shown_sheets
 from .blocks import Block, blocks_of, holds_layers, is_sum
 from .columns import columns_called, complete, named_layout
 from .headings import Heading
 from .layer_columns import NoLayers
 from .results import MOST_LAYUPS, TOO_LONG, LayupList, Role, in_words, listing
 from .rows import RowReader
-from .workbooks import Line, Sheet, csv_sheet, is_workbook, workbook_sheets
+from .workbooks import Line, Sheet
 
 MOST_MB = 20
 
@@ -35,9 +35,7 @@ def read_layup_list(content: bytes, names: Mapping[str, Role], heartbeat: Callab
         return libraries.fem_design(content)
     if len(content) > MOST_MB * 2**20:
         raise CltbaseError(f"it is over {MOST_MB} MB, far more than a list of {MOST_LAYUPS:,} lay-ups takes. Split it.")
-    sheets, left_out = workbook_sheets(content) if is_workbook(content) else ([csv_sheet(content)], [])
-    shown = list(map(as_shown, sheets))
-    sheets, left_out = [sheet for sheet, _ in shown], left_out + [note for _, notes in shown for note in notes]
+    sheets, left_out = shown_sheets(content, holds_layers)
     if sum(holds_layers(line) for sheet in sheets for line in sheet.lines) > MOST_LAYUPS:
         raise CltbaseError(TOO_LONG)
     blocks = [(sheet, block) for sheet in sheets for block in _blocks(sheet)]

@@ -65,13 +65,13 @@ def subordinate(label: str) -> bool:
     """Whether a label reads on from a heading above it."""
     if BULLET.match(label) or term("label.layers_of_one_direction").fullmatch(label):
         return True
-    if _is_species(label):
+    if is_species(label):
         return True
     word = _LOWER_CASE_WORD.match(label)
     return word is not None and words_of(word[0]) == word[0]
 
 
-def _is_species(label: str) -> bool:
+def is_species(label: str) -> bool:
     """ "Scots pine", "Other softwood" """
     return len(label) < 60 and bool(species_in(label)) and all(map(is_about_species, _WORD.findall(unmarked(label))))
 

@@ -64,8 +64,8 @@ _QUANTITY = re.compile(
 _CALCULATION = re.compile(r"^[\d.,]+ ?[x×·*] ?[^=]{1,16}= ?")
 # "EN ISO 10456, " before a value
 _LEADING_STANDARD = re.compile(rf"^{STANDARD},? (?=\d)")
-# "^{1)}"
-_RAISED = re.compile(r"\^\{[^}]*\}")
+# "^{1)}", and the star of "40*"
+_RAISED = re.compile(r"\^\{[^}]*\}|(?<=\d)\*{1,3}$")
 # "24 MPa 1)", "Width (2)": a footnote's mark at full size
 _TRAILING_MARK = re.compile(r"^([^(]*)(?: |(?<!\d) \()(?:\d|\*+)\)$")
 # "+/-", "+ −", "plus or minus"

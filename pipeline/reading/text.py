@@ -7,10 +7,11 @@ from html.parser import HTMLParser
 from ..document import BULLET, CAPTION, FOOTNOTE, Block, Cell, Document, Line, Paragraph, Place, Table
 from .markup import lines_of
 
-# "|---|:--:|", and the same with tabs
-_RULER = re.compile(r"[\s|:]*--[-\s|:]*")
+# No table has more. A line with more filled cells is read as a paragraph, so that the time stays linear in its length.
+_MOST_COLUMNS = 200
 # "## "
 _HEADING = re.compile(r"#{1,6}\s+")
+_FILLED_CELL = re.compile(r"[^\s|][^\t|]*")
 # "|", and not "\|"
 _PIPE = re.compile(r"(?<!\\)\|")
 
@@ -24,7 +25,12 @@ def _blocks(lines: list[str]) -> Iterator[Block]:
     while index < len(lines):
         kind = _kind(lines[index])
         end = index + 1
-        if kind == "prose" and "\t" in lines[index] and _kind("".join(lines[end : end + 1])) == "tab":
+        if (
+            kind == "prose"
+            and "\t" in lines[index]
+            and "\t" not in lines[index].strip()
+            and _kind("".join(lines[end : end + 1])) == "tab"
+        ):
             kind = "tab"
         if kind == "html":
             end = next((n + 1 for n in range(index, len(lines)) if "</table>" in lines[n].lower()), end)
@@ -42,6 +48,8 @@ def _kind(line: str) -> str | None:
         return None
     if stripped.lower().startswith("<table"):
         return "html"
+    if len(stripped) > _MOST_COLUMNS and len(_FILLED_CELL.findall(stripped)) > _MOST_COLUMNS:
+        return "prose"
     if stripped.startswith("|") or stripped.count(" | ") > 3:
         return "pipe"
     return "tab" if "\t" in stripped else "prose"
@@ -49,7 +57,7 @@ def _kind(line: str) -> str | None:
 
 def _continues(kind: str, previous: str, line: str) -> bool:
     if kind == "tab":
-        return "\t" in line
+        return "\t" in line and ("\t" not in line.strip() or _kind(line) != "prose")
     if kind == "pipe" or _kind(line) != "prose":
         return _kind(line) == kind
     start = "".join(lines_of(line)[:1]).lstrip("\x0e")
@@ -68,12 +76,18 @@ def _table(lines: list[str], start: int, end: int, kind: str) -> Iterator[Table]
     rows = []
     for number in range(start, end):
         line = lines[number]
-        if _RULER.fullmatch(line) or not line.strip():
+        if _is_ruler(line) or not line.strip():
             continue
         texts = _PIPE.split(line.strip().removeprefix("|").removesuffix("|")) if kind == "pipe" else line.split("\t")
-        rows.append([_cell(text, column, column + 1, number + 1) for column, text in enumerate(texts)])
+        kept = [(column, text) for column, text in enumerate(texts) if column < _MOST_COLUMNS or text.strip()]
+        rows.append([_cell(text, column, column + 1, number + 1) for column, text in kept])
     if rows:
         yield Table(rows, Place(line=start + 1))
+
+
+def _is_ruler(line: str) -> bool:
+    """ "|---|:--:|", and the same with tabs"""
+    return "--" in line and not "".join(line.split()).strip("|:-")
 
 
 def _cell(source: str, left: int, right: int, line: int) -> Cell:

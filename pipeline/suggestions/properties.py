@@ -8,18 +8,20 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from statistics import median
 
+from cltbase.model.conditions import CROSS_LAYER, MEMBER_WIDTH, split_species, with_species
 from cltbase.model.errors import CltbaseError
-from cltbase.model.facts import show
 from cltbase.model.records import Clause, PrintedValue, PropertyFact
 from cltbase.model.registry import PROPERTIES, Property
 from cltbase.model.tables import Citation, Row
 from cltbase.model.units import conversion, unit_in
 
-from ..notation.descriptions import describe
-from ..notation.labels import action_in, classes_in, identify
+from ..notation.formulas import parse_formula
+from ..notation.labels import GEOMETRY, action_in, classes_in, identify, is_species, species_in
+from ..notation.left_over import left_over
 from ..notation.quantities import Quantity, in_unit, parse_quantity
 from ..notation.values import UnreadableValue, declared
 from ..vocabulary import languages, says
+from .amounts import Amount
 from .context import Spot, citation
 
 NUMERIC = {name: spec for name, spec in PROPERTIES.items() if spec.bounds}
@@ -31,17 +33,16 @@ _PRINTED_UNITS = {
     "kg/m³": ("kg/m³", "kN/m³"),
     "J/(kg·K)": ("J/(kg·K)", "kJ/(kg·K)"),
 }
-# How much each sign counts. A fitting unit and a usual size make a draft POSSIBLE; LIKELY takes words too.
-_NAMED, _NAMED_NEARBY, _WORDED_ALIKE, _UNIT_FITS, _USUAL_SIZE, _IN_A_TABLE, _LACKING = 8, 3, 6, 2, 2, 1, 1
-POSSIBLE, LIKELY = 4.5, 6.5
+# How much each sign counts. benchmarks/suggestions.py measures the thresholds.
+_NAMED, _NAMED_NEARBY, _WORDED_ALIKE, _UNIT_FITS, _USUAL_SIZE, _IN_A_TABLE = 8, 3, 6, 2, 2, 1
+_HELD_BACK, _ONLY_FIT = 1, 1.5
+_STARRED, _PRESELECTED, _LEAD, _MOST_STARRED = 6, 7, 1.5, 3
 # What is left of the score of a limit, and of a footnote or a sentence on another subject, such as a screw's density.
 _AS_A_CONDITION, _ELSEWHERE = 0.35, 0.1
 _NO_LIMITS = ("stiffness", "strength", "physical")
 _OWN_SUBJECTS = ("fasteners", "fire", "sound")
-# "at least", "from 60 mm up to"
-_LONGEST_LEAD = 40
+_HOW_TO_TYPE = "Give a number, a range, a limit or a formula: 1.2, 60 to 300, max. 3500, or min(1.2; 1.4 - t/100)."
 _WORD = re.compile(r"[^\W\d_]{4,}")
-_WORD_START = re.compile(r"(?<![^\s(:=])\S")
 # The "_0,mean" of "E_0,mean", which is stored without its braces
 SUBSCRIPT = re.compile(r"_(\w+(?:,\w+)*)")
 
@@ -52,7 +53,10 @@ def units_for(spec: Property) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class PropertyDraft:
-    """`amount` is as people write it, without a unit: "1,2", "60 to 300", "≤ 3.5"."""
+    """`amount` is as people write it, without a unit: "1,2", "60 to 300", "≤ 3.5", or a formula.
+
+    A `starred` one fits the value's words, unit and size. A `preselected` one does so far better than any other.
+    """
 
     values: tuple[PrintedValue, ...]
     source: Citation
@@ -63,25 +67,34 @@ class PropertyDraft:
     strength_class: str | None = None
     condition: str | None = None
     score: float = 0
+    starred: bool = False
+    preselected: bool = False
 
     def rows(self) -> list[Row]:
         spec, quantity = NUMERIC[self.property], parse_quantity(self.amount.strip())
+        species = species_in(self.condition) if self.condition and is_species(self.condition) else []
+        named = {name: getattr(self, name) for name in PropertyFact.KEY}
+        named["condition"] = with_species(species, None) or self.condition
+        if spec.mechanical and (formula := parse_formula(self.amount.strip())):
+            return [named | {"value": self.amount if formula.unit else f"{self.amount} {self.unit}"}]
         if not quantity or quantity.rest:
-            raise CltbaseError("Give the value as a number, a range or a limit: 1.2, 60 to 300, or max. 3500.")
+            raise CltbaseError(_HOW_TO_TYPE)
         try:
             said = declared(spec, quantity, self.unit)
         except UnreadableValue as error:
             raise CltbaseError(f"The value is not clear: {error}.") from None
-        named = {name: getattr(self, name) for name in PropertyFact.KEY}
+        if _plausible_size(spec, quantity, self.unit) is None:
+            low, high = spec.bounds or (0, 0)
+            raise CltbaseError(f"{spec.label} lies between {low:g} and {high:g} {spec.unit or ''}".strip() + ".")
         return [named | {"value_min": said.least, "value_max": said.most, "allowed": said.allowed, "note": said.note}]
 
 
 @dataclass(frozen=True)
 class Experience:
-    """`usual` is each property's median in other documents. `present` are the properties that this one has."""
+    """`usual` is each property's median in other documents. `present` are this one's properties, with their actions."""
 
     usual: dict[str, float]
-    present: frozenset[str]
+    present: frozenset[tuple[str, str | None]]
 
     @classmethod
     def of(cls, everywhere: Iterable[PropertyFact], here: Iterable[PropertyFact]) -> "Experience":
@@ -89,48 +102,77 @@ class Experience:
         for fact in everywhere:
             if number := fact.value_max or fact.value_min:
                 values[fact.property].append(number)
-        return cls({name: median(found) for name, found in values.items()}, frozenset(row.property for row in here))
+        present = frozenset((row.property, row.action) for row in here if _is_general(row))
+        return cls({name: median(found) for name, found in values.items()}, present)
+
+    def lacks(self, name: str, action: str | None) -> bool:
+        """A value that names no action holds for both. One that is still to be placed is wanted out of plane."""
+        return self.present.isdisjoint({(name, None), (name, action or "perpendicular")})
+
+
+def _is_general(row: PropertyFact) -> bool:
+    """Whether a check can use it without more being known."""
+    rest = split_species(row.condition)[1]
+    return not rest or rest.startswith((CROSS_LAYER, MEMBER_WIDTH))
 
 
 def property_drafts(spot: Spot, experience: Experience) -> list[PropertyDraft]:
     """One for each property with a number, the most likely first. One that cannot be meant has no score."""
     signs = _Signs.of(spot)
-    wide, alone = _Amount.around(spot), _Amount.alone(spot)
+    wide, alone = Amount.formula(spot) or Amount.around(spot), Amount.alone(spot)
     drafts = []
     for spec in NUMERIC.values():
         amount = wide if wide.shape != "list" or (spec.span and (spec.unit or signs.in_table)) else alone
-        amount = (spec is signs.named and _Amount.described(spot, spec)) or amount
+        amount = (spec is signs.named and Amount.described(spot, spec)) or amount
         printed_unit = amount.unit or wide.unit or _unit_beside(spot)
         unit = _offered_unit(spec, printed_unit)
         draft = PropertyDraft(amount.values, citation(amount.values, amount.printed), spec.name, amount.typed, unit)
         if spec.mechanical:
             action = (signs.action or spec.action) if signs.in_table else (spec.action or signs.action)
-            draft = replace(draft, action=action, strength_class=signs.strength_class)
+            species = with_species(species_in(signs.lead) if signs.in_table else (), None)
+            draft = replace(draft, action=action, strength_class=signs.strength_class, condition=species)
         # A table may leave its units out, where a sentence does not.
         unit_fits = conversion(printed_unit) == conversion(unit or "") if printed_unit else signs.in_table or not unit
-        if unit_fits:
-            size = _plausible_size(spec, amount.quantity, unit)
-            score = signs.for_words(spec) if size is not None else _NAMED * (spec is signs.named)
-            if size is not None:
-                score += _UNIT_FITS * bool(printed_unit) + _LACKING * (spec.name not in experience.present)
-                score += _USUAL_SIZE * _nearness(size, experience.usual.get(spec.name))
-                # "a density of at least 380" is a condition of something else.
-                score *= _AS_A_CONDITION if amount.shape in ("most", "least") and spec.topic in _NO_LIMITS else 1
+        # What the document already has is seldom meant by a further value: that is mostly a condition or a repeat.
+        is_new = spot.value.state == "read" or experience.lacks(spec.name, draft.action)
+        wanted = unit_fits and is_new and not signs.is_one_of_many
+        if wanted and (size := _plausible_size(spec, amount.quantity, unit)) is not None:
+            score = signs.for_words(spec) + _UNIT_FITS * bool(printed_unit)
+            score += _USUAL_SIZE * _nearness(size, experience.usual.get(spec.name))
+            # "a density of at least 380" is a condition of something else.
+            score *= _AS_A_CONDITION if amount.shape in ("most", "least") and spec.topic in _NO_LIMITS else 1
+            # A bare number in a sentence, as in "System 1 applies", can be anything.
+            score *= _ELSEWHERE if not (printed_unit or signs.in_table or spec is signs.named) else 1
             draft = replace(draft, score=score)
         drafts.append(draft)
-    return sorted(drafts, key=lambda draft: (-draft.score, len(draft.values)))
+    fitting = [index for index, draft in enumerate(drafts) if draft.score]
+    # A row that the readers held back is mostly a property, the more surely if only one fits its unit and size.
+    for index in fitting if signs.in_table and spot.value.state == "held_back" else ():
+        drafts[index] = replace(drafts[index], score=drafts[index].score + _HELD_BACK + _ONLY_FIT * (len(fitting) == 1))
+    return _ranked(drafts, signs)
+
+
+def _ranked(drafts: list[PropertyDraft], signs: "_Signs") -> list[PropertyDraft]:
+    first, second, *_ = drafts = sorted(drafts, key=lambda draft: (-draft.score, len(draft.values)))
+    is_clear = first.score >= max(_PRESELECTED, second.score + _LEAD) and signs.leave_no_doubt_of(first.property)
+    return [
+        replace(draft, starred=rank < _MOST_STARRED and draft.score >= _STARRED, preselected=is_clear and not rank)
+        for rank, draft in enumerate(drafts)
+    ]
 
 
 @dataclass(frozen=True)
 class _Signs:
-    """What the words around a value say."""
+    """What the words around a value say. `is_one_of_many`: its row is a series of numbers, as a lay-up's is."""
 
+    lead: str
     named: Property | None
     named_nearby: Property | None
     likeness: dict[str, float]
     action: str | None
     strength_class: str | None
     in_table: bool
+    is_one_of_many: bool
     clause: Clause
 
     @classmethod
@@ -146,75 +188,32 @@ class _Signs:
             group = next((text for text in passage.above if " | " not in text), "")
             named = (says(group, "heading.about.boards") and PROPERTIES.get(f"board_{named.name}")) or named
         return cls(
+            lead=SUBSCRIPT.sub(r"_{\1}", lead),
             named=named,
             named_nearby=_identified(f"{passage.above[0]} {lead}" if passage.is_row else passage.text),
             likeness=_likeness(label),
             action=next(filter(None, map(action_in, [lead, header, passage.text, *passage.above])), None),
             strength_class=classes[0] if len(classes) == 1 else None,
             in_table=passage.is_row,
+            is_one_of_many=sum(bool(cell.values) for cell in passage.cells) > 2 and not classes_in(header),
             clause=passage.clause,
         )
+
+    def leave_no_doubt_of(self, name: str) -> bool:
+        """Words that are left over beside a property's name may make it another. In a sentence, it must be named."""
+        if self.named is None or self.named.unit != PROPERTIES[name].unit:
+            return self.in_table and not says(self.lead, "label.not_kept")
+        return self.named.name == name and not left_over(self.lead, self.named)
 
     def for_words(self, spec: Property) -> float:
         named = _NAMED if spec is self.named else _NAMED_NEARBY * (spec is self.named_nearby and not self.named)
         score = named + _WORDED_ALIKE * self.likeness[spec.name] + _IN_A_TABLE * self.in_table
         other_subject = any(topic in self.clause.topics for topic in _OWN_SUBJECTS if topic != spec.topic)
-        elsewhere = not self.in_table and (other_subject or self.clause.kind == "footnote")
+        is_aside = says(self.lead, "sentence.aside") or (
+            spec.topic in GEOMETRY and not self.leave_no_doubt_of(spec.name)
+        )
+        elsewhere = not self.in_table and (other_subject or is_aside or self.clause.kind == "footnote")
         return score * (_ELSEWHERE if elsewhere else 1)
-
-
-@dataclass(frozen=True)
-class _Amount:
-    """A value alone, or the range or list that it is part of."""
-
-    values: tuple[PrintedValue, ...]
-    printed: str
-    quantity: Quantity | None
-
-    @classmethod
-    def alone(cls, spot: Spot) -> "_Amount":
-        text = spot.value.source.text or ""
-        return cls((spot.value,), text, parse_quantity(text) or parse_quantity(f"{spot.value.number:g}"))
-
-    @classmethod
-    def around(cls, spot: Spot) -> "_Amount":
-        if not spot.stretch:
-            return cls.alone(spot)
-        cell, text = spot.cell, spot.passage.text
-        end = cell.start + len(cell.text)
-        for word in _WORD_START.finditer(text, max(cell.start, spot.stretch[0] - _LONGEST_LEAD), spot.stretch[0] + 1):
-            quantity = parse_quantity(text[word.start() : end])
-            stop = end - len(quantity.rest) if quantity else 0
-            inside = [s.value for s in spot.passage.spots if s.stretch and word.start() <= s.stretch[0] < stop]
-            if quantity and spot.value in inside and len(inside) == len(quantity.numbers):
-                return cls(tuple(inside), text[word.start() : stop].strip(), quantity)
-        return cls.alone(spot)
-
-    @classmethod
-    def described(cls, spot: Spot, spec: Property) -> "_Amount | None":
-        """Some properties have a notation of their own: "12 ± 2", "≥ 4 : 1"."""
-        cell = spot.cell
-        said = describe(spec.name, cell.text) if spot.passage.is_row else None
-        if not said or (said.least is None and said.most is None):
-            return None
-        ends = " to ".join(dict.fromkeys(show(end) for end in (said.least, said.most) if end is not None))
-        sign = "≤ " if said.least is None else "≥ " if said.most is None else ""
-        return cls(cell.values, cell.text, parse_quantity(sign + ends))
-
-    @property
-    def shape(self) -> str:
-        return self.quantity.shape if self.quantity else "one"
-
-    @property
-    def unit(self) -> str | None:
-        return self.quantity.units[-1] if self.quantity and self.quantity.units else None
-
-    @property
-    def typed(self) -> str:
-        if not self.quantity or len(set(self.quantity.units)) > 1:
-            return self.printed
-        sign = {"most": "≤ ", "least": "≥ "}.get(self.shape, "")
-        return sign + ("; " if self.shape == "list" else " to ").join(self.quantity.numbers)
 
 
 def _identified(text: str) -> Property | None:

@@ -41,6 +41,7 @@ def facts(table):
 
 def test_confirming_steps_from_one_likely_fact_to_the_next_and_closes_their_findings(odd):
     app = page("documents")
+    assert "Selecting still needs" in words(app) and "out of plane" in words(app)
     assert "Oddwood CLT" in words(app) and 'aria-label="3,20 m: held back"' in markup(app)
     waiting = cltbase.findings(ODDWOOD).height
     for _ in range(3):
@@ -52,17 +53,41 @@ def test_confirming_steps_from_one_likely_fact_to_the_next_and_closes_their_find
         ("width", "≤ 3200", 2, "up to 3,20 m"),
     ]
     assert cltbase.findings(ODDWOOD).height == waiting - 3
-    assert labelled(app.selectbox, "Property").value is None and labelled(app.button, "Confirm").disabled
+    assert "Nothing is missing" in words(app)
+    assert not cltbase.select(cltbase.Targets("floor", span=2, dead=1.5, live=2)).layups.is_empty()
     press(app, "Undo the last step")
-    assert "f_r_k perpendicular" not in facts("properties") and cltbase.findings(ODDWOOD).height == waiting - 2
+    assert "width" not in facts("properties") and cltbase.findings(ODDWOOD).height == waiting - 2
 
 
 def test_an_implausible_value_is_refused_and_the_form_keeps_it(odd):
     app = at("1,15 MPa")
     app = run(labelled(app.selectbox, "Unit").set_value("GPa"))
-    app = run(labelled(app.button, "Confirm").click())
-    assert "plausible" in app.error[0].value and labelled(app.selectbox, "Unit").value == "GPa"
-    assert cltbase.corrections(ODDWOOD).is_empty()
+    assert any("between 0.3 and 2.5" in caption.value.replace("\\", "") for caption in app.caption)
+    assert labelled(app.button, "Confirm").disabled
+    assert labelled(app.selectbox, "Unit").value == "GPa"
+
+
+def test_a_formula_that_was_held_back_is_offered_whole_and_confirmed(empty):
+    table = "Property\tValue\nBending strength\t24 MPa\nResistance to rolling\tmin(1.2; 1.4 − t/100) MPa\n"
+    (result,) = cltbase.ingest(text(table))
+    app = run(labelled(at("1.2", result.document_id).selectbox, "Property").set_value("f_r_k"))
+    press(app, "Confirm")
+    stored = cltbase.sql("SELECT formula, value_max, text FROM properties WHERE property = 'f_r_k'").rows()
+    assert stored == [([1.4, -0.01], 1.2, "min(1.2; 1.4 − t/100)")]
+
+
+@pytest.mark.parametrize(
+    ("body", "printed"),
+    [("System 1 applies.", "1"), ("Property\tValue\nShear modulus\t690 MPa\nMean bending strength\t38 MPa", "38 MPa")],
+)
+def test_nothing_is_preselected_for_a_value_that_only_resembles_a_property(empty, body, printed):
+    (result,) = cltbase.ingest(text(body))
+    assert labelled(at(printed, result.document_id).selectbox, "Property").value is None
+
+
+def test_a_value_for_the_other_direction_leaves_the_need_open(empty):
+    cltbase.ingest(text("Property\tValue\nBending strength in plane\t24 MPa\n"))
+    assert "Bending strength, out of plane" in words(page("documents"))
 
 
 def test_a_misread_value_is_replaced(odd):

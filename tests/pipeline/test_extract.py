@@ -149,3 +149,13 @@ def test_encodings_and_line_ends_change_nothing(encoding):
     name, content = text("Eigenschaft\tWert\nWärmeleitfähigkeit\t0,12 W/(m·K)", name="Fünfholz")
     facts = facts_of(name, content.decode().replace("\n", "\r\n").encode(encoding))
     assert values(facts) == {"lambda": "0.12"} and facts.document.trade_name == "Fünfholz"
+
+
+@pytest.mark.parametrize("mark", ["", " ¹⁾", "*", " 1)"])
+def test_a_table_of_layups_is_read_with_its_sizes_and_its_footnote_marks(mark):
+    table = (
+        "Item\tLayers\tLamellae (mm)\t\t\tPanel widths (m)\n\t\tL\tC\tL\t\n"
+        f"A80\t3\t30{mark}\t20\t30\t2.25 to 3.20\nA100{mark}\t3\t40\t20\t40{mark}\t2.25 to 3.20\n"
+    )
+    found = facts_of(*text(table)).layups
+    assert [row.layers_mm for row in found] == [(30, 20, 30), (40, 20, 40)]

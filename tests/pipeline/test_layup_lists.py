@@ -211,3 +211,60 @@ def test_rows_are_counted_while_they_are_read():
 def test_a_faulty_cell_among_repeated_headings_costs_its_row_only():
     first, second = layups("name,t,t,t,t,t,o,o,o,o,o\nA,n/a,35,35,,,0,90,0,,\nB,30,30,40,30,30,0,0,90,0,0")
     assert "'n/a'" in first and second == DOUBLED
+
+
+def marked_workbook(mark):
+    """Three panels, and whatever `mark` does to their sheet."""
+    book = xlsxwriter.Workbook(file := io.BytesIO())
+    sheet = book.add_worksheet()
+    rows = [
+        ("Name", "t1", "t2", "t3", "Grain"),
+        ("A", 40, 20, 40, "LTL"),
+        ("B", 30, 30, 30, "TLT"),
+        ("C", 20, 20, 20, "LTL"),
+    ]
+    for number, row in enumerate(rows):
+        sheet.write_row(number, 0, row)
+    mark(book, sheet)
+    book.close()
+    return read(file.getvalue())
+
+
+def hide_a_sheet(book, sheet):
+    old = book.add_worksheet("Old")
+    old.write_column(0, 0, ["layers", "40-40-40"])
+    old.hide()
+
+
+def strike_a_word(book, sheet):
+    sheet.write_rich_string(2, 0, book.add_format({"font_strikeout": True}), "B", " withdrawn")
+
+
+@pytest.mark.parametrize(
+    ("mark", "names", "note"),
+    [
+        (lambda book, sheet: sheet.set_row(2, options={"hidden": True}), "AC", "hidden, and left out: 3 (“B”)"),
+        (lambda book, sheet: sheet.write(2, 1, 30, book.add_format({"font_strikeout": True})), "AC", "struck through"),
+        (strike_a_word, "AC", "struck through"),
+        (hide_a_sheet, "ABC", "“Old” is hidden"),
+    ],
+)
+def test_what_a_workbook_hides_or_strikes_through_is_left_out_and_named(mark, names, note):
+    found = marked_workbook(mark)
+    assert "".join(entry.designation for entry in found.entries) == names
+    assert note in " ".join(found.notes)
+
+
+def test_a_merged_cell_holds_for_all_that_it_covers():
+    def merge(book, sheet):
+        sheet.merge_range("B2:B3", 40)
+        sheet.merge_range("E3:E4", "TLT")
+        sheet.merge_range("B4:D4", 25)
+
+    found = [(str(entry.layup), entry.cover_direction) for entry in marked_workbook(merge).entries]
+    assert found == [("40-20-40", "length"), ("40-30-30", "width"), ("25-25-25", "width")]
+
+
+@pytest.mark.parametrize("row", ["P;40-20-40 ¹⁾;100", "P;40-20-40*;100 1)", "P;40-20-40 (*);100²"])
+def test_a_footnote_mark_loses_no_row(row):
+    assert layups(f"name;layers;thickness\n{row}") == ["40-20-40 assumed"]

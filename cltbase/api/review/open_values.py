@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from cltbase.db import review_progress
 from cltbase.db.storage.document_folders import read_bundled
 from cltbase.db.warehouse import Warehouse
+from cltbase.design.needs import Need, needs
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import fact_label, key_of, value_of
 from cltbase.model.records import Assessment, Fact, Facts, Finding, PrintedValue
@@ -16,7 +17,7 @@ from cltbase.pipeline.amendments.finding_again import same_spot
 from cltbase.pipeline.amendments.typed_values import as_texts, new_fact
 from cltbase.pipeline.outline.numbers import numbers_of
 from cltbase.pipeline.suggestions.context import Spot, passages
-from cltbase.pipeline.suggestions.properties import LIKELY, POSSIBLE, Experience, PropertyDraft, property_drafts
+from cltbase.pipeline.suggestions.properties import Experience, PropertyDraft, property_drafts
 from cltbase.pipeline.suggestions.rows import LayupDraft, RateDraft, SpacingDraft, is_spacing, layup_draft, rate_drafts
 
 from ... import isolation
@@ -45,14 +46,16 @@ def is_open(value: PrintedValue) -> bool:
 
 @dataclass(frozen=True)
 class Stop:
-    """Open values that are decided together. `likely`: they are held back, or look like a fact that is lacking."""
+    """Open values that are decided together. `likely`: they are held back, or look like a fact that is lacking.
+
+    `suggested` are the starred properties, the likeliest first.
+    """
 
     spot: Spot
     values: tuple[PrintedValue, ...]
     kind: Kind
     likely: bool
-    property: str | None = None
-    score: float = 0
+    suggested: tuple[PropertyDraft, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +92,32 @@ class Review:
         rates = rate_drafts(spot)
         if all(rate.named for rate in rates) or "charring_rates" in hinted:
             return Stop(spot, tuple(rate.values[0] for rate in rates), "charring_rates", held or untouched)
-        best = property_drafts(spot, self.experience)[0]
-        if held and best.score < LIKELY and len(passage.values) > len(best.values) + 1:
+        drafts = property_drafts(spot, self.experience)
+        best, starred = drafts[0], tuple(draft for draft in drafts if draft.starred)
+        if held and not starred and len(passage.values) > len(best.values) + 1:
             return Stop(spot, passage.values, "properties", True)
-        lacking = best.score >= (POSSIBLE if held else LIKELY) and best.property not in self.experience.present
-        return Stop(spot, best.values, "properties", held or lacking, best.property if lacking else None, best.score)
+        return Stop(spot, best.values, "properties", held or best.preselected, starred)
+
+    @cached_property
+    def needs(self) -> dict[Need, Stop | None]:
+        """What the checks still lack, each with the open value that is most like it."""
+
+        def likeliest(need: Need) -> Stop | None:
+            scores = {
+                index: draft.score
+                for index, stop in enumerate(self.stops)
+                for draft in stop.suggested
+                if draft.property == need.property and draft.action in (None, need.action)
+            }
+            return self.stops[max(scores, key=scores.__getitem__)] if scores else None
+
+        return {need: likeliest(need) for need in needs(self.facts)}
+
+    @cached_property
+    def likely(self) -> list[Stop]:
+        """First the values that the checks need, and then the other likely facts."""
+        needed = {stop.spot: stop for stop in self.needs.values() if stop}
+        return [*needed.values(), *(stop for stop in self.stops if stop.likely and stop.spot not in needed)]
 
     def findings_at(self, spot: Spot) -> list[Finding]:
         """The open findings that hold back the value, or the table that it is in."""

@@ -18,9 +18,7 @@ from cltbase.pipeline.outline.numbers import as_printed as as_printed
 from cltbase.pipeline.reading.markup import lines_of as lines_of
 from cltbase.pipeline.suggestions.context import Spot as Spot
 from cltbase.pipeline.suggestions.context import stretches as stretches
-from cltbase.pipeline.suggestions.properties import LIKELY as LIKELY
 from cltbase.pipeline.suggestions.properties import NUMERIC as NUMERIC
-from cltbase.pipeline.suggestions.properties import POSSIBLE as POSSIBLE
 from cltbase.pipeline.suggestions.properties import property_drafts as property_drafts
 from cltbase.pipeline.suggestions.properties import units_for as units_for
 from cltbase.pipeline.suggestions.rows import layup_draft as layup_draft

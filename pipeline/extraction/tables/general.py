@@ -34,13 +34,17 @@ def _lists_contents(table: Table) -> bool:
 
 def read_general_table(table: Table, harvest: Harvest) -> None:
     before = harvest.count()
-    others = [
-        entry for entry in entries(table) if not read_charring(entry, harvest) and not read_sound_entry(entry, harvest)
-    ]
+    found = entries(table)
+    others = [entry for entry in found if not read_charring(entry, harvest) and not read_sound_entry(entry, harvest)]
     unknown = read_properties(others, harvest)
     if harvest.count() > before and len(unknown) <= _MOST_UNKNOWN_ROWS:
         for entry in unknown:
             hold_unknown(entry, harvest)
+        for entry in (entry for entry in found if entry.blank_cases and is_value(entry.value)):
+            message = (
+                f"A value is loaded for its own column alone. It may also hold for {', '.join(entry.blank_cases)}."
+            )
+            harvest.warn("unclear_columns", message, entry.source)
     elif _holds_values(table):
         first = next(row for row in table.rows if any(has_digit(cell.text) for cell in row))
         source = replace(table.cite(*filled(first)), box=table.place.cite(None).box).also(ids_in(chain(*table.rows)))

@@ -17,6 +17,7 @@ class Entry:
 
     `species` is a heading above it that names one.
     `several` says that its row has values in other columns too. `part` counts the page breaks before it.
+    `blank_cases` head the empty columns beside it, which it may span.
     """
 
     table: Table
@@ -32,6 +33,7 @@ class Entry:
     species: str = ""
     several: bool = False
     part: int = 0
+    blank_cases: tuple[str, ...] = ()
 
     @property
     def head(self) -> str:

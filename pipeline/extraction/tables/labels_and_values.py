@@ -11,7 +11,6 @@ from ...notation.labels import (
     action_in,
     bare,
     classes_in,
-    elements_in,
     identify,
     is_symbol,
     names,
@@ -19,8 +18,10 @@ from ...notation.labels import (
     subordinate,
     words_of,
 )
+from ...notation.left_over import left_over
 from ...notation.quantities import (
     NOT_ASSESSED,
+    NUMBER,
     PLACE,
     STANDARD,
     has_digit,
@@ -30,18 +31,21 @@ from ...notation.quantities import (
     unmarked,
 )
 from ...vocabulary import first_named, says, term, words
+from .centred_values import blank_cases, centred_over, names_a_case
 from .columns import above, content
 from .labelled_value import UNKNOWN, Entry
 from .properties_across import entries_across, first_row_of_values
 
 # "[mm]", "in N/mm²", "–"
-_UNIT_CELL = re.compile(rf"(?:(?:{words('word.in')} )?[\[(]?(?:{UNIT}|[-–—]+)[\])]? ?)+")
+_UNIT_CELL = re.compile(rf"(?:(?:{words('word.in')} )?[\[(]?(?:{UNIT}|[-–—]++)[\])]? ?)+")
 # "EN 408", "I_{eff}, Annex 4"
 _METHOD = re.compile(
     rf"(?:\S+_\{{\w+\}} ?,? ?|{words('reference.method')} )*(?:{STANDARD}|{PLACE}|{words('reference.decision')})"
 )
 # "C24", "_{90}", "m2", "5 %", "90°": the only numbers that a header may have
 _NUMBER_IN_HEADER = re.compile(r"[CT] ?\d\d|_\{.*?\}|m[23]|\d+ ?%|9?0 ?°")
+# "Rolling shear modulus G_{r} 55 MPa"
+_LABEL_AND_VALUE = re.compile(rf"(.{{5,120}}?[^\d\s]) ({NUMBER} ?{UNIT})")
 _NUMBER_WITH_UNIT = re.compile(rf"\d ?{UNIT}")
 
 
@@ -140,7 +144,7 @@ def _entries_down(table: Table) -> list[Entry]:
     previous: list[Cell] = []
     for index, row in enumerate(table.rows):
         context.part = sum(index >= start for start in table.breaks)
-        cells = content(row)
+        cells = _parted(content(row))
         if not cells or FOOTNOTE.match(cells[0].text):
             continue
         if _is_header(cells, context):
@@ -152,6 +156,14 @@ def _entries_down(table: Table) -> list[Entry]:
         found += _row_entries(cells, context)
         previous = cells
     return found
+
+
+def _parted(cells: list[Cell]) -> list[Cell]:
+    """With no rule between them, a long label and its value may have become one cell."""
+    found = _LABEL_AND_VALUE.fullmatch(cells[0].text) if len(cells) == 1 and cells[0].place.page else None
+    if not found or not (spec := identify(found[1])) or not spec.mechanical or left_over(found[1], spec):
+        return cells
+    return [replace(cells[0], lines=(Line(text),)) for text in found.groups()]
 
 
 def _holds_value(cell: Cell) -> bool:
@@ -177,8 +189,7 @@ def _is_header(cells: list[Cell], context: _Context) -> bool:
 
 def _names_cases(cells: list[Cell]) -> bool:
     """ "C24 | C30" or "Wall | Floor" """
-    texts = [cell.text for cell in cells if len(cell.text) < 60]
-    return sum(bool(classes_in(text) or elements_in(text) or species_in(text)) for text in texts) > 1
+    return sum(map(names_a_case, cells)) > 1
 
 
 def _take_header(row: list[Cell], cells: list[Cell], context: _Context) -> list[Entry]:
@@ -215,8 +226,13 @@ def _row_entries(cells: list[Cell], context: _Context) -> Iterator[Entry]:
     if len(labels) > 1 and not _is_symbol_cell(labels[1]) and not identify(first.text):
         context.take_heading(first.text)
     columns = _with_headers(values, context)
+    last_header = context.headers[-1] if context.headers else []
+    blank = blank_cases(context.table, last_header, cells)
+    if blank and len(values) == 1 and (cases := centred_over(context.table, last_header, values[0])):
+        columns, blank = [(values[0], context.header(case)) for case in cases], []
     for cell, header in columns:
-        yield context.entry(" ".join(label.text for label in labels), units, cell, header, len(columns) > 1)
+        entry = context.entry(" ".join(label.text for label in labels), units, cell, header, len(columns) > 1)
+        yield replace(entry, blank_cases=tuple(case.text for case in blank)) if blank else entry
     context.follow(first.text)
     context.has_values = True
 

@@ -14,7 +14,7 @@ from ...importing.columns import Layout, assign_roles
 from ...importing.headings import Heading, topics
 from ...importing.results import Role
 from ...notation.labels import identify
-from ...notation.quantities import DASHES, number, unmarked
+from ...notation.quantities import DASHES, has_digit, number, unmarked, without_references
 from ...vocabulary import says, term
 from .columns import above, has_values
 
@@ -49,11 +49,18 @@ def layout(table: Table) -> tuple[list[list[Cell]], list[LayupColumn]]:
     start = next((n for n, row in enumerate(table.rows) if _is_data(row)), 0)
     if not start:
         return [], []
-    body = [row for row in table.rows[start:] if has_values(row) and not _repeats_the_header(row)]
+    body = [
+        row for row in table.rows[start:] if has_values(row) and _has_a_figure(row) and not _repeats_the_header(row)
+    ]
     if not body or any(_names_a_property(filled(row)[0].text) for row in body[:3]):
         return [], []
     columns = _columns(table.rows[:start], list(filter(_is_data, body)) or body)
     return (body, columns) if columns else ([], [])
+
+
+def _has_a_figure(row: list[Cell]) -> bool:
+    """An annex's title block, which may touch the table, has none."""
+    return any(has_digit(without_references(cell.text)) for cell in row)
 
 
 def _names_a_property(text: str) -> bool:

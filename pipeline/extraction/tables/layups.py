@@ -91,7 +91,7 @@ def _one(roles: _Roles, role: str) -> float | None:
 def _layers(table: Table, roles: _Roles) -> Layers:
     """The row's layers, if they agree with its count and its total."""
     cells = roles["layers"]
-    if len(cells) > 1 and any(re.search(r"\d \d", cell.text) for cell, _ in cells):
+    if len(cells) > 1 and any(re.search(r"\d \d", unmarked(cell.text)) for cell, _ in cells):
         raise CltbaseError("two rows have run together.")
     thicknesses, marked = parse_layers(_layer_text(roles))
     total, count = _one(roles, "thickness"), _one(roles, "count")

@@ -99,8 +99,7 @@ def printed_orientations(layers: Layers, explicit: str | None) -> str | None:
         return "".join("LT"[marked == cross_layers_marked] for marked in layers.marks)
     if layers.marking_is_unseen:
         raise CltbaseError("its table says that a marking shows the directions, and none is seen in this row.")
-    doubles = any("+" in cell.text for row in layers.table.rows for cell in row)
-    if len(layers.thicknesses) == 3 or doubles or says(layers.legend, "layup.alternating"):
+    if len(layers.thicknesses) == 3 or layers.table.has_a_plus or says(layers.legend, "layup.alternating"):
         return alternating(len(layers.thicknesses))
     return None
 

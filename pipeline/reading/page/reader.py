@@ -83,6 +83,9 @@ def _embolden_repeats(scene: Scene) -> None:
 
 def _tall_signs(scene: Scene) -> Iterator[Box]:
     """The ink of each glyph that could be an equation's brace, or a piece of one."""
-    for run in scene.runs.all:
-        if run.text[-1] in BRACES and not run.turned:
-            yield scene.runs.glyph(run.last)
+    braces = [run for run in scene.runs.all if run.text[-1] in BRACES and not run.turned]
+    for run in braces:
+        # The pieces may be one text object that gives one character, or objects that give none.
+        whole = scene.drawing.text_box(run.owner)
+        yield whole if sides(whole)[0] < 1.5 * run.size else scene.runs.glyph(run.last)
+    yield from (box for box in scene.drawing.repeats.values() if braces and sides(box)[0] < scene.frame.body)
