@@ -21,7 +21,7 @@ from .warehouse_file import WarehouseFile
 
 Names = str | list[str] | tuple[str, ...]
 _OPEN_CLAUSES = """
-    SELECT * EXCLUDE (text, numbers, sentences), []::VARCHAR[] AS sentences FROM clauses
+    SELECT * EXCLUDE (text, summary, numbers, sentences), []::VARCHAR[] AS sentences FROM clauses
     WHERE status IN ('unread', 'partly_read') ORDER BY position
 """
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cltbase.model.clauses import is_open
+from cltbase.model.clauses import could_lower, is_open
 from cltbase.model.facts import subject_of
 from cltbase.model.findings import held_back, held_back_text
 from cltbase.model.limits import LIMITS, limits_not_found
@@ -108,10 +108,10 @@ class Notes:
 
     @cached_property
     def unapplied_clauses(self) -> tuple[str, ...]:
-        """Those on the result's topics that state something which is in no fact and no rule."""
+        """Those that state something which is in no fact and no rule, and which could lower this result."""
         product = self.case.product
-        topics = _topics(product.targets)
-        return _names([row for row in product.facts.clauses if is_open(row) and topics & set(row.topics)])
+        element, topics = product.targets.element, _topics(product.targets)
+        return _names([row for row in product.facts.clauses if is_open(row) and could_lower(row, element, topics)])
 
     @cached_property
     def _values(self) -> list[Value]:

@@ -32,6 +32,8 @@ _STATED_UNDER = {
 }
 # In `Clause.mentions`, before the fasteners and the faces that the spacings are for
 SPACINGS = "spacings"
+# In `Clause.could_lower`, which otherwise holds topics, such as "fire", or those of one element, such as "wall:bearing"
+LOWERS_NOTHING = "nothing"
 UNKNOWN = "unknown until it is read again: run `cltbase reread`"
 
 
@@ -53,6 +55,13 @@ def topics_stating(subject: str) -> set[str]:
 def is_open(clause: Clause) -> bool:
     """Whether it states something that is in no fact."""
     return clause.status in ("unread", "partly_read")
+
+
+def could_lower(clause: Clause, element: str, topics: set[str]) -> bool:
+    """Whether an open clause could lower a result on these topics. Without a label, any on one of them could."""
+    if not clause.could_lower:
+        return not topics.isdisjoint(clause.topics)
+    return any(topic in clause.could_lower or f"{element}:{topic}" in clause.could_lower for topic in topics)
 
 
 def start_of(clause: Clause) -> Citation:

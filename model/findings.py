@@ -8,6 +8,15 @@ from .records import Assessment, Fact, Facts, Finding, Rule
 AWAITS_REVIEW, UNREADABLE_ENTRIES = "awaits_review", "unreadable_entries"
 # A person has taken a fact away, or has decided that one of an earlier issue no longer holds.
 DROPPED, NOT_CARRIED = "dropped", "not_carried"
+# A page that the file lacks, or whose content could not be read
+PAGE_GAPS = ("missing_page", "blank_page", "image_page")
+
+
+def missing_pages(facts: Facts, *subjects: str) -> str | None:
+    """The gaps in a document's file that could hold one of these subjects; all gaps if none is given."""
+    gaps = [row for row in facts.findings if row.kind in PAGE_GAPS]
+    fitting = [row for row in gaps if not subjects or {"*", *subjects} & set(row.subjects)]
+    return " ".join(row.message for row in fitting) or None
 
 
 def held_back(facts: Facts, subjects: set[str]) -> list[Finding]:

@@ -322,6 +322,10 @@ class Clause(Record):
     starts: Annotated[Numbers | None, Column("The page or line of each sentence or row", since=3, internal=True)] = (
         field(default=None, compare=False)
     )
+    summary: Annotated[str | None, Column("What it says, in other words; model-labelled", since=3)] = None
+    could_lower: Annotated[
+        Texts, Column("The results that an unapplied rule in it could lower; model-labelled, empty if unknown", since=3)
+    ] = ()
 
     @property
     def title(self) -> str:

@@ -12,6 +12,7 @@ from cltbase.db.storage.amendment_files import ENTRIES
 from cltbase.db.storage.csv_files import document_files
 from cltbase.db.storage.document_folders import BUNDLED, read_document_facts
 from cltbase.db.storage.reviewed import reviewed
+from cltbase.db.storage.summaries import SUMMARIES, with_written
 from cltbase.model.records import Clause, Fact, Facts, PrintedValue, PropertyFact
 from cltbase.model.tables import Record
 
@@ -37,7 +38,9 @@ def bundled_facts(document: Path) -> Facts:
     """The entries stay in their own file, and what they cover counts as read."""
     paths = list(document.iterdir())
     stored, entered = read_document_facts(paths), reviewed(paths).facts
-    return Facts.of(map(without_sentences, replace(stored, clauses=entered.clauses, coverage=entered.coverage)))
+    summaries = BUNDLED / document.name / SUMMARIES
+    clauses = with_written(entered.clauses, summaries) if summaries.exists() else entered.clauses
+    return Facts.of(map(without_sentences, replace(stored, clauses=clauses, coverage=entered.coverage)))
 
 
 def bundle(folder: Path, target: Path) -> None:

@@ -142,8 +142,8 @@ def _print_clauses(clauses: "pl.DataFrame", shown: str) -> None:
     for row in rows:
         places = " → ".join(f"{side} {row[f'{side}_place']}" for side in ("old", "new") if row[f"{side}_place"])
         notes(["", f"{row['title']}: {row['change']}{', with numbers' * row['numbers_changed']} ({places})"])
-        lines = list(map(_marked, row[shown]))
-        if more := len(row["edits"]) - len(lines):
+        lines = row["in_brief"] or list(map(_marked, row[shown]))
+        if more := len(row["edits"]) - len(row[shown]):
             lines.append(f"and {more} more")
         notes(f"  {line}" for line in (*lines, row["reason"]) if line)
     if rows:

@@ -7,6 +7,7 @@ import typer
 import cltbase
 from cltbase.model.clauses import TOPICS, Counts, shortened
 from cltbase.model.records import STATES
+from cltbase.model.tables import Row
 
 from .app import Format, FormatOption, Output, command
 from .output import emit, notes, say
@@ -21,12 +22,15 @@ def clauses(
         list[str] | None, typer.Argument(help="Products or documents; all products if none is named.")
     ] = None,
     topic: Annotated[str | None, typer.Option(help=f"Only those on a topic: {', '.join(TOPICS)}.")] = None,
-    search: Annotated[str | None, typer.Option(metavar="WORDS", help="Only those that have all these words.")] = None,
+    search: Annotated[
+        str | None,
+        typer.Option(metavar="WORDS", help="Only those with this phrase, or all these words. A comma parts phrases."),
+    ] = None,
     format: FormatOption = Format.table,
     output: Output = None,
 ) -> None:
     """List the clauses of the assessments, and how much of each became facts."""
-    from ..api.queries.clauses import unaccounted
+    from ..api.queries.clauses import page_gaps, unaccounted
 
     rows = cltbase.clauses(*products or (), topic=topic, search=search)
     remarks = unaccounted(*products or ())
@@ -34,11 +38,16 @@ def clauses(
         _print_clauses(rows, search, topic)
     else:
         emit(rows, format, output)
+    if rows["summary"].is_not_null().any():
+        remarks.append("Summaries are model-labelled: read the clause before you rely on one.")
     if search and cltbase.clauses(*products or ())["text"].has_nulls():
         remarks.append(
-            "Of a bundled document, only the headings, topics and numbers are searched. To search its text, "
-            "ingest your own copy with --replace."
+            "Of a bundled document, the summaries are searched and not the text. To search that, ingest your own "
+            "copy with --replace."
         )
+    if search or topic:
+        gaps = page_gaps(*products or ()).items()
+        remarks += [f"{name}: what is not found may be on a missing page. {pages}" for name, pages in gaps]
     notes(remarks, format)
 
 
@@ -47,15 +56,18 @@ def _print_clauses(rows: "pl.DataFrame", search: str | None, topic: str | None) 
 
     from cltbase.db.clause_search import excerpt
 
-    excerpts = [excerpt(row["text"], row["numbers"], search, topic) for row in rows.to_dicts()]
+    def says(row: Row) -> str:
+        """A user's own text shows why a search has found it."""
+        own_words = shortened(excerpt(row["text"], search, topic), 240)
+        return (search and own_words) or row["summary"] or own_words
+
     table = rows.select(
         pl.col("product_id" if rows["product_id"].n_unique() == rows["document_id"].n_unique() else "document_id"),
         pl.col("title").alias("clause"),
         "place",
         pl.col("status").str.replace("_", " "),
-        pl.Series("says", [shortened(text, 240) for text in excerpts], pl.String)
-        if topic or search
-        else pl.col("topics").list.join(", "),
+        *([] if topic or search else [pl.col("topics").list.join(", ")]),
+        pl.Series("says", list(map(says, rows.to_dicts())), pl.String),
     )
     emit(table, Format.table, empty="No clause matches.")
 

@@ -1,6 +1,6 @@
 """Commands that look facts up."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,9 @@ from cltbase.model.records import FACT_TABLES
 
 from .app import Format, FormatOption, Output, Products, command, number
 from .output import emit, notes, say
+
+if TYPE_CHECKING:
+    import polars as pl
 
 _Names = Annotated[
     list[str] | None, typer.Argument(metavar="[PRODUCT]...", help="Product or document ids; all unless given.")
@@ -94,6 +97,12 @@ def compare(
     if not output:
         unread = result.cells.drop_nulls("unread_clause").select("product", "label", "unread_clause").rows()
         notes((f"{name}, {label}: not found, but see the unread {clause}." for name, label, clause in unread), format)
+        notes(_about_missing_pages(result.cells, "product"), format)
+
+
+def _about_missing_pages(rows: "pl.DataFrame", product: str) -> list[str]:
+    gaps = dict.fromkeys(rows.drop_nulls("missing_pages")[product, "missing_pages"].rows())
+    return [f"{name}: what is not found may be on a missing page. {pages}" for name, pages in gaps]
 
 
 @command()
@@ -241,5 +250,6 @@ def spacing(
                     rows.drop_nulls("unread_clause")["product_id", "unread_clause"].rows()
                 )
             ),
+            *_about_missing_pages(rows, "product_id"),
         ]
     )

@@ -7,7 +7,7 @@ from ..api.table_files import markdown_text, table_file
 
 _OF_FACTS = ("label", "change", "old", "new", "unit", "detail", "reason", "remark", "old_source", "new_source")
 _OF_ELEMENTS = ("element", "verdict", "layup", "build_up", "old_utilisation", "new_utilisation", "note")
-_OF_CLAUSES = ("title", "change", "numbers_changed", "old", "new", "reason", "old_place", "new_place")
+_OF_CLAUSES = ("title", "change", "numbers_changed", "old", "new", "in_brief", "reason", "old_place", "new_place")
 
 
 def changes_markdown(result: Diff) -> str:
@@ -27,7 +27,11 @@ def changes_markdown(result: Diff) -> str:
             table = _table(members, _OF_FACTS)
             parts.append(f"<details><summary>{group}</summary>\n\n{table}\n\n</details>" if group else table)
     if result.clauses.height:
-        parts += ["## Clauses, those with changed numbers first", _table(result.clauses, _OF_CLAUSES)]
+        worded = pl.col("in_brief").list.len() == 0
+        clauses = result.clauses.with_columns(
+            pl.when(worded).then(pl.col("old", "new")), pl.when(~worded).then(pl.col("in_brief").list.join(" "))
+        )
+        parts += ["## Clauses, those with changed numbers first", _table(clauses, _OF_CLAUSES)]
     return "\n\n".join([*parts, "The assessments themselves govern."]) + "\n"
 
 

@@ -19,14 +19,15 @@ _CHANGES = ("changed", "removed", "added", "unverifiable")
 
 @dataclass(frozen=True)
 class ClauseChange:
-    """One clause that differs. Where neither document's text is held, `edits` has at most one, of the numbers."""
+    """One clause that differs. Unless it is `worded`, a side's text is not held, and `edits` has at most one."""
 
     change: str
     old: Clause | None
     new: Clause | None
     numbers_changed: bool
     edits: list[Edit]
-    reason: str | None = None
+    reason: str | None
+    worded: bool
 
     @property
     def clause(self) -> Clause:
@@ -131,12 +132,12 @@ def _change(rest: _Rest, gaps: tuple[Gaps, Gaps], names: list[str | None]) -> Cl
     elif rest.old and not now:
         reason = gaps[1].could_hide(rest.old)
     if reason:
-        return ClauseChange("unverifiable", rest.old, rest.new, False, edits, reason)
+        return ClauseChange("unverifiable", rest.old, rest.new, False, edits, reason, worded)
     change = "changed" if rest.old and rest.new else "added" if rest.new else "removed"
     numbers_changed = _numbers_differ(rest) or any(edit.of_a_measure for edit in edits)
     if change != "changed" and rest.shared_with:
         reason = f"The rest of it stands in {rest.shared_with.title} of the other document."
-    return ClauseChange(change, rest.old, rest.new, numbers_changed, edits, reason)
+    return ClauseChange(change, rest.old, rest.new, numbers_changed, edits, reason, worded)
 
 
 def _numbers_differ(rest: _Rest) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import chain
 
 from cltbase.model.clauses import topics_stating
+from cltbase.model.findings import PAGE_GAPS
 from cltbase.model.records import Clause, Facts, Finding
 from cltbase.pipeline.outline.clause_pairs import Pair
 
-_KINDS = ("missing_page", "blank_page", "image_page")
 # A finding cites the header of a page next to the gap. A page of a text file has about this many lines.
 _LINES_OF_A_PAGE = 60
 
@@ -20,7 +20,7 @@ class Gaps:
     """The gaps of one file. In each of `pairs`, its clause comes first and the other document's second."""
 
     def __init__(self, facts: Facts, pairs: Sequence[Pair]) -> None:
-        self.findings = [finding for finding in facts.findings if finding.kind in _KINDS]
+        self.findings = [finding for finding in facts.findings if finding.kind in PAGE_GAPS]
         self.clauses = facts.clauses
         self.others = [other for _, other in pairs if other]
         self.counterpart = {other.position: own for own, other in pairs if own and other}

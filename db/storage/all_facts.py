@@ -17,6 +17,7 @@ from .csv_files import read_table
 from .data_folder import Files
 from .document_folders import BUILD_UPS, EVERY_PRODUCT, checked_facts, imported_lists, visible
 from .reviewed import reviewed
+from .summaries import summarised
 
 
 def all_facts(files: Files, validated: Container[Path] = ()) -> Facts:
@@ -26,6 +27,8 @@ def all_facts(files: Files, validated: Container[Path] = ()) -> Facts:
     issues = sorted(
         map(reviewed, folders, checked_facts(folders, validated)), key=lambda one: one.facts.document.issued
     )
+    for one in issues:
+        one.facts.clauses = summarised(one.facts.clauses, one.facts.document.document_id)
     everything = Facts.of(record for one in issues for record in one.facts)
     earlier: dict[str, list[Issue]] = defaultdict(list)
     for one in issues:

@@ -13,19 +13,19 @@ from cltbase.model.frames import DTYPES, table_frame
 from cltbase.model.records import TABLES
 from cltbase.model.tables import Column
 
-from .amendment_files import ENTRIES
 from .csv_files import read_table
 from .data_folder import Files
 from .document_folders import BUNDLED, visible
+from .summaries import shares_a_bundled_number
 
 
 def untouched(paths: list[Path]) -> list[Path]:
-    """Of one document's files, those of the bulky tables, unless entries or corrections may change what is read.
+    """Of one document's files, those of the bulky tables, unless entries, corrections or summaries may bear on them.
 
-    The bundled coverage counts the bundled entries already.
+    The bundled files have the bundled entries and summaries already.
     """
     own = [path for path in paths if not path.is_relative_to(BUNDLED)]
-    if any(path.suffix == ".toml" for path in own) or (own and (BUNDLED / own[0].parent.name / ENTRIES).exists()):
+    if any(path.suffix == ".toml" for path in own) or (own and shares_a_bundled_number(own[0].parent.name)):
         return []
     return [path for path in paths if path.suffix == ".csv" and path.stem in BULKY_TABLES]
 

@@ -349,17 +349,19 @@ def test_a_result_names_the_clauses_on_its_topics_that_were_not_applied():
     cold, burning = (
         cltbase.check(Targets("floor", **LOADED, fire=fire), "klh", "40-20-40-20-40").summary for fire in (None, 60)
     )
-    notches, connections_in_fire, combined_shear = "3.12", "4.1.3", "3.15"
-    assert notches in cold["unapplied_clauses"] and notches in cold["remarks"][-1]
-    assert connections_in_fire in set(burning["unapplied_clauses"]) - set(cold["unapplied_clauses"])
-    assert combined_shear not in cold["unapplied_clauses"]
-    assert cold["unapplied_clauses"][-1].startswith("footnotes at line ")
-    assert "3.14.3" not in wall("klh", "40-20-40").remarks and "3.14.3" in wall("klh", "40-20-40", shear=1).remarks
+    notches, point_supports, grooves_in_fire = "3.12", "3.13", "4.1.2"
+    assert cold["unapplied_clauses"] == [notches, point_supports] and notches in cold["remarks"][-1]
+    assert grooves_in_fire in set(burning["unapplied_clauses"]) - set(cold["unapplied_clauses"])
+    assert not {"3.6", "Table 5"} & set(burning["unapplied_clauses"])
+    contact_on_end_grain = "3.5"
+    assert contact_on_end_grain in wall("klh", "40-20-40").remarks and notches not in wall("klh", "40-20-40").remarks
 
 
 def test_the_command_line_gives_conditions_in_full_and_the_clauses_in_one_line(cli):
     command = ("select", "wall", "--product", "derix", "--height", 3, "--dead", 40, "--shear", 160)
-    short, long = (cli(*command, option).stdout for option in ("--assumptions", "--clauses"))
+    short = cli(*command, "--assumptions").stdout
     assert "[1] Boards must be at least 140 mm wide." in short and short.splitlines()[2].endswith("[1]")
-    assert "Not checked: bearing" in short
-    assert "--clauses names them" in short and "A.4.2" not in short and "A.4.2" in long
+    assert "Not checked: bearing" in short and "--clauses" not in short
+    command = ("select", "wall", "--product", "klh", "--height", 3, "--dead", 40)
+    short, long = (cli(*command, option).stdout for option in ("--assumptions", "--clauses"))
+    assert "--clauses names them" in short and "3.4, 3.5" not in short and "3.4, 3.5" in long

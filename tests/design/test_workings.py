@@ -76,7 +76,7 @@ def test_the_shear_formula_needs_a_board_width():
 def test_a_wall_that_bends_names_the_clauses_on_bending(targets):
     facts = facts_of("klh")
     only_bending = replace(
-        facts, clauses=[replace(facts.clauses[0], kind="section", clause="9.9", topics=("bending",))]
+        facts, clauses=[replace(facts.clauses[0], kind="section", clause="9.9", topics=("bending",), could_lower=())]
     )
     assert "9.9" in wall(only_bending, FIVE, **targets).remarks and "9.9" not in wall(only_bending, FIVE).remarks
 

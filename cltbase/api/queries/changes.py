@@ -7,12 +7,14 @@ from pathlib import Path
 
 import polars as pl
 
+from cltbase.db.changes.clause_briefs import in_brief
 from cltbase.db.changes.clause_diff import ClauseChange, clause_changes, clause_summary
 from cltbase.db.changes.effects import Change
 from cltbase.db.changes.fact_diff import differences, summary
 from cltbase.db.storage.amending import as_if_stored
 from cltbase.db.storage.data_folder import committed_files, locate
 from cltbase.db.storage.reviewed import with_bundled_entries
+from cltbase.db.storage.summaries import summarised
 from cltbase.db.warehouse import Warehouse
 from cltbase.design.building.impact import MOVES, VERDICTS, Impact, impact, not_checked
 from cltbase.design.building.supply import is_of
@@ -42,6 +44,7 @@ _CLAUSES = (
     | _SOURCES
     | columns("old_clause new_clause title topics reason old_place new_place", topics="texts")
 )
+_SUMMARIES = columns("old_summary new_summary in_brief", in_brief="texts")
 _EDIT_PARTS = ("before", "old", "new", "after")
 _EDITS = pl.List(pl.Struct(dict.fromkeys(_EDIT_PARTS, pl.String)))
 _LEADING_EDITS, _LEADING_LENGTH = 4, 320
@@ -132,7 +135,8 @@ def _with_wording(result: Diff, old: Facts, new: Facts) -> Diff:
     remarks = result.remarks
     if found and textless:
         remarks += (
-            f"No text is held of {' and '.join(dict.fromkeys(textless))}, so only the numbers are shown. "
+            f"No text is held of {' and '.join(dict.fromkeys(textless))}, so model-labelled summaries "
+            "stand in. "
             "Ingest your own copy with --replace to see the words.",
         )
     summed_up = clause_summary(found)
@@ -143,8 +147,11 @@ def _with_wording(result: Diff, old: Facts, new: Facts) -> Diff:
 
 def _clause_frame(found: list[ClauseChange]) -> pl.DataFrame:
     edits = [[{name: getattr(edit, name) for name in _EDIT_PARTS} for edit in change.edits] for change in found]
-    return frame([_clause_row(change) for change in found], _CLAUSES).with_columns(
-        pl.Series("edits", edits, _EDITS), pl.Series("leading_edits", list(map(_leading, edits)), _EDITS)
+    rows = [_clause_row(change) for change in found]
+    return frame(rows, _CLAUSES).with_columns(
+        pl.Series("edits", edits, _EDITS),
+        pl.Series("leading_edits", list(map(_leading, edits)), _EDITS),
+        *frame(rows, _SUMMARIES),
     )
 
 
@@ -155,8 +162,9 @@ def _clause_row(change: ClauseChange) -> Row:
         row[side] = " … ".join(text for edit in change.edits if (text := getattr(edit, side))) or None
         if own:
             cells = {"source": f"{own.document_id}, {cite_clause(own)}", "clause": own.clause, "place": extent(own)}
+            cells |= {"summary": own.summary}
             row |= {f"{side}_{name}": value for name, value in (cells | start_of(own).row()).items()}
-    return row
+    return row | {"in_brief": in_brief(change)}
 
 
 def _document_row(document: Assessment) -> Row:
@@ -221,6 +229,7 @@ def _side(current: Warehouse, given: File, data: Data) -> Facts:
     except CltbaseError as error:
         raise file.refused(error) from None
     document = facts.document
+    facts.clauses = summarised(facts.clauses, document.document_id)
     if same := [row for row in current.documents if row.number == document.number]:
         facts.documents = [replace(document, product_id=same[-1].product_id)]
         facts.add(*filter(is_imported, current.facts_of(same[-1]).declared()))

@@ -2,10 +2,11 @@
 
 import polars as pl
 
-from cltbase.db.clause_search import matches
+from cltbase.db.clause_search import search_terms
 from cltbase.model.clauses import TOPICS, UNKNOWN, extent
 from cltbase.model.errors import CltbaseError, unknown
 from cltbase.model.facts import place
+from cltbase.model.findings import missing_pages
 from cltbase.model.frames import frame, kinds_of
 from cltbase.model.records import STATES, to_row
 
@@ -14,26 +15,36 @@ from ..files import Data
 from ..store import warehouse
 
 # What only the diff and the accounting use stays in the table.
-_INTERNAL = ("unnumbered_rules", "mentions", "sentences", "row_line")
+_INTERNAL = ("unnumbered_rules", "mentions", "sentences", "row_line", "could_lower")
 
 
 def clauses(*products: str, topic: str | None = None, search: str | None = None, data: Data = None) -> pl.DataFrame:
     """The clauses of the products or documents; of all products if none is named.
 
-    `search` keeps those that have all its words, in their heading, their topics, their numbers or their text.
+    `search` keeps those that have all its words, in their heading, topics, numbers, summary or text. Words that some
+    clause has in a row are sought as a phrase, as are those in quotes; a comma parts them.
     """
     wanted = topic.strip().lower().replace("-", "") if topic else None
     if wanted and wanted not in TOPICS:
         raise unknown("topic", str(topic), TOPICS)
     current = warehouse(data)
     chosen = {row.document_id: row for row in current.chosen(products)}
+    terms = search_terms(search or "", lambda: current.bulk("clauses", current.documents))
     rows = [
         to_row(clause)
         | {"product_id": chosen[clause.document_id].product_id, "title": clause.title, "place": extent(clause)}
         for clause in current.bulk("clauses", chosen.values())
-        if (not wanted or wanted in clause.topics) and matches(clause, search or "")
+        if (not wanted or wanted in clause.topics) and all(term.is_in(clause) for term in terms)
     ]
-    return frame(rows, kinds_of("clauses") | columns("product_id title place")).drop(_INTERNAL, strict=False)
+    found = frame(rows, kinds_of("clauses") | columns("product_id title place")).drop(_INTERNAL, strict=False)
+    return found.select(pl.exclude("summary"), "summary")
+
+
+def page_gaps(*products: str, data: Data = None) -> dict[str, str]:
+    """Which pages are missing from the file, for each of these documents that lacks some."""
+    current = warehouse(data)
+    gaps = {row.document_id: missing_pages(current.facts_of(row)) for row in current.chosen(products)}
+    return {document_id: pages for document_id, pages in gaps.items() if pages}
 
 
 def coverage(document: str, *, state: str | None = None, data: Data = None) -> pl.DataFrame:

@@ -11,6 +11,7 @@ from cltbase.design.build_ups import BuildUp, build_ups
 from cltbase.design.fasteners.distances import distances
 from cltbase.design.targets import checked_target
 from cltbase.model.facts import cite, fact_label, key_of, place, property_label, unit_of, value_of
+from cltbase.model.findings import missing_pages
 from cltbase.model.frames import frame
 from cltbase.model.records import Fact, Facts, to_row
 from cltbase.model.registry import DEFAULT_CLASS, PROPERTIES, TOPICS
@@ -80,6 +81,7 @@ def _cell_row(cell: ComparedValue, facts: Facts) -> Row:
         "unit": spec.unit,
         "status": cell.fact.status if cell.fact else "not_found",
         "unread_clause": None if cell.fact else on_property(facts.clauses, cell.property),
+        "missing_pages": None if cell.fact else missing_pages(facts, "properties", spec.topic, spec.name),
     }
     return vars(cell) | about | cited(cell.fact)
 
@@ -113,7 +115,7 @@ def compare(
     )  # fmt: skip
     return Comparison(
         frame(list(lines.values()), dict.fromkeys([*reserved, *named], "text")),
-        frame(cells, long | PLACE | columns("entered unread_clause")),
+        frame(cells, long | PLACE | columns("entered unread_clause missing_pages")),
     )
 
 
@@ -235,13 +237,16 @@ def spacing(
     )
     rows = []
     for facts in map(current.facts_of, current.chosen(products)):
-        unread = on_spacing(facts.clauses, case[0], case[3])
+        elsewhere = {
+            "unread_clause": on_spacing(facts.clauses, case[0], case[3]),
+            "missing_pages": missing_pages(facts, "spacings", "fastener_limits"),
+        }
         for row in distances(facts, *case, axial):
-            pointer = {"unread_clause": unread if row.status == "not_found" else None}
+            pointer = elsewhere if row.status == "not_found" else {}
             rows.append(to_row(facts.document) | vars(row) | cited(row.fact) | pointer)
     return frame(
         rows,
         columns("product_id document_id quantity status mm rule correction source", mm="number")
         | PLACE
-        | columns("entered conditions unread_clause", conditions="texts"),
+        | columns("entered conditions unread_clause missing_pages", conditions="texts"),
     )
