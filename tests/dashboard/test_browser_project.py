@@ -32,6 +32,8 @@ def test_a_building_is_specified_and_an_update_finds_it(tab):
     for index, area in enumerate(("100", "80", "60")):
         enter(areas.nth(index), area)
         expect(tab.get_by_text(f"{index + 1} of 3 elements" if index < 2 else "3 elements, 240 m²")).to_be_visible()
+    # The makers are ranked anew once their volumes are known.
+    expect(tab.get_by_role("row").filter(has_text="Fablewood CLT")).to_contain_text("30.6")
     tab.get_by_role("button", name="Fablewood CLT").click()
     expect(tab.locator(".st-key-picked").get_by_text("ETA-99/0001")).to_be_visible()
     tab.get_by_label("Price", exact=True).fill("800")
@@ -39,11 +41,11 @@ def test_a_building_is_specified_and_an_update_finds_it(tab):
     tab.get_by_role("alert").filter(has_text="needs its source").get_by_role("button", name="Dismiss").click()
     tab.get_by_label("Source of the price").fill("<b>Quotation</b>")
     tab.keyboard.press("Enter")
-    expect(tab.get_by_role("row").filter(has_text="Fablewood").get_by_role("cell").nth(3)).not_to_have_text("–")
+    expect(tab.get_by_role("row").filter(has_text="Fablewood CLT").get_by_role("cell").nth(3)).not_to_have_text("–")
 
     (file,) = cltbase.projects()["file"].unique()
     volume = cltbase.by_product(cltbase.open_project(file), products="fablewood").products["volume_m3"][0]
-    row = tab.get_by_role("row").filter(has_text="Fablewood")
+    row = tab.get_by_role("row").filter(has_text="Fablewood CLT")
     expect(row).to_contain_text(f"{volume:.1f}")
     expect(row).to_contain_text(f"{800 * volume:,.0f}".replace(",", "\N{NARROW NO-BREAK SPACE}"))
     page = download(tab, "Specification, to print").read_text("utf-8")
