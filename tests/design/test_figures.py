@@ -15,6 +15,8 @@ from cltbase.design.building.requirements import least_values
 from cltbase.design.building.substitution import faster_charring, substitution
 from cltbase.design.building.supply import chosen_offer
 from cltbase.design.cases import by_formula
+from cltbase.design.checks.boards import misfit
+from cltbase.design.product import Product
 from cltbase.design.section import Stack
 from cltbase.model.layup import parse_layup
 from tests.support.designs import Design, facts_of, floor, lacking, missing_from, wall
@@ -178,3 +180,22 @@ def test_the_best_of_many_layups_on_several_spans_are_the_best_of_all():
     targets = Targets("floor", spans=[3, 3], live=2)
     best, every = (cltbase.select(targets, products="leno", top=top).layups for top in (3, None))
     assert best["layup"].to_list() == every.filter(status="pass")["layup"].to_list()[:3]
+
+
+def test_a_typed_direction_takes_its_own_shear_strength():
+    facts = facts_of("hoisko")
+    row = replace(next(row for row in facts.layups if str(row.layup) == "20-20-20"), designation=None)
+    twins = [replace(row, cover_direction=way, f_v_k=f_v) for way, f_v in (("length", 2), ("width", 1))]
+    limits = [
+        wall(replace(facts, layups=twins), text, shear=1).in_plane_shear.limit for text in ("20l-20w-20l", "20-20-20")
+    ]
+    assert limits == approx([0.72 * 120, 0.72 * 60])
+
+
+def test_a_layer_beyond_the_table_needs_its_widest_boards():
+    product = Product(facts_of("hoisko"), Targets("wall", board_width=150))
+    assert "need at least 190 mm" in misfit(product, parse_layup("70-20-70")).text
+
+
+def test_the_plate_names_the_shear_stiffness_of_the_other_direction():
+    assert "along y would give 20000 kN/m" in " ".join(cltbase.stiffness("20-40-20", "klh")["assumptions"][0])

@@ -113,6 +113,12 @@ def test_they_end_when_the_char_reaches_the_last_glue_line():
     assert lined.limit == approx(76.9, abs=0.1)
 
 
+def test_a_thick_layer_behind_a_thin_board_is_only_preheated():
+    # The board's 16.25 min are less than half the layer's 60/0.65, which so loses 0.6·16.25.
+    design = wall("hoisko", "60-20-60", fire="REI 60", cladding="1x9", **GENERAL)
+    assert "give 16.3 + 82.6 + " in design.fire_insulation.working
+
+
 def test_of_two_faces_the_worse_separates():
     def limit(layup, sides):
         return wall("leno", layup, fire="REI 30", fire_sides=sides, **GENERAL).fire_insulation.limit

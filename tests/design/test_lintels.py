@@ -144,6 +144,10 @@ def test_in_fire_the_shear_capacity_shrinks_with_the_crossings(layup, covers, sh
     assert f"share {share:.3f}" in design.fire_shear.working
 
 
+def test_two_burnt_covers_take_two_of_four_crossings():
+    assert "share 0.500" in lintel("klh", "20-40-45-40-20", fire=30, zero_strength=1).fire_shear.working
+
+
 def test_a_lintel_fails_when_nothing_holds_its_boards_together():
     design = lintel("klh", "40-40-40", fire=30, zero_strength=21)
     assert (design.fire_bending.status, design.fire_shear.status) == ("pass", "fail")
