@@ -24,9 +24,11 @@ _SERVICE_CLASSES = re.compile(
 )
 # The 2 of "1 (dry), 2 (humid)"
 _FURTHER_CLASS = re.compile(r"(?<![\w.,-])[1-3](?![\w-]|[.,]\d)")
+# "I and II"
+_ROMAN = re.compile(r"\bI{1,3}\b")
 _THROUGH = re.compile(rf"[–-]| {words('quantity.to')} ")
-# "3 layers", "five-ply"
-_NOUN_OF_A_COUNT = re.compile(rf"[ -]?{words('size.count_noun')}\b")
+# "3 layers", "five-ply", and the hyphen of "3- or 5-ply"
+_NOUN_OF_A_COUNT = re.compile(rf"[ -]?{words('size.count_noun')}\b|(?<=\d)-(?=,| {CONJUNCTION} )")
 # "12 % ± 2"
 _MEAN_AND_SPREAD = re.compile(rf"({DECIMAL}) ?%? ?\(?± ?({DECIMAL})")
 # The 6 in "10 % up to 6 mm"
@@ -76,7 +78,9 @@ def _symmetry(text: str) -> Declared | None:
 
 
 def _service_classes(text: str) -> Declared | None:
-    found = _SERVICE_CLASSES.search(text := without_references(text).strip())
+    found = _SERVICE_CLASSES.search(
+        text := _ROMAN.sub(lambda found: str(len(found[0])), without_references(text)).strip()
+    )
     if not found:
         return None
     rest = text[found.end() :]

@@ -20,14 +20,16 @@ _OF_A_CROSS_LAYER = re.compile(r"._?\{?(?:[qQ]|90)")
 _SLOPE = re.compile(rf"\(?(?:({_NUMBER}) ?[·*×x]? ?)?{_THICKNESS}(?: ?([/·*×x]) ?({_NUMBER}))?\)?")
 # "f_{r,k} = ", before the formula
 _SYMBOL = re.compile(r"^[^\W\d][\w,]*(?:_\{[^}]*\})? ?= ?")
-# "min(…)", "max {…}", "min {…" as a brace that is not closed
-_EXTREME = re.compile(r"(min|max)\.? ?[({\[] ?", re.I)
+# "min(…)", "max {…}", and "min …" where a conversion has lost the brace
+_EXTREME = re.compile(r"(min|max)\.? ?[({\[]? ?", re.I)
 # Between two terms. A comma before a digit is a decimal mark.
 _SEPARATOR = re.compile(r" ?(?:[;|]|,(?= )|(?<=[^\d]),) ?")
 _SIGN, _CONSTANT, _UNIT = re.compile(r" ?([-–−+]) ?"), re.compile(_NUMBER), re.compile(rf" ?\[?({UNIT})\]?")
 _OPENING, _CLOSING = re.compile(r"\( ?"), re.compile(r" ?[)}\]]")
 # "≤ 1,2", after a formula
 _BOUND = re.compile(rf",? ?([≤≥]) ?({_NUMBER})")
+# Each half of "(t_{q})/(100)"
+_BRACKETED_TERM = re.compile(rf"\(({_THICKNESS}|{_NUMBER})\)")
 # "^{1)}"
 _MARK = re.compile(r"\^\{\(?\w\)\}|\^\{\*+\)?\}")
 # What would carry the arithmetic on: "· k", "²"
@@ -118,7 +120,7 @@ def parse_formula(text: str) -> PrintedFormula | None:
     """None unless the text begins with a whole formula in one thickness."""
     if not _HAS_THICKNESS.search(text):
         return None
-    reader = _Reader(_SYMBOL.sub("", " ".join(_MARK.sub("", text).split())))
+    reader = _Reader(_SYMBOL.sub("", " ".join(_BRACKETED_TERM.sub(r"\1", _MARK.sub("", text)).split())))
     formula = reader.expression()
     reader.take_unit()
     while formula and (bound := reader.take(_BOUND)):

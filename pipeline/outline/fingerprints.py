@@ -17,7 +17,7 @@ _NAME_PARTS = re.compile(r"[^\W_]+")
 # The unit of "≤ 3,50 m"
 _AROUND_FIGURE = re.compile(r"\d[\d.,' ]*")
 _CONTEXT = 60
-_STANDARD = r"\b(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|TR|Eurocode)[ -]?(?:[A-Z] ?)?\d"
+_STANDARD = rf"\b(?:EN|ISO|DIN|BS|SIA|ÖNORM|EAD|UKAD|TR|{words('reference.eurocode')})[ -]?(?:[A-Z] ?)?\d"
 # "EN 1995-1-1:2004, " and "EN 1995-1-1, Annex B, "
 _AFTER_A_STANDARD = re.compile(rf"{_STANDARD}[\w:./+-]*(?<!\.)(?:[,:]? {words('clause.place')} [\w.]+)?[,:]? \(?$")
 # " of EN 1995-1-1" and " in DIN EN 338"

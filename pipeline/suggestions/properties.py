@@ -18,7 +18,7 @@ from cltbase.model.units import conversion, unit_in
 from ..notation.formulas import parse_formula
 from ..notation.labels import GEOMETRY, action_in, classes_in, identify, is_species, species_in
 from ..notation.left_over import left_over
-from ..notation.quantities import Quantity, in_unit, parse_quantity
+from ..notation.quantities import Quantity, in_unit, is_value, parse_quantity
 from ..notation.values import UnreadableValue, declared
 from ..vocabulary import languages, says
 from .amounts import Amount
@@ -163,7 +163,10 @@ def _ranked(drafts: list[PropertyDraft], signs: "_Signs") -> list[PropertyDraft]
 
 @dataclass(frozen=True)
 class _Signs:
-    """What the words around a value say. `is_one_of_many`: its row is a series of numbers, as a lay-up's is."""
+    """What the words around a value say. `is_one_of_many`: its row is a series of numbers, as a lay-up's is.
+
+    `has_own_cell`: it stands alone in a cell, after a label.
+    """
 
     lead: str
     named: Property | None
@@ -172,6 +175,7 @@ class _Signs:
     action: str | None
     strength_class: str | None
     in_table: bool
+    has_own_cell: bool
     is_one_of_many: bool
     clause: Clause
 
@@ -195,6 +199,7 @@ class _Signs:
             action=next(filter(None, map(action_in, [lead, header, passage.text, *passage.above])), None),
             strength_class=classes[0] if len(classes) == 1 else None,
             in_table=passage.is_row,
+            has_own_cell=passage.is_row and bool(_WORD.search(lead)) and is_value(spot.cell.text),
             is_one_of_many=sum(bool(cell.values) for cell in passage.cells) > 2 and not classes_in(header),
             clause=passage.clause,
         )
@@ -202,7 +207,7 @@ class _Signs:
     def leave_no_doubt_of(self, name: str) -> bool:
         """Words that are left over beside a property's name may make it another. In a sentence, it must be named."""
         if self.named is None or self.named.unit != PROPERTIES[name].unit:
-            return self.in_table and not says(self.lead, "label.not_kept")
+            return self.has_own_cell and not says(self.lead, "label.not_kept")
         return self.named.name == name and not left_over(self.lead, self.named)
 
     def for_words(self, spec: Property) -> float:

@@ -42,6 +42,9 @@ EVERYDAY = [
     ("Creep coefficient", "Kriechbeiwert", "0.8", "k_def", "0.8"),
     ("Density, 5 % fractile", "Charakteristische Dichte", "385 kg/m³", "rho_k", "385"),
     ("Average density at 12 % moisture", "Mittlere Rohdichte", "470 ± 20 kg/m³", "rho_mean", "450–490"),
+    ("Gross density", "Rohdichte", "470 kg/m³", "rho_mean", "470"),
+    ("Young's modulus", "E-Modul", "12000 MPa", "e_0_mean", "12000"),
+    ("Number of layers", "Lagenzahl", "3-, 5- or 7-ply", "layer_count", "3, 5, 7"),
     ("Swelling in thickness", "Quellen und Schwinden senkrecht zur Ebene", "0.24 %", "shrinkage_perpendicular", "0.24"),
     ("Moisture movement in plane", "Formänderung in Plattenebene", "0.02 %", "shrinkage_in_plane", "0.02"),
     ("Wood humidity at delivery", "Lieferfeuchte", "12 % +/- 2 %", "moisture", "10–14"),
@@ -104,6 +107,8 @@ def test_everyday_labels_are_read(english, german, cell, key, value):
         "Thickness of the cover layer\t20 to 30 mm",
         "Moisture content\t12 %, at most 15 %",
         "Service classes\t1 (dry), 2 (humid)",
+        "Service classes\tone and two",
+        "Deformation factor\t0.8 (service class 1), 1.0 (service class 2)",
         "Rolling shear strength\t1.4 − t/100 N/mm²",
         "Rolling shear strength\tmin(1.2; 1.4 − tQ/100) · k N/mm²",
         "Rolling shear strength\t1.4 − tQ²/1000 N/mm²",
@@ -129,7 +134,8 @@ def test_a_tolerance_is_a_range_however_it_is_typed(cell):
 
 
 @pytest.mark.parametrize(
-    "cell", ["Service class 1 and service class 2", "SC1, SC2", "class 1 or class 2", "1/2", "1 and 2, not 3"]
+    "cell",
+    ["Service class 1 and service class 2", "SC1, SC2", "class 1 or class 2", "1/2", "I and II", "1 and 2, not 3"],
 )
 def test_a_list_is_read_to_its_end(cell):
     assert read(f"Service classes\t{cell}")[0] == {"service_classes": "1, 2"}
@@ -159,6 +165,8 @@ def test_a_species_is_a_case(rows):
         ("f_R,k = min {1,45 - 0,01·t_q; 1,25} MPa", "", (1.45, -0.01, None, 1.25)),
         ("max(0.7, min(1.2, 1.4 - t/100)) MPa", "t is the thickness of a cross layer in mm.", (1.4, -0.01, 0.7, 1.2)),
         ("1.4 – d/100 ≥ 0.8 MPa, with d the thickness of the cross layer", "", (1.4, -0.01, 0.8, None)),
+        (r"$\min \begin{cases} 1.2 \\ 1.4 - \frac{t_q}{100} \end{cases}$ MPa", "", (1.4, -0.01, None, 1.2)),
+        (r"$\min\{1.2; 1.4 - t_q/100\}$ MPa", "", (1.4, -0.01, None, 1.2)),
         ("(1.4 − 0.01 tQ) N/mm²", "", (1.4, -0.01, None, None)),
     ],
 )
@@ -179,6 +187,10 @@ def test_a_formula_in_a_sentence_is_read():
 )
 def test_a_formula_in_another_thickness_is_held_back(legend):
     assert read("Rolling shear strength\tmin(1.2; 1.4 − t/100) MPa", after=legend) == ({}, ["unclear_formula"])
+
+
+def test_a_list_of_thicknesses_does_not_make_a_table_one_of_layups():
+    assert read("Layer thickness\t20/30/40 mm") == ({"board_thickness": "20, 30, 40"}, [])
 
 
 UNKNOWN = ["Peel strength", "Characteristic splitting strength", "Parallel hardness", "Mean cleavage", "Abrasion"]

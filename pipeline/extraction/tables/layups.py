@@ -10,12 +10,13 @@ from cltbase.model.tables import Numbers
 from cltbase.model.units import conversion, unit_in
 
 from ...document import Cell, Table, filled, transposed
+from ...notation.labels import identify
 from ...notation.notes import footnotes, note
 from ...notation.quantities import DASHES, number, unmarked
 from ...vocabulary import numbers_in
 from ..harvest import Harvest
 from .doubled_covers import with_covers_as_named
-from .layup_columns import LayupColumn, layout
+from .layup_columns import F_V_K, LayupColumn, layout
 from .orientations import Layers, cover_direction, infer, printed_orientations
 
 # "120 mm", "5s"
@@ -33,7 +34,17 @@ def as_layup_table(table: Table) -> Table | None:
     """The table with a lay-up in each row, if it lists lay-ups in its rows or in its columns."""
     if _lists_layups(table):
         return table
-    return turned if _lists_layups(turned := transposed(table)) else None
+    # Labels with one column of values are properties, even if one value is "20/30/40".
+    return (
+        turned
+        if len((turned := transposed(table)).rows) > 2 and _lists_layups(turned) and not _has_other_properties(table)
+        else None
+    )
+
+
+def _has_other_properties(table: Table) -> bool:
+    named = (identify(row[0].text) for row in table.rows)
+    return any(spec and (spec.mechanical or spec.topic == "heat") and spec.name != F_V_K for spec in named)
 
 
 def _lists_layups(table: Table) -> bool:

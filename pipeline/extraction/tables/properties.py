@@ -28,7 +28,7 @@ from ...notation.quantities import (
     without_subscripts,
 )
 from ...notation.values import UNASSESSED, Declared, UnreadableValue, by_formula, by_reference, declared
-from ...vocabulary import term, words
+from ...vocabulary import says, term, words
 from ..harvest import Harvest, property_fact
 from .labelled_value import Entry
 from .lost_titles import with_lost_action, with_lost_class
@@ -127,6 +127,13 @@ def _value(spec: Property, entry: Entry, notes: list[Footnote]) -> Declared | No
     # A footnote may loosen the symmetry.
     described = " ".join([text, *(footnote.text for footnote in notes)]) if spec.name == "symmetry" else text
     value = describe(spec.name, described) or _numbers(spec, entry) or _reference(spec, text)
+    if (
+        not value
+        and spec.name == "service_classes"
+        and says(entry.label, "description.class")
+        and not _POINTER.search(text)
+    ):
+        raise UnreadableValue("its classes are not understood")
     if not value and _may_hold_a_class(spec, text) and not (_POINTER.search(text) or _TEST_STANDARD.fullmatch(text)):
         raise UnreadableValue("it is not understood")
     return value
@@ -148,7 +155,7 @@ def _numbers(spec: Property, entry: Entry) -> Declared | None:
     if quantity := parse_quantity(text) if is_value(text) else None:
         value = declared(spec, quantity, unit)
         return _as_limit(value, words_of(entry.label)) if spec.span and value.least == value.most else value
-    if _POINTER.search(text) or spec.name == "k_def":
+    if _POINTER.search(text) or (spec.name == "k_def" and not re.search(r"\d[.,]\d", without_references(text))):
         return None
     raise UnreadableValue("it is not a number or a range")
 

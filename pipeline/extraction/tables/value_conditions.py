@@ -72,7 +72,8 @@ def not_understood(spec: Property, entry: Entry) -> tuple[str, ...]:
     if spec.name in _FREELY_WORDED:
         is_its_own = identify(entry.label) or says(entry.label, "label.board_or_layer") or has_digit(entry.label)
         return () if is_its_own else left_over(entry.label, spec)
-    text = whole_label(entry) if describe(spec.name, entry.value) else f"{whole_label(entry)} ({_after_value(entry)})"
+    has_own_notation = spec.name == "layer_count" or describe(spec.name, entry.value)
+    text = whole_label(entry) if has_own_notation else f"{whole_label(entry)} ({_after_value(entry)})"
     case = spec.name not in _UNCONDITIONAL and _case(spec, entry)
     words = left_over(text.replace(case, " ") if case else text, spec)
     if not symbols_in(f"{text} {entry.value}"):
