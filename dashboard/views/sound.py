@@ -24,7 +24,6 @@ with Form("Tested build-ups") as form:
     thickest = form.number("max_thickness", "Thickest CLT", "mm", (1, 2000), step=10)
 found = cltbase.sound(None if element == "all" else element, rw=rw, rw_ctr=rw_ctr, lnw=lnw, max_thickness=thickest)
 st.caption("Laboratory values without flanking. A product that is not listed has no tested build-up that matches.")
-own_build_ups()
 
 held_back = [
     row
@@ -38,6 +37,7 @@ if held_back:
         f"Not searched: {len(held_back)} held-back row{'s' * (len(held_back) > 1)} that may hold more build-ups"
     ):
         view("sound.held_back", held_back, product_names())
+own_build_ups()
 
 if found.is_empty():
     st.info("No tested build-up meets these targets. Clear or relax one of them.")
