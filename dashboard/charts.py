@@ -6,7 +6,7 @@ import altair as alt
 import polars as pl
 import streamlit as st
 
-from .widgets import PALETTE, named, product_names
+from .widgets import PALETTE, named, product_names, series_names
 
 # Stands in the legend for what the user has added.
 OWN = "Your own"
@@ -14,7 +14,7 @@ OWN = "Your own"
 
 def _by_product(rows: pl.DataFrame) -> alt.Color:
     """Where there are more products than colours, those on show share them out."""
-    everyone = list(dict.fromkeys([*product_names().values(), *[OWN] * (OWN in rows["Product"])]))
+    everyone = list(dict.fromkeys([*product_names().values(), *rows["Product"].unique().sort()]))
     shown = [name for name in everyone if name in rows["Product"]]
     order = everyone if len(everyone) <= len(PALETTE) else shown
     scale = alt.Scale(domain=shown, range=[PALETTE[order.index(name) % len(PALETTE)] for name in shown])
@@ -38,18 +38,22 @@ def _axes(x: tuple[str, str], y: tuple[str, str], zero: bool) -> tuple[alt.X, al
     )
 
 
+def highest(rows: pl.DataFrame, x: str, y: str) -> pl.DataFrame:
+    """Of the rows at one x, each document's highest, with the name of its series as `Product`."""
+    series = rows.with_columns(pl.col("document_id").replace(series_names(rows)).alias("Product"))
+    return series.drop_nulls(y).sort(y, maintain_order=True).group_by("Product", x).last().sort("Product", x)
+
+
 def lines(
     rows: pl.DataFrame, x: tuple[str, str], y: tuple[str, str], details: dict[str, str], points: bool = True
 ) -> None:
-    """`x` and `y` are a column and its title. Of the rows at one x, each product's highest is drawn."""
-    best = (
-        named(rows).drop_nulls(y[0]).sort(y[0]).group_by("Product", x[0]).last().select("Product", x[0], y[0], *details)
-    )
+    """`x` and `y` are a column and its title. The `highest` rows are drawn."""
+    best = highest(rows, x[0], y[0]).select("Product", x[0], y[0], *details)
     tips = [
         alt.Tooltip(name, title=title)
         for name, title in {"Product": "Product", x[0]: x[1], y[0]: y[1], **details}.items()
     ]
-    chart = alt.Chart(best.sort("Product", x[0])).mark_line(point=points)
+    chart = alt.Chart(best).mark_line(point=points)
     dashes = alt.StrokeDash("Product:N", legend=None)
     chosen, opacity = _singled_out()
     drawn = chart.encode(*_axes(x, y, True), _by_product(best), dashes, opacity=opacity, tooltip=tips).add_params(

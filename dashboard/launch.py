@@ -39,7 +39,7 @@ _SETTINGS = {
     "theme.light.backgroundColor": "#fcfbf8",
     "theme.light.secondaryBackgroundColor": "#f1eee6",
     "theme.light.textColor": "#22292a",
-    "theme.dark.primaryColor": "#4f9f84",
+    "theme.dark.primaryColor": "#62b598",
     "theme.dark.backgroundColor": "#171b1c",
     "theme.dark.secondaryBackgroundColor": "#242a2b",
     "theme.dark.textColor": "#e6e4de",

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections import Counter
 from collections.abc import Callable
 from datetime import date
 from functools import cache, lru_cache
@@ -70,6 +71,15 @@ def issue_names() -> dict[str, str]:
         name: f"{row['trade_name'] or row['product_id']}: {row['number']} of {row['issued']}"
         for name, row in issues().items()
     }
+
+
+def series_names(rows: pl.DataFrame) -> dict[str, str]:
+    """Each document's trade name, with its date where another of the rows' documents has the same."""
+    documents = [issues()[name] for name in rows["document_id"].unique(maintain_order=True)]
+    names = {row["document_id"]: product_names()[row["product_id"]] for row in documents}
+    counts = Counter(names.values())
+    dated = {row["document_id"]: f"{names[row['document_id']]}, {row['issued']}" for row in documents}
+    return {name: dated[name] if counts[names[name]] > 1 else names[name] for name in names}
 
 
 def named(rows: pl.DataFrame) -> pl.DataFrame:

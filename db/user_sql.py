@@ -9,6 +9,7 @@ import duckdb
 
 from cltbase.model.errors import CltbaseError
 
+from .column_hints import column_hint
 from .warehouse_file import attach
 
 MOST_ROWS = 100_000
@@ -20,15 +21,15 @@ _DUCKDB_MB = 256
 RESULT_MB = 128
 EXAMPLES = {
     "Rolling shear strengths": """SELECT trade_name, issued, strength_class, condition, value_min, value_max
-FROM properties JOIN documents USING (document_id)
+FROM properties JOIN latest_documents USING (document_id)
 WHERE property = 'f_r_k'
 ORDER BY trade_name, issued""",
     "Thin lay-ups, strong in shear": """SELECT product_id, designation, layers_mm, thickness_mm, f_v_k
-FROM layups JOIN documents USING (document_id)
+FROM layups JOIN latest_documents USING (document_id)
 WHERE thickness_mm <= 120 AND f_v_k >= 3
 ORDER BY f_v_k DESC""",
     "What is not assessed": """SELECT trade_name, issued, string_agg(property, ', ' ORDER BY property) AS not_assessed
-FROM properties JOIN documents USING (document_id)
+FROM properties JOIN latest_documents USING (document_id)
 WHERE status = 'not_assessed'
 GROUP BY ALL""",
 }
@@ -52,7 +53,8 @@ def run_select(path: Path, query: str, heartbeat: Callable[[int, int], None]) ->
     except duckdb.PermissionException:
         raise CltbaseError("A query cannot read or write files. Query the warehouse's tables instead.") from None
     except duckdb.Error as error:
-        raise CltbaseError(f"The query failed. {' '.join(str(error).split(chr(10) * 2)[0].split())}") from None
+        message = " ".join(str(error).split("\n\n")[0].split())
+        raise CltbaseError(f"The query failed. {column_hint(query, message) or message}") from None
 
 
 def _bounded(result: Any) -> Any:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from cltbase.model.errors import CltbaseError
+from cltbase.model.issues import latest_issues
 from cltbase.model.records import TABLES, Facts
 from cltbase.model.tables import Kind
 
@@ -28,18 +29,20 @@ _TYPES: dict[Kind, str] = {
 }
 # DuckDB 1.4 can open it. A build that fails is thrown away, so it needs no log to recover from.
 _NEW_FILE = "STORAGE_VERSION 'v1.4.0', BLOCK_SIZE 16384, RECOVERY_MODE no_wal_writes"
+# A view of `documents` with each product's latest issue
+LATEST = "latest_documents"
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 
 
-def _literal(text: str) -> str:
-    """For ATTACH and COMMENT, which take no parameters."""
+def literal(text: str) -> str:
+    """For ATTACH, COMMENT and a view, which take no parameters, and for SQL that a user is shown."""
     return "'" + text.replace("'", "''") + "'"
 
 
 def attach(path: Path, options: str = "READ_ONLY", **config: str) -> duckdb.DuckDBPyConnection:
     """A fresh in-memory connection, because connect(path) serves the old file while any old connection lives."""
     connection = duckdb.connect(":memory:", config={**_OFFLINE, **config})
-    connection.execute(f"ATTACH {_literal(str(path))} AS warehouse ({options}); USE warehouse")
+    connection.execute(f"ATTACH {literal(str(path))} AS warehouse ({options}); USE warehouse")
     return connection
 
 
@@ -72,15 +75,17 @@ def _fill(
     connection.begin()
     for name, table in TABLES.items():
         columns = ", ".join(f'"{c.name}" {_TYPES[c.kind]}{" NOT NULL" * c.required}' for c in table.columns)
-        statements = [f"CREATE TABLE {name} ({columns})", f"COMMENT ON TABLE {name} IS {_literal(table.meaning)}"]
-        statements += [f'COMMENT ON COLUMN {name}."{c.name}" IS {_literal(c.meaning)}' for c in table.columns]
+        statements = [f"CREATE TABLE {name} ({columns})", f"COMMENT ON TABLE {name} IS {literal(table.meaning)}"]
+        statements += [f'COMMENT ON COLUMN {name}."{c.name}" IS {literal(c.meaning)}' for c in table.columns]
         connection.execute(";".join(statements))
         rows = table_frame(name, facts.table(name))
         rows = rows.vstack(bulk[name]).rechunk() if name in bulk else rows
         connection.register("incoming", rows.to_arrow())
         connection.execute(f"INSERT INTO {name} SELECT * FROM incoming")
+    latest = ", ".join(literal(row.document_id) for row in latest_issues(facts).values()) or "NULL"
+    connection.execute(f"CREATE VIEW {LATEST} AS SELECT * FROM documents WHERE document_id IN ({latest})")
     connection.execute(
-        f"CREATE SCHEMA internal; CREATE TABLE internal.build AS SELECT {_literal(fingerprint)} AS fingerprint"
+        f"CREATE SCHEMA internal; CREATE TABLE internal.build AS SELECT {literal(fingerprint)} AS fingerprint"
     )
     connection.commit()
     connection.execute("CHECKPOINT warehouse")

@@ -13,6 +13,7 @@ from cltbase.model.records import Facts, LayupFact, PropertyFact
 ORIGINS = ("assessment", "imported", "permitted")
 COVERS_ALONG = "The cover layers must run along the production panel"
 _BOARDS_MM = (20.0, 30.0, 40.0)
+USUAL_LAYUPS = "symmetric lay-ups of three to nine layers of 20, 30 or 40 mm"
 # A letter that gives a layer's direction: "30l-30w-40l", "40 (w)"
 _DIRECTION_LETTER = re.compile(r"(?i)\d\s*(?:mm)?\s*\(?[a-z]\b")
 

@@ -23,6 +23,17 @@ from .rules import RULES
 from .tables import Citation
 
 ACTIONS = {"perpendicular": "out of plane", "in_plane": "in plane"}
+CHARRING_KINDS = {
+    "first_layer": "first layer", "after_fall_off": "after fall-off", "one_dimensional": "one-dimensional",
+    "notional": "notional", "unspecified": "not specified",
+}  # fmt: skip
+MATERIALS = {
+    "boards": "boards", "plywood": "plywood", "lvl": "LVL", "osb": "OSB", "solid_wood_panel": "solid wood panel",
+}  # fmt: skip
+DISTANCE_WORDS = {
+    "a1": "spacing along", "a2": "spacing across", "a3t": "loaded end", "a3c": "unloaded end", "a4t": "loaded edge",
+    "a4c": "unloaded edge",
+}  # fmt: skip
 _LABELS = {
     "layups": "Lay-up {key}",
     "shear_by_layer": "In-plane shear strength of a {key} mm layer",

@@ -8,6 +8,7 @@ from cltbase.design.building.edits import free_name as free_name
 from cltbase.design.building.edits import merged as merged
 from cltbase.design.building.edits import new_id as new_id
 from cltbase.design.building.edits import with_ids as with_ids
+from cltbase.design.candidates import USUAL_LAYUPS as USUAL_LAYUPS
 from cltbase.design.plate import TERMS
 from cltbase.design.results import unapplied_remark as unapplied_remark
 from cltbase.model import clauses, registry, tables

@@ -6,18 +6,18 @@ import polars as pl
 import streamlit as st
 
 import cltbase
-from cltbase.api.terms import PROPERTIES, STRENGTH_CLASSES, Row
+from cltbase.api.terms import PROPERTIES, STRENGTH_CLASSES, USUAL_LAYUPS, Row
 from cltbase.api.terms import PROPERTY_TOPICS as TOPICS
 from cltbase.dashboard import charts
 from cltbase.dashboard.downloads import downloads
 from cltbase.dashboard.forms import Form
-from cltbase.dashboard.widgets import issue_names, issues, plain, product_names, view
+from cltbase.dashboard.widgets import issue_names, issues, plain, product_names, series_names, view
 
 MOST_ROWS = 400
 DECISIVE = "What decides a design"
 DECISIVE_PROPERTIES = (
     "e_0_mean", "g_r_mean", "f_m_k", "f_r_k", "f_c_0_k", "f_c_90_k", "thickness", "width", "length",
-    "resistance_to_fire", "reaction_to_fire", "lambda",
+    "charring_rate_floor", "charring_rate_wall", "reaction_to_fire", "lambda",
 )  # fmt: skip
 ORDER = [DECISIVE, *(TOPICS[name] for name in TOPICS if name != "boards"), TOPICS["boards"]]
 
@@ -39,7 +39,29 @@ def by_topic(cells: pl.DataFrame, decisive_first: bool) -> tuple[dict[str, list[
 def decides(cell: Row) -> bool:
     """Of a value that is declared for both actions, the one out of plane."""
     name = cell["property"]
-    return name in DECISIVE_PROPERTIES and cell["action"] in (None, "perpendicular", PROPERTIES[name].action)
+    return name in DECISIVE_PROPERTIES and (
+        cell["action"] in (None, "perpendicular") or cell["action"] == PROPERTIES[name].action
+    )
+
+
+def as_sheet(topics: dict[str, list[list[Row]]], hidden: str | None) -> pl.DataFrame:
+    """The table on the screen, with what a click on each value shows."""
+    names, rows = issue_names(), []
+    for topic, lines in topics.items():
+        for line in lines:
+            row = {"Topic": topic, "Property": line[0]["label"], "Symbol": line[0]["symbol"], "Unit": line[0]["unit"]}
+            row |= {names[cell["document_id"]]: cell["value"] for cell in line}
+            row |= {"Best": "; ".join(names[cell["document_id"]] for cell in line if cell["best"]) or None}
+            row |= {f"Note, {names[cell['document_id']]}": _note(cell) for cell in line}
+            rows.append(row | {f"Source, {names[cell['document_id']]}": cell["source"] for cell in line})
+    if hidden:
+        rows.append({"Topic": "Remark", "Property": hidden})
+    return pl.DataFrame(rows, schema=dict.fromkeys(rows[0], pl.String))
+
+
+def _note(cell: Row) -> str | None:
+    unread = cell["unread_clause"] and f"Unread: {cell['unread_clause']}."
+    return " ".join(filter(None, (cell["note"], unread, cell["missing_pages"]))) or None
 
 
 def _of(chosen: list[str]) -> str:
@@ -66,10 +88,11 @@ def show_properties(chosen: list[str]) -> None:
     documents, (topics, empty) = issues(), by_topic(cells, topic == "all")
     shown = [documents[name] for name in cells["document_id"].unique(maintain_order=True)]
     view("compare.matrix", shown, topics, [TOPICS["boards"]] if topic == "all" else [])
-    if empty:
-        st.caption(plain(f"Hidden, as not assessed or not found for every one of these: {'; '.join(empty)}."))
+    hidden = f"Hidden, as not assessed or not found for every one of these: {'; '.join(empty)}." if empty else None
+    if hidden:
+        st.caption(plain(hidden))
     downloads(
-        f"comparison {strength_class} {_of(chosen)}", lambda: {"comparison": result.table, "sources": result.cells}
+        f"comparison {strength_class} {_of(chosen)}", lambda: {"comparison": as_sheet(topics, hidden), "sources": cells}
     )
 
 
@@ -92,7 +115,7 @@ def show_layups(chosen: list[str]) -> None:
         f"{rows.height} lay-ups that an assessment lists or that were imported"
         + f"; the first {MOST_ROWS}" * (rows.height > MOST_ROWS)
     )
-    view("compare.layups", rows.head(MOST_ROWS).to_dicts(), product_names())
+    view("compare.layups", rows.head(MOST_ROWS).to_dicts(), series_names(rows))
     downloads(f"lay-ups {_of(chosen)}", lambda: {"layups": rows})
 
 
@@ -100,11 +123,20 @@ def show_shear(chosen: list[str]) -> None:
     rows = cltbase.shear_capacities(products=chosen)
     details = {"layup": "Lay-up", "working": "Working"}
     charts.lines(rows, ("thickness_mm", "Thickness, mm"), ("capacity_kn_m", "Characteristic capacity, kN/m"), details)
-    st.caption(
-        "Each point is the product's strongest lay-up of that thickness, by its own rule. The makers' shear strengths "
-        "are not on one basis, so compare these capacities and not the strengths."
+    drawn, names = charts.highest(rows, "thickness_mm", "capacity_kn_m"), series_names(rows)
+    unlisted = drawn.filter(origin="permitted")["Product"].unique(maintain_order=True)
+    remarks = ["Each point is the strongest listed or imported lay-up of that thickness, by the product's own rule."]
+    if len(unlisted):
+        remarks.append(f"Without a list ({'; '.join(unlisted)}), only {USUAL_LAYUPS} are tried.")
+    remarks.append("A lay-up of more and thinner layers can be much stronger: try one on Select.")
+    remarks.append("The makers' shear strengths are not on one basis, so compare these capacities instead.")
+    if absent := [name for name in names.values() if name not in drawn["Product"]]:
+        remarks.append(f"No capacity is known of {'; '.join(absent)}.")
+    st.caption(plain(" ".join(remarks)))
+    downloads(
+        f"in-plane shear {_of(chosen)}",
+        lambda: {"in-plane shear": drawn, "all lay-ups": rows, "remarks": pl.DataFrame({"remark": remarks})},
     )
-    downloads(f"in-plane shear {_of(chosen)}", lambda: {"in-plane shear": rows})
 
 
 def show_charring(chosen: list[str]) -> None:
@@ -115,10 +147,12 @@ def show_charring(chosen: list[str]) -> None:
     rows = cltbase.char_depths(layup or "40-20-40-20-40", element, general_fire=general, products=chosen)
     details = {"fire_basis": "Basis", "working": "Working"}
     charts.lines(rows, ("minutes", "Time, min"), ("char_depth_mm", "Char depth, mm"), details, points=False)
-    names = product_names()
-    workings = rows.unique("document_id", maintain_order=True).group_by(*details, maintain_order=True).agg("product_id")
-    for basis, working, products in workings.rows():
-        whose = ", ".join(names[product] for product in products) + (f" ({basis})" if basis else "")
+    names = series_names(rows)
+    workings = (
+        rows.unique("document_id", maintain_order=True).group_by(*details, maintain_order=True).agg("document_id")
+    )
+    for basis, working, documents in workings.rows():
+        whose = "; ".join(names[document] for document in documents) + (f" ({basis})" if basis else "")
         st.caption(plain(f"{whose}: {working.rstrip('.')}."))
     downloads(f"char depth {element} {layup}", lambda: {"char depth": rows})
 

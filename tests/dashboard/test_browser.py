@@ -1,6 +1,7 @@
 """The real server, driven by a real browser."""
 
 import polars as pl
+import re
 from playwright.sync_api import expect
 
 import cltbase
@@ -38,3 +39,23 @@ def test_every_page_draws_without_another_host(tab):
     for address, selector in shown.items():
         tab.goto(f"/{address}")
         expect(tab.locator(selector).first).to_be_attached()
+
+
+def luminance(colour):
+    """WCAG's, of "rgb(47, 107, 88)"."""
+    shares = [int(part) / 255 for part in re.findall(r"\d+", colour)[:3]]
+    linear = [share / 12.92 if share <= 0.04045 else ((share + 0.055) / 1.055) ** 2.4 for share in shares]
+    return sum(weight * value for weight, value in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
+
+
+def test_dark_buttons_are_legible_and_a_phone_shows_that_there_are_more_makers(tab):
+    tab.emulate_media(color_scheme="dark")
+    for address, name in (("/", "Add to project"), ("/documents?view=add", "Read the files")):
+        tab.goto(address)
+        button = tab.get_by_role("button", name=name)
+        colours = button.evaluate("b => [getComputedStyle(b).color, getComputedStyle(b).backgroundColor]")
+        dark, light = sorted(map(luminance, colours))
+        assert (light + 0.05) / (dark + 0.05) >= 4.5
+    tab.set_viewport_size({"width": 390, "height": 800})
+    tab.goto("/compare")
+    expect(tab.get_by_text("4 side by side")).to_be_visible()

@@ -1,7 +1,9 @@
 """Every page's values, through Streamlit's AppTest."""
 
 import re
+from base64 import b64decode
 
+import polars as pl
 import pytest
 
 import cltbase
@@ -30,6 +32,31 @@ def test_compare_opens_on_what_decides_a_design_and_hides_what_no_chosen_product
     assert re.findall(r'<details data-keep="(.*?)"( open)?>', markup(app))[0] == ("What decides a design", " open")
     assert '<details data-keep="Boards and lay-up rules">' in markup(app)
     assert "Resistance to fire" not in words(app) and "Resistance to fire" in app.caption[-1].value
+
+
+def test_compare_gives_the_charring_rates_with_their_cases():
+    walls = cltbase.compare().table.filter(property="charring_rate_wall").row(0, named=True)
+    assert walls["klh"].startswith("0.55 (first layer); 0.8 (after fall-off); 0.65 (first layer, narrow member)")
+    assert (walls["unit"], walls["leno"], walls["hoisko"]) == ("mm/min", "0.7", "not assessed")
+    assert "0.65 (one-dimensional, boards without gaps)" in words(page("comparing"))
+
+
+def test_compares_download_holds_the_rows_on_the_screen_with_their_notes():
+    app = page("comparing", documents=KLH_2022, topic="stiffness")
+    sheet = pl.read_csv(b64decode(press(app, "CSV")["file"]["content"]))
+    assert sheet.height == markup(app).count("<tr><td>") and set(sheet["Topic"]) == {"Stiffness"}
+    assert sheet.select("^Note.*$").drop_nulls().height == words(app).count("†") > 0
+
+
+def test_two_issues_of_a_product_are_two_series():
+    app = page("comparing", view="shear", documents=f"{KLH_2012},{KLH_2022}")
+    assert {name[-10:] for name in points(app)["Product"]} == {"2012-09-10", "2022-02-16"}
+    assert "three to nine layers" in app.caption[-1].value
+
+
+def test_no_raw_key_labels_a_fasteners_value():
+    shown = words(page("fasteners", view="capacities", face="narrow"))
+    assert "Embedment factor" in shown and "_factor" not in shown
 
 
 def test_compare_filters_layups_by_declared_values():

@@ -1,11 +1,13 @@
 """Questions about the stored facts."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import polars as pl
 
 from cltbase.db.clause_search import on_property, on_spacing
 from cltbase.db.compare import ComparedValue, comparison_cells, validity
+from cltbase.db.compare_charring import LINES, UNIT, charring_cell
 from cltbase.db.warehouse import Names
 from cltbase.design.build_ups import BuildUp, build_ups
 from cltbase.design.fasteners.distances import distances
@@ -86,6 +88,21 @@ def _cell_row(cell: ComparedValue, facts: Facts) -> Row:
     return vars(cell) | about | cited(cell.fact)
 
 
+def _charring_rows(documents: dict[str, Facts]) -> Iterator[Row]:
+    """The cells of each line for which a document has a rate."""
+    for line in LINES:
+        cells = {name: charring_cell(facts, line) for name, facts in documents.items()}
+        if not any(status == "declared" for status, _, _ in cells.values()):
+            continue
+        about = {"topic": TOPICS["fire"], "property": line.name, "action": None, "label": line.label, "unit": UNIT}
+        merits = {"best": False, "differs": len({value for _, value, _ in cells.values()}) > 1}
+        for name, (status, value, fact) in cells.items():
+            facts = documents[name]
+            own = {"product": name, "document_id": facts.document.document_id, "status": status, "value": value}
+            gaps = {"missing_pages": None if fact else missing_pages(facts, "charring_rates")}
+            yield about | merits | own | cited(fact) | gaps
+
+
 def compare(
     *products: str, strength_class: str = "C24", differences_only: bool = False, data: Data = None
 ) -> Comparison:
@@ -100,8 +117,9 @@ def compare(
     }
     strength_class = checked_target("strength_class", strength_class or DEFAULT_CLASS, "floor")
     facts = {name: current.facts_of(row) for name, row in named.items()}
-    found = comparison_cells(facts, strength_class)
-    cells = [_cell_row(cell, facts[cell.product]) for cell in found if cell.differs or not differences_only]
+    found = [_cell_row(cell, facts[cell.product]) for cell in comparison_cells(facts, strength_class)]
+    by_topic = sorted([*found, *_charring_rows(facts)], key=lambda cell: list(TOPICS.values()).index(cell["topic"]))
+    cells = [cell for cell in by_topic if cell["differs"] or not differences_only]
     lines: dict[object, Row] = {
         key: {"topic": "Document", "property": key, "label": label}
         | {name: str((to_row(row) | {"validity": validity(row)})[key] or "not found") for name, row in named.items()}
