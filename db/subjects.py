@@ -71,11 +71,7 @@ SUBJECTS = {
             Field("thickness_mm", "Thickness", "mm"),
             Field("layer_count", "Number of layers", ""),
             Field("f_v_k", "In-plane shear strength", "N/mm²"),
-            Field(
-                "board_widths",
-                "Least board widths for it in mm",
-                formula=_joined("board_widths_mm"),
-            ),
+            Field("board_widths", "Least board widths for it in mm", formula=_joined("board_widths_mm")),
             Field("orientations", "Directions (L along, T across)"),
             Field("directions_inferred", "Directions inferred", formula="if(inferred, 'yes', NULL)"),
             Field("cover_direction", "Covers along the", choices=_as_they_are("length", "width")),

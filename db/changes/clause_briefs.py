@@ -14,7 +14,7 @@ def in_brief(change: ClauseChange) -> list[str]:
         return []
     old, new = change.old, change.new
     if old and new and old.summary and old.summary == new.summary:
-        what = "Figures differ that the summary does not give" if change.numbers_changed else "Reworded"
+        what = "Figures differ that the summary does not give" if change.numbers_changed else "The words differ"
         return [f"{what}. In both: {old.summary}"]
     lost, gained = next(((edit.old, edit.new) for edit in change.edits), ("", ""))
     lines = [_side("Old", old, lost, new), _side("New", new, gained, old)]

@@ -1,7 +1,8 @@
 """The real server, driven by a real browser."""
 
-import polars as pl
 import re
+
+import polars as pl
 from playwright.sync_api import expect
 
 import cltbase

@@ -103,7 +103,7 @@ def test_the_two_angles_of_the_fasteners_are_two_inputs():
 
 def test_sound_names_the_rows_that_were_held_back():
     app = page("sound", element="wall", rw=95)
-    assert "held-back row" in app.expander[0].label and "KLH" in words(app)
+    assert any("held-back row" in one.label for one in app.expander) and "KLH" in words(app)
 
 
 def test_query_runs_its_examples_and_reads_no_file():

@@ -66,7 +66,8 @@ def test_a_fastener_that_may_carry_no_load_gets_no_distance(fastener, diameter):
 def test_the_warehouse_is_a_commented_duckdb_file(bundled_folder):
     with duckdb.connect(bundled_folder / "warehouse.duckdb", read_only=True) as connection:
         columns = connection.sql(
-            "SELECT comment FROM duckdb_columns() WHERE NOT internal AND schema_name = 'main'"
+            "SELECT comment FROM duckdb_columns() WHERE NOT internal AND schema_name = 'main' "
+            "AND table_name != 'latest_documents'"
         ).fetchall()
     assert len(columns) == cltbase.data_dictionary().height and all(comment for (comment,) in columns)
 

@@ -363,4 +363,4 @@ def test_the_command_line_gives_conditions_in_full_and_the_clauses_in_one_line(c
     assert "[1] Boards must be at least 140 mm wide." in short and short.splitlines()[2].endswith("[1]")
     assert "Not checked: bearing" in short and "--clauses" not in short
     command = ("select", "wall", "--product", "klh", "--height", 3, "--dead", 40)
-    assert "3.4, 3.5" not in cli(*command).stdout and "3.4, 3.5" in cli(*command, "--clauses").stdout
+    assert "3.4; 3.5" not in cli(*command).stdout and "3.4; 3.5" in cli(*command, "--clauses").stdout
