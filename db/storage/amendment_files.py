@@ -1,7 +1,7 @@
 """Amendments as they are kept in two TOML files beside a document's facts: the entries, and all the others."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from itertools import pairwise
@@ -11,6 +11,8 @@ from typing import Any
 import tomli_w
 
 from cltbase.model.errors import CltbaseError
+from cltbase.model.facts import finding
+from cltbase.model.records import FACT_TABLES, Assessment, Finding
 from cltbase.model.typed_toml import read_toml, with_straight_quotes
 from cltbase.pipeline.amendments.amendment import Amendment
 from cltbase.pipeline.amendments.entries import BY_THE_USER, entry
@@ -100,3 +102,12 @@ def entries_toml(entries: Sequence[Amendment], stored: bytes = b"") -> bytes:
     own = {"labelled": BY_THE_USER} if "labelled" in read_toml("".join(kept[:1])) else {}
     added = [f"[[{one.table}]]\n{tomli_w.dumps(own | one.new)}" for one in new]
     return "\n".join(part.rstrip("\n") + "\n" for part in (*kept, *added) if part.strip()).encode()
+
+
+def conflict_findings(names: Iterable[str], document: Assessment) -> Iterator[Finding]:
+    """A sync tool keeps one of two people's changes under a name such as "corrections (conflicted copy).toml"."""
+    for name in names:
+        original = next((own for own in (CORRECTIONS, ENTRIES) if name.startswith(Path(own).stem)), None)
+        if original and name != original:
+            message = f"{name} is not read. Move what it holds into {original} beside it, and delete it."
+            yield finding("error", "conflict_copy", message, document, " ".join(FACT_TABLES))

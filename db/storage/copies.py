@@ -1,13 +1,12 @@
-"""A document's folder or file that a user or a sync tool has copied or renamed. Only one of them is read."""
+"""A document's folder that a user has copied or renamed. Each document is read from one folder only."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import finding
-from cltbase.model.records import FACT_TABLES, Assessment, Finding
+from cltbase.model.records import Assessment, Finding
 
-from .amendment_files import CORRECTIONS, ENTRIES
 from .csv_files import folder_name, read_table
 from .data_folder import Files, read_settings
 
@@ -46,12 +45,3 @@ def copy_findings(files: Files, read: Folders) -> Iterator[Finding]:
         if paths and files[f"extracted/{name}/documents.csv"] not in paths:
             message = f"The folder extracted/{name} is a copy of this document's, and is not read."
             yield finding("info", "copied_folder", message, document)
-
-
-def conflict_findings(names: Iterable[str], document: Assessment) -> Iterator[Finding]:
-    """A sync tool keeps one of two people's changes under a name such as "corrections (conflicted copy).toml"."""
-    for name in names:
-        original = next((own for own in (CORRECTIONS, ENTRIES) if name.startswith(Path(own).stem)), None)
-        if original and name != original:
-            message = f"{name} is not read. Move what it holds into {original} beside it, and delete it."
-            yield finding("error", "conflict_copy", message, document, " ".join(FACT_TABLES))

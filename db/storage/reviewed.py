@@ -15,8 +15,7 @@ from cltbase.pipeline.amendments.entries import in_copy
 from cltbase.pipeline.amendments.finding_again import pinned, place_of
 from cltbase.pipeline.coverage.states import account
 
-from .amendment_files import CORRECTIONS, ENTRIES, corrections_toml, read_corrections, read_entries
-from .copies import conflict_findings
+from .amendment_files import CORRECTIONS, ENTRIES, conflict_findings, corrections_toml, read_corrections, read_entries
 from .csv_files import folder_name
 from .data_folder import Change, Files
 from .document_folders import BUNDLED, checked_facts, document_path, read_document_facts, visible
