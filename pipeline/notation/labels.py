@@ -92,7 +92,7 @@ def symbols_in(text: str) -> list[str]:
     return [_IDLE_SUBSCRIPT.sub("", key) for key in keys]
 
 
-@lru_cache(1024)
+@lru_cache(4096)
 def identify(label: str) -> Property | None:
     """The property that a label names. A symbol outranks the words, and an unknown symbol rules them out."""
     words = words_of(label)
@@ -109,7 +109,7 @@ def identify(label: str) -> Property | None:
 
 
 def _by_words(words: str) -> Property | None:
-    spellings = {words, _BREAK_IN_WORD.sub("", words), mended(words)}
+    spellings = {words, _BREAK_IN_WORD.sub("", words), mended(words)} if "-" in words else {words}
     found = {name for text in spellings for name in named(text, "property")}
     return PROPERTIES[min(found, key=members("property").index)] if found else None
 
@@ -141,6 +141,7 @@ def classes_in(text: str) -> list[str]:
     return list(dict.fromkeys([name for name in found if name[0] == "C"] or found))
 
 
+@lru_cache(1024)
 def species_in(text: str) -> list[str]:
     """The species that a value is for. OTHER_SPECIES stands for all that have no value of their own."""
     if says(text, "label.other_species"):

@@ -8,7 +8,7 @@ from .lines import Strip, strips
 from .page import Page, Word
 from .page.content import BRACES, Shape
 
-_THICKEST_BAR, _LONGEST_BAR = 1.5, 250
+_THICKEST_BAR, _LONGEST_BAR, _NEAR = 1.5, 250, 1.5
 # "=min", "max.", "min{"
 _EXTREME = re.compile(rf"(?<![^\W\d])m(?:in|ax)\.?[{BRACES}]?$")
 # "100", "D_{net}", "mm": what needs no brackets above or below a bar
@@ -20,7 +20,7 @@ _GAP_EM = 0.7
 def with_equations_in_line(page: Page) -> Page:
     """The shortest bar comes first, so that a fraction may stand within another."""
     page = replace(page)
-    uprights = [shape.box for shape in page.shapes if shape.straight and shape.box[2] - shape.box[0] < _THICKEST_BAR]
+    uprights = [box for box, _, _, straight in page.shapes if straight and box[2] - box[0] < _THICKEST_BAR]
     for bar in sorted(_free_bars(page.shapes, uprights), key=lambda bar: bar.box[2] - bar.box[0]):
         _join_fraction(bar, page)
     for word in [word for word in page.words if ("min" in word.text or "max" in word.text) and not word.turned]:
@@ -31,10 +31,12 @@ def with_equations_in_line(page: Page) -> Page:
 
 def _free_bars(shapes: list[Shape], uprights: list[Box]) -> list[Shape]:
     """Short level strokes that end at no upright rule, as a table's do."""
-    ends = {round(box[0]) + near for box in uprights for near in (-1, 0, 1)}
+    ends = {(round(x / _NEAR), round(y / _NEAR)) for x, top, _, bottom in uprights for y in (top, bottom)}
 
     def meets_a_rule(x: float, y: float) -> bool:
-        return round(x) in ends and any(abs(box[0] - x) < 1.5 and box[1] - 2 < y < box[3] + 2 for box in uprights)
+        if (round(x / _NEAR), round(y / _NEAR)) in ends:
+            return True
+        return any(True for box in uprights if -1.5 < box[0] - x < 1.5 and box[1] - 2 < y < box[3] + 2)
 
     level = (s for s in shapes if s.box[3] - s.box[1] < _THICKEST_BAR and 3 < s.box[2] - s.box[0] < _LONGEST_BAR)
     return [s for s in level if not meets_a_rule(s.box[0], s.box[1]) and not meets_a_rule(s.box[2], s.box[1])]

@@ -31,6 +31,7 @@ _SPACED = re.compile(r"\d\d[a-zA-Z]?([ -]+\(?\d\d[a-zA-Z)]?){2,}")
 _DAMAGED = re.compile(r"\d[\w.,]*( ?[-–] ?[\w.,]+){2,}$")
 # "[mm]"
 _UNIT = re.compile(r"[\[(]?mm[\])]?")
+_FIGURE = re.compile(r"\d+")
 # "G90": a lay-up's name, though it is a symbol too
 _CODE = re.compile(r"[A-Z]{1,2}\d*")
 
@@ -44,6 +45,8 @@ class LayupColumn:
     header: str
 
 
+# A table is asked several times over, and is its own key.
+@lru_cache(8)
 def layout(table: Table) -> tuple[list[list[Cell]], list[LayupColumn]]:
     """The rows of lay-ups and the columns, if the table can be one of lay-ups."""
     start = next((n for n, row in enumerate(table.rows) if _is_data(row)), 0)
@@ -52,10 +55,14 @@ def layout(table: Table) -> tuple[list[list[Cell]], list[LayupColumn]]:
     body = [
         row for row in table.rows[start:] if has_values(row) and _has_a_figure(row) and not _repeats_the_header(row)
     ]
-    if not body or any(_names_a_property(filled(row)[0].text) for row in body[:3]):
+    if not any(map(_may_hold_layers, body)) or any(_names_a_property(filled(row)[0].text) for row in body[:3]):
         return [], []
     columns = _columns(table.rows[:start], list(filter(_is_data, body)) or body)
     return (body, columns) if columns else ([], [])
+
+
+def _may_hold_layers(row: list[Cell]) -> bool:
+    return sum(len(_FIGURE.findall(cell.text)) for cell in row if cell.text[:1].isdecimal() or cell.text[:1] == "(") > 2
 
 
 def _has_a_figure(row: list[Cell]) -> bool:
