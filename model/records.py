@@ -181,7 +181,7 @@ class SoundExample(Fact):
         float | None, Column("Weighted normalised impact sound level, dB", bounds=(15, 100), better=-1)
     ] = None
     c_i: Annotated[float | None, Column("Spectrum adaptation term CI, dB", bounds=(-20, 25), better=-1)] = None
-    origin: Annotated[str | None, Column("imported for a user's own; else null", ("imported",), since=3)] = None
+    origin: Annotated[str, Column("Where it comes from", ("assessment", "imported"), since=3)] = "assessment"
     weight_kg_m2: Annotated[
         float | None, Column("Of a user's own: the weight beside the panel's", bounds=(0, 1000), since=3)
     ] = None

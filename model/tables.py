@@ -134,6 +134,10 @@ class Table:
         return [column.name for column in self.columns]
 
     @cached_property
+    def added_later(self) -> set[str]:
+        return {column.name for column in self.stored_columns if column.since > 1}
+
+    @cached_property
     def _plain(self) -> list[str]:
         return [field.name for field in fields(self.record) if field.type is not Citation]
 
@@ -170,7 +174,7 @@ class Table:
         return row
 
     def from_columns(self, columns: Mapping[str, Sequence[Any]]) -> list[Any]:
-        """Many records at once, unchecked. The internal columns may be missing."""
+        """Many records at once, unchecked. A column that a later format added may be missing."""
         values = {
             column.name: _tuples(columns[column.name]) if column.kind in ("numbers", "texts") else columns[column.name]
             for column in self.stored_columns
@@ -183,9 +187,9 @@ class Table:
         return [self.record(**dict(zip(values, row, strict=True))) for row in rows]
 
     def from_row(self, row: Mapping[str, Any]) -> Any:
-        """The record, unchecked: a column that the row lacks is None."""
-        values = {name: row.get(name) for name in self._plain}
-        values |= {name: tuple(row[name]) for name in self._lists if values[name] is not None}
+        """The record, unchecked. A column that the row lacks is None, or its default if a later format added it."""
+        values = {name: row.get(name) for name in self._plain if name in row or name not in self.added_later}
+        values |= {name: tuple(row[name]) for name in self._lists if values.get(name) is not None}
         if self._cited:
             values["source"] = Citation.of(row)
         return self.record(**values)  # type: ignore[arg-type]

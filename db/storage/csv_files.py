@@ -66,11 +66,13 @@ def parse_table(table: str, content: bytes) -> list[Any]:
     header, *lines = [line for line in csv.reader(io.StringIO(decode(content)), strict=True) if line] or [[]]
     _refuse_incomplete(len(line) < len(header) for line in lines)
     texts = dict(zip(header, zip(*lines, strict=False), strict=False))
-    columns = {c.name: _values(c, texts.get(c.name, [""] * len(lines))) for c in TABLES[table].columns}
+    columns: dict[str, list[Any]] = {}
     for column in TABLES[table].stored_columns:
-        if column.internal and column.name in texts:
-            values = _values(column, texts[column.name])
-            columns[column.name] = [value or () for value in values] if column.kind == "numbers" else values
+        if column.name in texts or column.name not in TABLES[table].added_later:
+            values = _values(column, texts.get(column.name, [""] * len(lines)))
+            # In an internal column, an empty list differs from the null of a format that did not have it.
+            is_list = column.internal and column.kind == "numbers"
+            columns[column.name] = [value or () for value in values] if is_list else values
     return TABLES[table].from_columns(columns)
 
 

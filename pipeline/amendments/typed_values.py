@@ -21,7 +21,7 @@ _DEFAULTS: dict[str, Row] = {
     "layups": {"origin": "assessment", "inferred": False},
     "charring_rates": {"element": "any", "material": "boards", "scope": "global"},
     "claddings": {"open_ended": False},
-    "sound_examples": {"leaves": 1, "basis": "tested"},
+    "sound_examples": {"leaves": 1, "basis": "tested", "origin": "assessment"},
     "sound_layers": {"is_clt": False},
     "spacings": {"base": 0.0, "cos_factor": 0.0, "sin_factor": 0.0, "minimum": 0.0},
 }
