@@ -14,6 +14,8 @@ from .quantities import unmarked, without_references
 _NOTATION = re.compile(
     rf"[^\W\d]*_\{{[^}}]*\}}|(?<![^\W\d])(?!%){UNIT}|\b\d+(?:\.\d+){{2,}}|^\W*\d+(?:\.\d+)*\.? (?=[^\W\d])"
 )
+# The "(1)" that refers to a footnote
+_PLAIN_MARK = re.compile(r"\(\d{1,2}\)")
 # "pine", "95 %", "45°"
 _WORD = re.compile(r"[^\W\d_]+|\d+(?:[.,]\d+)? ?[%°]?")
 # A wording may stop short of a word's ending, as "compressi" does. A single letter or two are a symbol.
@@ -24,7 +26,7 @@ _COVERED = "\0"
 @lru_cache(1024)
 def left_over(label: str, spec: Property) -> tuple[str, ...]:
     """The words that are neither the property's own nor idle beside it."""
-    text = STRENGTH_CLASS.sub(" ", without_references(unmarked(label)))
+    text = STRENGTH_CLASS.sub(" ", without_references(_PLAIN_MARK.sub(" ", unmarked(label))))
     text = mended(words_of(_NOTATION.sub(" ", SYMBOL.sub(" ", text))))
     letters = list(text)
     for meaning in _meanings(spec):

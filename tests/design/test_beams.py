@@ -287,7 +287,7 @@ def test_a_targets_file_keeps_the_whole_system():
 def test_the_command_line_takes_a_system_and_prints_its_reactions(cli, tmp_path):
     (file := tmp_path / "a.toml").write_text('[elements.A]\ntype = "floor"\nspan = 3\nlive = 2')
     options = ["--spans", "4.5+3.8", "--line-load", "dead:3.5@2.1", "--line-load", "live:1@6", "--targets", file]
-    printed = cli("check", "--product", "klh", "--layup", FIVE, *options).stdout
+    printed = cli("check", "--product", "klh", "--layup", FIVE, *options, "--assumptions").stdout
     targets = Targets("floor", spans=[4.5, 3.8], live=2, line_load="dead:3.5@2.1; live:1@6")
     force = cltbase.check(targets, "klh", FIVE).reactions["design_max_kn_m"][1]
     assert "Method: Timoshenko beam" in printed and json.dumps(round(force, 2)) in printed

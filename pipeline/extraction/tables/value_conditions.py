@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from cltbase.model.conditions import with_species
-from cltbase.model.registry import Property
+from cltbase.model.registry import PROPERTIES, Property
 
 from ...notation.conditions import Case, condition_text
 from ...notation.descriptions import describe
@@ -76,9 +76,19 @@ def not_understood(spec: Property, entry: Entry) -> tuple[str, ...]:
     text = whole_label(entry) if has_own_notation else f"{whole_label(entry)} ({_after_value(entry)})"
     case = spec.name not in _UNCONDITIONAL and _case(spec, entry)
     words = left_over(text.replace(case, " ") if case else text, spec)
+    if words and symbols_in(entry.value) and term("word.and").search(entry.label):
+        words = _without_other_half(words, text, spec)
     if not symbols_in(f"{text} {entry.value}"):
         words += _other_level(spec, entry.header) + _other_level(spec, entry.head)
     return tuple(word for word in dict.fromkeys(words) if not (is_about_species(word) and _species(entry)))
+
+
+def _without_other_half(words: tuple[str, ...], label: str, spec: Property) -> tuple[str, ...]:
+    """A label may name two properties, as "Tension and compression" does. The symbol says which the value is."""
+    others = (other for other in PROPERTIES.values() if other.mechanical and other.topic == spec.topic)
+    return min(
+        (tuple(word for word in words if word in left_over(label, other)) for other in others), key=len, default=words
+    )
 
 
 def _other_level(spec: Property, title: str) -> tuple[str, ...]:
