@@ -99,8 +99,14 @@ function onHistoryMove(event) {
   refreshViews();
 }
 
+function linkAt(event) {
+  return event.composedPath().find((node) => node.matches?.("a[href]"));
+}
+
 function onLinkClick(event) {
-  const link = event.composedPath().find((node) => node.matches?.("a[href]"));
+  // Streamlit draws its menu anew for each page, and so may take a link away while it is pressed.
+  const link = linkAt(event) ?? (tab.pressedLink?.isConnected === false ? tab.pressedLink : undefined);
+  tab.pressedLink = undefined;
   const isOurs = link?.origin === location.origin && !link.hasAttribute("download") && !link.hash;
   if (!isOurs || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
@@ -113,6 +119,7 @@ function joinTab({ page, pages, projectPages, starts }) {
   if (!tab.isListening) {
     tab.isListening = true;
     addEventListener("popstate", onHistoryMove, true);
+    addEventListener("mousedown", (event) => (tab.pressedLink = linkAt(event)), true);
     addEventListener("click", onLinkClick, true);
     addEventListener("pagehide", leaveField);
     keepPageFromStreamlit();

@@ -197,3 +197,14 @@ def test_a_folder_stored_in_format_2_opens_whole(tmp_path, monkeypatch):
     assert "stale_correction" not in cltbase.findings()["kind"]
     assert cltbase.projects()["element"].to_list() == ["First floor", "Roof", "Outer wall"]
     assert cltbase.source(FABLEWOOD_2025, page=2).png
+
+
+def test_a_folder_stored_in_format_3_opens_whole(tmp_path, monkeypatch):
+    stored("format-3", tmp_path, monkeypatch)
+    assert cltbase.show(FABLEWOOD_2025).filter(key="f_m_k perpendicular")["value"].item() == "22"
+    states = dict(cltbase.entries(FABLEWOOD_2025).select("key", "state").rows())
+    assert states == {"k_sys": "entered", "f_r_k perpendicular": "needs_review"}
+    assert cltbase.findings("leno", include_accepted=True)["accepted"].drop_nulls().to_list() == ["seen"]
+    assert cltbase.sql("FROM sound_examples WHERE origin = 'imported'")["code"].n_unique() == 5
+    assert cltbase.open_project(cltbase.projects()["file"][0]).elements[0].build_up == "GD15.02"
+    assert cltbase.correct(FABLEWOOD_2023, "drop", "layups", "F90", reason="the id 3 was used and undone") == 4

@@ -52,6 +52,9 @@ def test_a_document_with_an_unknown_wording_is_reviewed_and_then_selected_from(t
         expect(tab.locator(".review-drafted")).to_contain_text(offered)
         tab.get_by_role("button", name="Confirm", exact=True).click()
         expect(tab.get_by_role("button", name=f"{offered.split(':')[0]} →")).to_have_count(0)
+    # The review goes on with what selecting still needs.
+    expect(tab.locator(".review-drafted")).to_contain_text("Width: ≤ 3200 mm")
+    tab.get_by_role("button", name="Confirm", exact=True).click()
     tab.get_by_role("button", name="160: held back").click()
     expect(tab.locator(".review-drafted")).to_contain_text("Odd M: 40-20-40-20-40")
     tab.get_by_role("button", name="Confirm", exact=True).click()
