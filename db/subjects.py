@@ -114,7 +114,11 @@ SUBJECTS = {
         "Sound",
         "sound_examples",
         (
-            Field("build_up", "Build-up", formula="coalesce(code, description)"),
+            Field(
+                "build_up",
+                "Build-up",
+                formula="coalesce(code, description) || if(origin = 'imported', ' (your own)', '')",
+            ),
             Field("element", "Element", choices=_as_they_are(*ELEMENTS)),
             Field("clt_thickness_mm", "CLT thickness", "mm"),
             Field("leaves", "CLT leaves", ""),

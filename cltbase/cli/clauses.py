@@ -24,7 +24,7 @@ def clauses(
     topic: Annotated[str | None, typer.Option(help=f"Only those on a topic: {', '.join(TOPICS)}.")] = None,
     search: Annotated[
         str | None,
-        typer.Option(metavar="WORDS", help="Only those with this phrase, or all these words. A comma parts phrases."),
+        typer.Option(metavar="WORDS", help="Only those with this phrase, or with all these words or phrases."),
     ] = None,
     format: FormatOption = Format.table,
     output: Output = None,

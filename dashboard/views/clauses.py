@@ -14,7 +14,7 @@ TOPICS = {ALL: "All topics"} | {name: name.capitalize().replace("Layup", "Lay-up
 
 with Form("What do the assessments say?") as form:
     topic = form.choice("topic", "Topic", TOPICS, width=14)
-    search = form.text("search", "Search", placeholder="A phrase, or several with commas: end grain, screw")
+    search = form.text("search", "Search", placeholder="A phrase, or several that must all occur: end grain, screw")
     chosen = form.several("documents", "Documents", issue_names(), placeholder="Each product's latest issue")
 documents = chosen or [name for name, row in issues().items() if row["latest"]]
 
