@@ -30,6 +30,8 @@ _SETTINGS = {
     "runner.fastReruns": "false",
     # A full garbage collection after each run would take longer than the run.
     "runner.postScriptGC": "false",
+    # After quick clicks, the browser may have dropped a message that the server only refers to, and then disconnects.
+    "global.minCachedMessageSize": "1e12",
     "client.toolbarMode": "viewer",
     "client.showErrorDetails": "type",
     "client.showErrorLinks": "false",

@@ -52,9 +52,11 @@ function redraw() {
 
 // A run that was under way when the user left a page must neither move the address back nor be the last one drawn.
 function keepPageFromStreamlit() {
-  history.pushState = (state, title, url) => {
-    if (pageOf(new URL(url, location)) === pageOf()) History.prototype.pushState.call(history, state, title, url);
-  };
+  for (const change of ["pushState", "replaceState"]) {
+    history[change] = (state, title, url) => {
+      if (pageOf(new URL(url ?? location, location)) === pageOf()) History.prototype[change].call(history, state, title, url);
+    };
+  }
 }
 
 function redrawUnless(drawnPage) {
@@ -103,14 +105,18 @@ function linkAt(event) {
   return event.composedPath().find((node) => node.matches?.("a[href]"));
 }
 
-function onLinkClick(event) {
-  // Streamlit draws its menu anew for each page, and so may take a link away while it is pressed.
-  const link = linkAt(event) ?? (tab.pressedLink?.isConnected === false ? tab.pressedLink : undefined);
-  tab.pressedLink = undefined;
+// Streamlit draws its menu anew for each page. A link that goes from under a press gets no click, and is followed here.
+function onRelease(event) {
+  const { link, x, y } = tab.press ?? {};
+  const hasStayed = Math.abs(event.clientX - x) + Math.abs(event.clientY - y) < 5;
+  if (link && hasStayed && event.button === 0 && linkAt(event) !== link) onLinkClick(event, link);
+}
+
+function onLinkClick(event, link = linkAt(event)) {
   const isOurs = link?.origin === location.origin && !link.hasAttribute("download") && !link.hash;
   if (!isOurs || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
-  event.stopPropagation();
+  if (event.type === "click") event.stopPropagation();
   if (event.detail < 2) follow(link);
 }
 
@@ -119,7 +125,8 @@ function joinTab({ page, pages, projectPages, starts }) {
   if (!tab.isListening) {
     tab.isListening = true;
     addEventListener("popstate", onHistoryMove, true);
-    addEventListener("mousedown", (event) => (tab.pressedLink = linkAt(event)), true);
+    addEventListener("mousedown", (event) => (tab.press = { link: linkAt(event), x: event.clientX, y: event.clientY }), true);
+    addEventListener("mouseup", onRelease, true);
     addEventListener("click", onLinkClick, true);
     addEventListener("pagehide", leaveField);
     keepPageFromStreamlit();
