@@ -75,6 +75,11 @@ class Verdict:
         return tuple(dict.fromkeys(note.text for note in self.notes if note.kind is not NoteKind.CONDITION))
 
     @property
+    def terms(self) -> tuple[str, ...]:
+        """For an order: its conditions, and that the maker must confirm a lay-up that it does not list."""
+        return (*self.conditions, UNLISTED) if self.panel.origin == "permitted" else self.conditions
+
+    @property
     def cautions(self) -> tuple[str, ...]:
         """The remarks on what could change the verdict."""
         return tuple(dict.fromkeys(note.text for note in self.notes if note.kind in _CAUTIONS))

@@ -10,7 +10,7 @@ from ..candidates import Candidate, find_candidate
 from ..checks.boards import misfit
 from ..fire.charring import burning
 from ..product import Product
-from ..results import UNLISTED, Verdict
+from ..results import Verdict
 from ..targets import Targets
 from .supply import Offer, best_offer, chosen_offer
 from .targets_file import Element
@@ -39,16 +39,12 @@ class Substitution:
 
     @property
     def conditions(self) -> tuple[str, ...]:
-        return _conditions(self.offered) if self.offered else ()
+        return self.offered.terms if self.offered else ()
 
     @property
     def new_conditions(self) -> tuple[str, ...]:
         """That a lay-up is not listed is news for any other maker."""
         return tuple(text for text in self.conditions if text not in self.specified.conditions)
-
-
-def _conditions(verdict: Verdict) -> tuple[str, ...]:
-    return (*verdict.conditions, UNLISTED) if verdict.panel.origin == "permitted" else verdict.conditions
 
 
 def substitution(specified: Facts, offered: Facts, element: Element) -> Substitution:

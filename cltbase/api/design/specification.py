@@ -13,7 +13,6 @@ from cltbase.design.building.project import Project
 from cltbase.design.building.requirements import Needed, least_values, strictest
 from cltbase.design.building.supply import Offer
 from cltbase.design.building.targets_file import Element
-from cltbase.design.results import UNLISTED
 from cltbase.design.targets import OPTIONS, label_of, unit_for
 from cltbase.model.errors import CltbaseError
 from cltbase.model.facts import cite, place, show
@@ -108,7 +107,7 @@ def specification(
         _needed_frame(needed, cite),
         frame(items, columns("item value blank source")),
         frame(list(map(_performance, project.elements)), columns("element size loads required")),
-        once_each({offer.element.name: _to_order(offer) for offer in found.offers}),
+        once_each({offer.element.name: offer.verdict.terms for offer in found.offers if offer.verdict}),
         _needed_frame(
             strictest(needed), lambda fact: "the targets" if isinstance(fact, SoundExample) else place(fact.source)
         ),
@@ -118,14 +117,6 @@ def specification(
 def _needed_frame(needed: Sequence[Needed], source: Callable[[Fact], str]) -> pl.DataFrame:
     rows = [vars(row) | {"elements": ", ".join(row.elements), "source": source(row.fact)} for row in needed]
     return frame(rows, columns("quantity bound value unit elements source"))
-
-
-def _to_order(offer: Offer) -> list[str]:
-    """Its conditions, and that the maker must confirm a lay-up that it does not list."""
-    if not offer.verdict:
-        return []
-    unlisted = [UNLISTED] if offer.verdict.panel.origin == "permitted" else []
-    return [*offer.verdict.conditions, *unlisted]
 
 
 def _performance(element: Element) -> Row:
